@@ -1,0 +1,167 @@
+//! The plain checker: follows a plan period by period, sharing no code with the search.
+
+use super::{Chain, ItemId, Order, Plan};
+use crate::negotiation::{self, Violation};
+
+/// What happens to one item under a plan. Index 0 is period 1.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Flow {
+    /// Outside demand plus what other items' orders use up.
+    pub needs: Vec<f64>,
+    /// What is left at the end of each period.
+    pub stock: Vec<f64>,
+}
+
+impl Chain {
+    /// Follows an item's stock through the horizon. The plan's orders must arrive within it.
+    pub fn flow(&self, plan: &Plan, id: ItemId) -> Flow {
+        let item = &self.items[id];
+        let mut needs = item.demand.clone();
+        needs.resize(self.periods, 0.0);
+        let mut arrivals = item.receipts.clone();
+        arrivals.resize(self.periods, 0.0);
+        let mut level = item.opening_stock;
+        for &(user, per_unit) in &self.users[id] {
+            for order in &plan.orders[user] {
+                match usize::try_from(order.period - 1) {
+                    Ok(index) => needs[index] += order.quantity * per_unit,
+                    Err(_) => level -= order.quantity * per_unit,
+                }
+            }
+        }
+        for order in &plan.orders[id] {
+            match usize::try_from(order.period - 1 + item.lead_time as i32) {
+                Ok(index) => arrivals[index] += order.quantity,
+                Err(_) => level += order.quantity,
+            }
+        }
+        let mut stock = Vec::with_capacity(self.periods);
+        for (arrival, need) in arrivals.iter().zip(&needs) {
+            level += arrival - need;
+            stock.push(level);
+        }
+        Flow { needs, stock }
+    }
+
+    /// Finds the first rule that a plan breaks.
+    pub(super) fn check_plan(&self, plan: &Plan) -> Result<(), Violation> {
+        if plan.orders.len() != self.items.len() {
+            return Err(Violation("the plan is for another set of items".to_owned()));
+        }
+        let blame = |id: ItemId| move |fault: String| Violation(format!("{}: {fault}", self.items[id].id));
+        for id in self.item_ids() {
+            self.check_orders(id, &plan.orders[id]).map_err(blame(id))?;
+        }
+        let any_past_due = plan.orders.iter().any(|orders| orders.first().is_some_and(|order| order.period < 1));
+        let unavoidable = any_past_due.then(|| Plan::lot_for_lot(self));
+        for id in self.item_ids() {
+            let flow = self.flow(plan, id);
+            let used = self.past_needs(plan, id);
+            let slack = 1e-6 + 1e-9 * (flow.needs.iter().sum::<f64>() + used.iter().map(|o| o.quantity).sum::<f64>());
+            if let Some((period, stock)) = (1..).zip(&flow.stock).find(|&(_, &stock)| stock < -slack) {
+                return Err(blame(id)(format!("short by {} in {} {period}", -stock, self.period_name)));
+            }
+            if let Some(unavoidable) = &unavoidable {
+                self.check_past(id, &plan.orders[id], &used, &unavoidable.orders[id], slack).map_err(blame(id))?;
+            }
+        }
+        if self.caps.any() && self.caps.excess(&self.emissions(plan), 1.0) > 0.0 {
+            return Err(Violation("the plan emits more than the cap allows".to_owned()));
+        }
+        Ok(())
+    }
+
+    fn check_orders(&self, id: ItemId, orders: &[Order]) -> Result<(), String> {
+        let (item, unit) = (&self.items[id], &self.period_name);
+        let mut previous = i32::MIN / 2;
+        for &Order { period, quantity } in orders {
+            if !(quantity > 0.0 && quantity.is_finite()) || period <= previous {
+                return Err(format!("the order in {unit} {period} is empty, repeated or out of sequence"));
+            }
+            if i64::from(period) + item.lead_time as i64 > self.periods as i64 {
+                return Err(format!("the order in {unit} {period} arrives after the last {unit}"));
+            }
+            if quantity < item.min_lot * (1.0 - 1e-12) - 1e-6 {
+                return Err(format!("the order in {unit} {period} is below the minimum lot of {}", item.min_lot));
+            }
+            if let Some(step) = item.lot_multiple {
+                let steps = quantity / step;
+                if (steps - steps.round()).abs() > 1e-6 + 1e-14 * steps {
+                    return Err(format!("the order in {unit} {period} is no multiple of {step}"));
+                }
+            }
+            previous = period;
+        }
+        Ok(())
+    }
+
+    /// What past-due orders use up of an item, earliest first.
+    fn past_needs(&self, plan: &Plan, id: ItemId) -> Vec<Order> {
+        let mut used = Vec::new();
+        for &(user, per_unit) in &self.users[id] {
+            let late = plan.orders[user].iter().take_while(|order| order.period < 1);
+            used.extend(late.map(|order| Order { period: order.period, quantity: order.quantity * per_unit }));
+        }
+        used.sort_by_key(|order| order.period);
+        used
+    }
+
+    /// Before period 1, stock may not run out either, and no more may be late than under lot-for-lot.
+    fn check_past(
+        &self,
+        id: ItemId,
+        orders: &[Order],
+        used: &[Order],
+        unavoidable: &[Order],
+        slack: f64,
+    ) -> Result<(), String> {
+        let (item, unit) = (&self.items[id], &self.period_name);
+        let (mut arrived, mut taken) = (RunningTotal::of(orders), RunningTotal::of(used));
+        for &Order { period, .. } in used {
+            if item.opening_stock + arrived.up_to(period - item.lead_time as i32) < taken.up_to(period) - slack {
+                return Err(format!("short in {unit} {period}"));
+            }
+        }
+        let (mut late, mut allowed) = (RunningTotal::of(orders), RunningTotal::of(unavoidable));
+        for &Order { period, .. } in orders.iter().take_while(|order| order.period < 1) {
+            if late.up_to(period) > allowed.up_to(period) + slack {
+                return Err(format!("more is past due by {unit} {period} than need be"));
+            }
+        }
+        Ok(())
+    }
+
+    /// One warning for each item with orders that should already have been released.
+    pub fn past_due_warnings(&self, plan: &Plan) -> Vec<String> {
+        let warning = |id: ItemId| {
+            let late: Vec<&Order> = plan.orders[id].iter().take_while(|order| order.period < 1).collect();
+            let delay = 1 - late.first()?.period;
+            let quantity: f64 = late.iter().map(|order| order.quantity).sum();
+            let (item, unit) = (&self.items[id].id, &self.period_name);
+            let at_most = if late.len() > 1 { "up to " } else { "" };
+            let plural = if delay == 1 { "" } else { "s" };
+            Some(format!("{item}: {} past due, {at_most}{delay} {unit}{plural} late", negotiation::quantity(quantity)))
+        };
+        self.item_ids().filter_map(warning).collect()
+    }
+}
+
+/// Adds up a list of orders as far as a period that only moves forward.
+struct RunningTotal<'a> {
+    rest: &'a [Order],
+    total: f64,
+}
+
+impl<'a> RunningTotal<'a> {
+    fn of(orders: &'a [Order]) -> Self {
+        Self { rest: orders, total: 0.0 }
+    }
+
+    fn up_to(&mut self, period: i32) -> f64 {
+        while let Some((order, rest)) = self.rest.split_first().filter(|(order, _)| order.period <= period) {
+            self.total += order.quantity;
+            self.rest = rest;
+        }
+        self.total
+    }
+}

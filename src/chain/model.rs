@@ -1,0 +1,142 @@
+//! The public side of a supply chain: items, what they are made of, and demand.
+
+use std::collections::BTreeSet;
+use std::sync::OnceLock;
+
+use super::search::Network;
+use super::{Caps, Plan};
+use crate::negotiation::{PartyId, id_type};
+
+id_type!(
+    /// An item's place in [`Chain::items`].
+    ItemId
+);
+
+id_type!(
+    /// A resource's place in [`Chain::resources`].
+    ResourceId
+);
+
+/// What an item emits.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Emissions {
+    pub per_order: f64,
+    pub per_unit: f64,
+    /// Per unit left at the end of a period.
+    pub per_stock: f64,
+}
+
+/// The time that an item's orders take on a resource.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Routing {
+    pub resource: ResourceId,
+    pub setup_time: f64,
+    pub unit_time: f64,
+}
+
+impl Routing {
+    /// The time that one order takes; no quantity is no order.
+    pub fn load(&self, quantity: f64) -> f64 {
+        if quantity > 0.0 { self.setup_time + self.unit_time * quantity } else { 0.0 }
+    }
+}
+
+/// A machine or a team. Its capacity is private.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Resource {
+    pub id: String,
+    pub name: String,
+    pub party: PartyId,
+}
+
+/// A product, a part or a material.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Item {
+    pub id: String,
+    pub name: String,
+    pub party: PartyId,
+    /// Outside demand per period; empty if there is none.
+    pub demand: Vec<f64>,
+    /// What one unit uses up.
+    pub components: Vec<(ItemId, f64)>,
+    pub lead_time: usize,
+    pub opening_stock: f64,
+    /// Orders already on their way, per period; empty if there are none.
+    pub receipts: Vec<f64>,
+    pub min_lot: f64,
+    pub lot_multiple: Option<f64>,
+    pub routing: Option<Routing>,
+    pub emissions: Emissions,
+}
+
+impl Item {
+    /// The smallest order that covers `shortage` and keeps to the lot rules.
+    pub fn lot_for(&self, shortage: f64) -> f64 {
+        let lot = shortage.max(self.min_lot);
+        self.lot_multiple.map_or(lot, |step| (lot / step - 1e-7).ceil().max(1.0) * step)
+    }
+}
+
+/// A bill of materials over a planning horizon. It holds no cost.
+#[derive(Debug)]
+pub struct Chain {
+    pub periods: usize,
+    /// What a period is called, such as "week".
+    pub period_name: String,
+    /// Every item comes before its components.
+    pub items: Vec<Item>,
+    pub resources: Vec<Resource>,
+    /// For each item, the items made from it and the quantity that each of their units takes.
+    pub users: Vec<Vec<(ItemId, f64)>>,
+    pub caps: Caps,
+    network: OnceLock<Network>,
+    pub(super) cleanest: OnceLock<Plan>,
+}
+
+impl Chain {
+    /// The longest horizon that the search's bit rows hold.
+    pub const MOST_PERIODS: usize = 512;
+
+    /// `items` must list every item before its components.
+    pub fn new(periods: usize, period_name: String, items: Vec<Item>, resources: Vec<Resource>, caps: Caps) -> Self {
+        let mut users = vec![Vec::new(); items.len()];
+        for (parent, item) in items.iter().enumerate() {
+            for &(component, quantity) in &item.components {
+                users[component].push((ItemId(parent), quantity));
+            }
+        }
+        Self {
+            periods,
+            period_name,
+            items,
+            resources,
+            users,
+            caps,
+            network: OnceLock::new(),
+            cleanest: OnceLock::new(),
+        }
+    }
+
+    pub fn item_ids(&self) -> impl DoubleEndedIterator<Item = ItemId> + Clone + use<> {
+        ItemId::all(self.items.len())
+    }
+
+    /// The items that a party makes.
+    pub fn items_of(&self, party: PartyId) -> impl Iterator<Item = ItemId> + '_ {
+        self.item_ids().filter(move |&item| self.items[item].party == party)
+    }
+
+    /// Every pair of a supplier and another company that it supplies, in order.
+    pub fn trade(&self) -> Vec<(PartyId, PartyId)> {
+        let links = self
+            .items
+            .iter()
+            .flat_map(|item| item.components.iter().map(|&(part, _)| (self.items[part].party, item.party)));
+        links.filter(|(supplier, customer)| supplier != customer).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// The chain as the search reads it, worked out on first use.
+    pub(super) fn network(&self) -> &Network {
+        self.network.get_or_init(|| Network::new(self))
+    }
+}

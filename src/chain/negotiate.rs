@@ -1,0 +1,110 @@
+//! Plugs chains into the negotiation.
+
+use super::ledger::Books;
+use super::{Chain, ItemId, Ledger, Plan, RedLine, search, story};
+use crate::colony::Run;
+use crate::negotiation::{Delegates, Kind, Mandate, Mechanism, PartyId, Terms, Violation, count};
+
+impl Kind for Chain {
+    const NAME: &'static str = "chain";
+    const ALONE_SHARE: f64 = 0.15;
+
+    type Plan = Plan;
+    type RedLine = RedLine;
+    type Ledger = Ledger;
+    type Books = Books;
+
+    fn outline(&self) -> String {
+        format!("{} over {}", count(self.items.len(), "item"), count(self.periods, &self.period_name))
+    }
+
+    fn check(&self, plan: &Plan) -> Result<(), Violation> {
+        self.check_plan(plan)
+    }
+
+    fn statement(&self, ledger: &Ledger, plan: &Plan) -> Vec<(&'static str, f64)> {
+        ledger.statement(self, plan)
+    }
+
+    fn books(&self, ledgers: &[&Ledger], plan: &Plan) -> Books {
+        Books::new(self, ledgers, plan)
+    }
+
+    fn first_plan(&self) -> Plan {
+        let lot_for_lot = &self.network().lot_for_lot;
+        let is_too_dirty = self.caps.any() && self.caps.excess(&self.emissions(lot_for_lot), 0.5) > 0.0;
+        if is_too_dirty { self.cleanest_plan() } else { lot_for_lot }.clone()
+    }
+
+    fn plan_alone(&self, delegates: Delegates<Books>, run: &Run) -> Plan {
+        search::plan_alone(self, delegates, run).unwrap_or_else(|| self.first_plan())
+    }
+
+    fn fallback(&self, _alone: &Plan) -> Plan {
+        self.first_plan()
+    }
+
+    fn mediate(&self, mandate: &Mandate<'_, Self>, delegates: Delegates<Books>, run: &Run) -> Option<Plan> {
+        search::mediate(self, mandate, delegates, run)
+    }
+
+    fn default_effort(&self, terms: Terms) -> u64 {
+        let decisions = (self.items.len() * self.periods) as u64;
+        match terms.mechanism {
+            // The negotiation gets the paper's budget, or on larger chains than its own ten ants.
+            Mechanism::Veto => (self.published_effort().max(10 * decisions) as f64 / (1.0 - Self::ALONE_SHARE)) as u64,
+            _ => (1_500 * decisions).clamp(200_000, 20_000_000).max(30 * decisions),
+        }
+    }
+
+    fn crosses(&self, plan: &Plan, red_line: &RedLine) -> bool {
+        plan.quantity(red_line.item, red_line.period) > 0.0
+    }
+
+    fn red_line_owner(&self, red_line: &RedLine) -> Option<PartyId> {
+        let item = self.items.get(red_line.item.0).filter(|_| (1..=self.periods as i32).contains(&red_line.period))?;
+        Some(item.party)
+    }
+
+    fn can_respect(&self, plan: &Plan, red_lines: &[RedLine]) -> bool {
+        search::can_respect(self, plan, red_lines)
+    }
+
+    fn red_line_text(&self, red_line: &RedLine) -> String {
+        format!("no {} order in {} {}", self.items[red_line.item].name, self.period_name, red_line.period)
+    }
+
+    fn headline(&self, from: &Plan, to: &Plan) -> String {
+        story::headline(self, from, to)
+    }
+
+    fn story(&self, from: &Plan, to: &Plan, reader: PartyId) -> String {
+        story::sentence(self, from, to, reader)
+    }
+}
+
+impl Chain {
+    /// Places an order where there is none and removes one where there is, or says why not.
+    pub fn toggle_order(&self, plan: &Plan, item: ItemId, period: i32) -> Result<Plan, Violation> {
+        let had_order = plan.quantity(item, period) > 0.0;
+        let edited = search::toggle_order(self, plan, item, period);
+        let reason = match edited {
+            Some(edited) if (edited.quantity(item, period) > 0.0) != had_order => return Ok(edited),
+            _ if had_order => "This is the first order: place an earlier one before you remove it.",
+            None if period as usize + self.items[item].lead_time > self.periods => "It would arrive too late.",
+            None => "Its components could not arrive in time.",
+            Some(_) => "There is nothing for it to cover before the next order.",
+        };
+        Err(Violation(reason.to_owned()))
+    }
+
+    /// The number of plans that the CACM paper allows for a chain of this size.
+    pub fn published_effort(&self) -> u64 {
+        search::published_effort(self)
+    }
+
+    /// How long the search takes to decode and price all of a plan, which is what a move saves.
+    pub fn time_whole_plan(&self, plan: &Plan, delegates: Delegates<Books>, repeats: u32) -> std::time::Duration {
+        search::time_whole_plan(self, plan, delegates, repeats)
+    }
+}

@@ -1,0 +1,157 @@
+//! The collaborative ant colony metaheuristic (Buer, Homberger and Gehring): the veto mechanism.
+//!
+//! The readings that the paper leaves open are listed in `docs/methods.md`.
+
+use rayon::prelude::*;
+
+use super::Delegates;
+use super::draft::Ripple;
+use super::graph::Graph;
+use super::region::Region;
+use super::row::Row;
+use super::table::Table;
+use crate::chain::Chain;
+use crate::colony::{Meter, Run, mix, stream};
+use crate::negotiation::{Answer, Mandate, Rule};
+
+/// Evaporation and intensification (Table 3).
+const RATE: f64 = 0.05;
+
+/// The highest pheromone value and the number of plans, by class of instance (Table 3).
+pub fn published_parameters(chain: &Chain) -> (f64, u64) {
+    match chain.items.len() * chain.periods {
+        ..=200 => (100.0, 50_000),
+        201..=5_000 => (1_000.0, 200_000),
+        _ => (1_500.0, 400_000),
+    }
+}
+
+/// A plan with its encoding: the periods in which each item may have an order (section 3.2).
+#[derive(Clone)]
+struct Encoded<'a, const W: usize> {
+    table: Table<'a, W>,
+    genes: Vec<Row<W>>,
+}
+
+impl<const W: usize> Encoded<'_, W> {
+    /// Decodes the touched items and all that they reach.
+    fn decode(&mut self) -> bool {
+        let (genes, nodes, chain) = (&self.genes, self.table.draft.nodes, self.table.draft.chain);
+        self.table.draft.propose(|ripple: &Ripple<'_, W>| {
+            // A possible order in a period without need is not placed (equation 12), except ahead of outside demand.
+            let is_sold = !chain.items[ripple.item].demand.is_empty();
+            let usable = if is_sold { Row::span(nodes[ripple.item].earliest..chain.periods) } else { ripple.needs };
+            genes[ripple.item] & usable
+        })
+    }
+
+    /// Proposes another encoding, or keeps the present one if the other cannot be met in time.
+    fn propose(&mut self, genes: Vec<Row<W>>) -> Option<Vec<Row<W>>> {
+        let old = std::mem::replace(&mut self.genes, genes);
+        for item in (0..old.len()).filter(|&item| old[item] != self.genes[item]) {
+            self.table.draft.touch(item);
+        }
+        if self.decode() {
+            return Some(old);
+        }
+        self.genes = old;
+        None
+    }
+
+    /// Complete approval (section 3.6.1) of the last proposal.
+    fn is_approved(&mut self) -> bool {
+        self.table.ask(0.0, f64::INFINITY) == Answer::Vote(true)
+    }
+
+    /// Algorithm 2: flips every bit once, and keeps the flips that nobody vetoes.
+    fn search_locally(&mut self, flips: &[(usize, usize)], meter: &mut Meter) {
+        for &(item, period) in flips {
+            if !meter.is_running() {
+                return;
+            }
+            meter.spend(1);
+            let before = self.genes[item];
+            self.genes[item].put(period, !before.has(period));
+            self.table.draft.touch(item);
+            if self.decode() && self.is_approved() {
+                self.table.adopt();
+                meter.approve();
+            } else {
+                self.genes[item] = before;
+            }
+        }
+    }
+}
+
+/// Algorithm 1.
+pub fn negotiate<const W: usize>(table: &mut Table<'_, W>, region: &Region, mandate: &Mandate<'_, Chain>, run: &Run) {
+    let (chain, terms) = (table.draft.chain, mandate.terms);
+    let mut graph = Graph::new(chain, published_parameters(chain).0);
+    graph.follow_agreements::<W>(chain, mandate.agreements);
+    let genes = |item: usize| table.draft.orders(item);
+    let mut agreed = Encoded { genes: (0..chain.items.len()).map(genes).collect(), table: table.clone() };
+    let flips: Vec<(usize, usize)> = (region.windows.iter())
+        .flat_map(|(item, periods)| periods.clone().filter(|&period| period > 0).map(|period| (*item, period)))
+        .filter(|_| terms.local_search)
+        .collect();
+
+    let mut meter = run.meter();
+    let mut iteration = 0;
+    while meter.is_running() {
+        let send = |number: usize, meter: &mut Meter| {
+            let mut ant = agreed.clone();
+            if terms.colony {
+                let mut rng = stream(mix(mix(run.seed(), iteration), number as u64));
+                let mut genes = ant.genes.clone();
+                for (item, periods) in region.rows() {
+                    genes[item] = genes[item] & !periods | graph.walk(item, periods, &mut rng);
+                }
+                if ant.propose(genes).is_some() {
+                    ant.table.impose();
+                }
+            }
+            meter.spend(1);
+            ant.search_locally(&flips, meter);
+            ant
+        };
+        let winner = if terms.ballot_size > 1 && terms.colony {
+            let per_ant = 1 + flips.len() as u64;
+            let ants: Vec<Encoded<'_, W>> = (0..terms.ballot_size)
+                .into_par_iter()
+                .map(|number| send(number, &mut run.capped(per_ant).meter()))
+                .collect();
+            meter.count_elsewhere(per_ant * ants.len() as u64);
+            elect(&mut agreed, ants, mandate)
+        } else {
+            send(0, &mut meter).genes
+        };
+        if let Some(old) = agreed.propose(winner) {
+            if agreed.is_approved() { agreed.table.adopt() } else { agreed.genes = old }
+        }
+        if terms.colony {
+            graph.reinforce(|item| agreed.genes[item], RATE);
+        }
+        run.show(|| graph.pulse());
+        meter.look();
+        iteration += 1;
+    }
+    *table = agreed.table;
+}
+
+/// Section 3.6: the rule picks one of the ants' plans. Under approval that is the first that nobody vetoes.
+fn elect<const W: usize>(
+    agreed: &mut Encoded<'_, W>,
+    mut ants: Vec<Encoded<'_, W>>,
+    mandate: &Mandate<'_, Chain>,
+) -> Vec<Row<W>> {
+    let winner = if mandate.terms.rule == Rule::Approval {
+        ants.iter().position(|ant| {
+            let Some(old) = agreed.propose(ant.genes.clone()) else { return false };
+            agreed.genes = old;
+            agreed.is_approved()
+        })
+    } else {
+        Delegates::elect(mandate.terms.rule, &ants.iter().map(|ant| &ant.table.delegates).collect::<Vec<_>>())
+    };
+    ants.swap_remove(winner.unwrap_or(0)).genes
+}

@@ -1,0 +1,130 @@
+//! The colony under concession and compensation.
+//!
+//! In each generation a few ants walk the search graph, anneal their plans side by side by the
+//! table's answers, and offer them piece by piece. The pheromone then follows the draft and the ants.
+
+use super::Delegates;
+use super::anneal::{anneal, warm_up};
+use super::draft::Draft;
+use super::graph::Graph;
+use super::moves::slide;
+use super::pieces::recombine;
+use super::region::Region;
+use super::table::Table;
+use crate::chain::Chain;
+use crate::colony::{Run, mix};
+use crate::negotiation::{Allowance, Cooling, Mandate, Rule, Terms};
+
+/// With this upper bound, an ant leaves a settled trail at one node in fifty.
+const MOST_PHEROMONE: f64 = 50.0;
+/// The moves per order decision that a later ant makes. Many short walks beat a few long ones.
+const SWEEPS: f64 = 4.0;
+
+/// Runs the colony on a region of the draft.
+pub fn negotiate<const W: usize>(table: &mut Table<'_, W>, region: &Region, mandate: &Mandate<'_, Chain>, run: &Run) {
+    let (chain, terms) = (table.draft.chain, mandate.terms);
+    if region.windows.is_empty() {
+        return;
+    }
+    let ants = terms.ballot_size.max(2);
+    table.delegates.reseed(mix(run.seed(), 0));
+    let mut meter = run.meter();
+    let allowance = if terms.local_search { warm_up(table, region, &mut meter, run.rng()) } else { Allowance::new(0) };
+    let (run, effort) = meter.remainder(ants);
+    drop(meter);
+    let mut graph = Graph::new(chain, MOST_PHEROMONE);
+    graph.follow_agreements::<W>(chain, mandate.agreements);
+    let aim = mandate.aim.and_then(|aim| Draft::of(chain, aim));
+
+    // The first generation anneals at length. Under concession that is where the give and take
+    // happens, since a later ant's pieces pass only if nobody loses by them.
+    let first_share = match terms {
+        Terms { colony: false, .. } => 1.0,
+        Terms { local_search: false, .. } => 0.0,
+        _ if terms.mechanism.has_payments() => 0.25,
+        _ => 0.85,
+    };
+    let per_ant = if terms.local_search { SWEEPS * region.size() as f64 } else { region.size() as f64 / 4.0 };
+    let later = (effort * (1.0 - first_share) / (per_ant.max(40.0) * ants as f64)).round().min(1e7) as u64;
+    let later = if terms.local_search { later } else { later.max(1) };
+    for generation in u64::from(!terms.local_search)..=later {
+        let share = match generation {
+            0 if later == 0 => 1.0,
+            0 => first_share,
+            _ => (1.0 - first_share) / later as f64,
+        };
+        let step = run.part(generation, share);
+        let aim = aim.as_ref().filter(|_| generation <= 1);
+        let scouts =
+            Scouts { table, region, graph: &graph, allowance: &allowance, terms, is_first: generation == 0, aim };
+        let lanes = if terms.colony { ants } else { 1 };
+        let mut found = step.part(0, 0.96).side_by_side(lanes, |number, lane| scouts.send(number, &lane));
+        if terms.rule != Rule::Approval && terms.ballot_size > 1 {
+            let delegates: Vec<&Delegates> = found.iter().map(|ant| &ant.delegates).collect();
+            found = vec![found.swap_remove(Delegates::elect(terms.rule, &delegates).unwrap_or(0))];
+        }
+        if generation == 0 && !terms.mechanism.has_payments() {
+            // The table approved each of this ant's steps from the draft, concessions and all.
+            *table = found[0].clone();
+        }
+        let mut meter = step.part(1, 0.04).meter();
+        for ant in &found {
+            recombine(table, &ant.draft, &mut meter);
+            graph.reinforce(|item| ant.draft.orders(item), 0.2);
+        }
+        graph.reinforce(|item| table.draft.orders(item), if generation == 0 { 0.8 } else { 0.3 });
+        run.show(|| graph.pulse());
+        if run.is_over() {
+            return;
+        }
+    }
+}
+
+/// What the ants of one generation have in common.
+struct Scouts<'a, 'chain, const W: usize> {
+    table: &'a Table<'chain, W>,
+    region: &'a Region,
+    graph: &'a Graph,
+    allowance: &'a Allowance,
+    terms: Terms,
+    is_first: bool,
+    aim: Option<&'a Draft<'a, W>>,
+}
+
+impl<'chain, const W: usize> Scouts<'_, 'chain, W> {
+    /// One ant. The first generation sets out from the draft, later ones from a walk on the graph,
+    /// and one from the plan that the search aims at, if there is one.
+    fn send(&self, number: usize, run: &Run) -> Table<'chain, W> {
+        let mut ant = self.table.clone();
+        ant.delegates.reseed(mix(run.seed(), 0));
+        let aim = self.aim.filter(|_| number == 1);
+        if aim.is_some() || !self.is_first {
+            let mut rng = run.rng();
+            let mut paths = vec![None; ant.draft.nodes.len()];
+            for (item, periods) in self.region.rows() {
+                let path = aim.map_or_else(|| self.graph.walk(item, periods, &mut rng), |aim| aim.orders(item));
+                paths[item] = Some(ant.draft.orders(item) & !periods | path & periods);
+                ant.draft.touch(item);
+            }
+            let is_feasible = ant.draft.propose(|ripple| {
+                let orders = paths[ripple.item].unwrap_or(ripple.orders);
+                // An order without a need stays only where the draft has it so on purpose.
+                let on_purpose = ripple.orders & !ripple.old_needs;
+                slide(orders, orders & !ripple.needs & !on_purpose, ripple.needs)
+            });
+            if is_feasible {
+                ant.impose();
+            }
+            run.meter().spend(1);
+        }
+        if self.terms.local_search {
+            let cooling = match aim {
+                Some(_) => Cooling::new(0.1, 0.5),
+                None if self.is_first => Cooling::new(1.0, 0.9),
+                None => Cooling::new(0.5, 0.5),
+            };
+            anneal(&mut ant, self.region, self.allowance, cooling, &run.part(1, 1.0));
+        }
+        ant
+    }
+}

@@ -1,0 +1,188 @@
+//! The local search's moves: add, drop or shift an order, and let the components follow.
+
+use std::ops::Range;
+
+use super::draft::{Cell, Draft, Ripple};
+use super::resize::{release_floors, resize};
+use super::row::Row;
+use super::table::Table;
+use super::{Delegates, ruled};
+use crate::chain::ledger::{Request, Suggestion};
+use crate::chain::{Chain, ItemId, Plan};
+use crate::colony::{Dice, Rng};
+
+/// The share of moves in which an item's maker suggests a whole schedule.
+const SCHEDULES: f64 = 0.012;
+/// The share of moves that set the size of a lot, where the item has rules.
+const RESIZES: f64 = 0.35;
+/// The chance that a move also shifts a neighbouring order, to keep the orders evenly spaced.
+const RESPACING: f64 = 0.2;
+
+/// Moves each of the orders `which` forward to the next need, unless another order comes first.
+#[inline]
+pub fn slide<const W: usize>(orders: Row<W>, which: Row<W>, needs: Row<W>) -> Row<W> {
+    let mut slid = orders & !which;
+    for order in which.iter() {
+        if let Some(need) = needs.first_from(order)
+            && orders.first_from(order + 1).is_none_or(|next| need < next)
+        {
+            slid.put(need, true);
+        }
+    }
+    slid
+}
+
+/// How components answer a change in their users' orders. It is drawn afresh for every move.
+#[derive(Clone, Copy)]
+enum Following {
+    /// Each copies the change with this probability.
+    ByChance(f64),
+    /// Each maker decides from its own costs, with this weight on stock.
+    ByOwnCost(f64),
+}
+
+impl Following {
+    #[inline]
+    fn draw(rng: &mut Rng) -> Self {
+        match rng.below(20) {
+            0..14 => Self::ByOwnCost(0.35 + rng.unit() * rng.unit() * 1.6),
+            14..17 => Self::ByChance(1.0),
+            other => Self::ByChance([0.9, 0.5, 0.0][other - 17]),
+        }
+    }
+
+    /// The order periods of one item that a move reaches.
+    #[inline]
+    fn orders<const W: usize>(self, ripple: &Ripple<'_, W>, delegates: &Delegates, rng: &mut Rng) -> Row<W> {
+        let &Ripple { orders, needs, added, dropped, .. } = ripple;
+        if (added | dropped).is_empty() {
+            return orders;
+        }
+        let stranded = orders & ripple.old_needs & !needs;
+        match self {
+            Self::ByChance(probability) => {
+                let is_concerned = dropped.is_empty() || !(orders & dropped).is_empty();
+                if is_concerned && (probability >= 1.0 || rng.chance(probability)) {
+                    orders & !dropped | added
+                } else {
+                    slide(orders, stranded, needs)
+                }
+            }
+            Self::ByOwnCost(weight) => {
+                let mut orders = orders & !stranded;
+                // A new need may deserve an order, and an order that lost some may no longer.
+                let freed = slide(Row::EMPTY, stranded, needs);
+                for period in (added & !orders | dropped & orders | freed & !orders).iter() {
+                    let Some(previous) = orders.last_before(period) else {
+                        orders.put(period, true);
+                        continue;
+                    };
+                    let next = orders.first_from(period + 1).unwrap_or(ripple.cells.len());
+                    let lot: f64 = ripple.cells[period..next].iter().map(|cell| cell.need()).sum();
+                    let request =
+                        Request::Split { item: ripple.item, stock: weight * lot * (period - previous) as f64 };
+                    orders.put(period, matches!(delegates.suggest(request), Suggestion::Yes));
+                }
+                orders
+            }
+        }
+    }
+}
+
+/// Proposes a random move of one item within `window`. Returns false if there is nothing to ask about.
+#[inline]
+pub fn propose<const W: usize>(table: &mut Table<'_, W>, item: usize, window: &Range<usize>, rng: &mut Rng) -> bool {
+    let (orders, span, node) = (table.draft.orders(item), Row::span(window.clone()), &table.draft.nodes[item]);
+    let has_rules = node.rules.is_some();
+    let kind = rng.unit();
+    let wish = if has_rules && kind > 1.0 - RESIZES {
+        resize(table, item, window, rng)
+    } else {
+        let draft = &mut table.draft;
+        let wish = if kind < SCHEDULES {
+            orders & !span | schedule(draft.chain, item, draft.cells(item), &table.delegates, rng.unit()) & span
+        } else if rng.chance(if has_rules { 0.3 } else { 0.03 }) {
+            // An order in a period without need pays only with uneven costs or rules, so it is rarely tried.
+            step(orders, span & Row::span(node.earliest..window.end), span, rng)
+        } else {
+            step(orders, span & draft.needs(item), span, rng)
+        };
+        if wish == orders {
+            return false;
+        }
+        if has_rules && rng.chance(0.5) {
+            release_floors(draft, item, wish ^ orders);
+        }
+        wish
+    };
+    let Table { draft, delegates, .. } = table;
+    draft.edit(item, wish);
+    let following = Following::draw(rng);
+    draft.propose(|ripple| following.orders(ripple, delegates, rng)) && !draft.change().is_empty()
+}
+
+/// The order periods that an item's maker would choose for the needs in `cells`.
+pub fn schedule<const W: usize>(
+    chain: &Chain,
+    item: usize,
+    cells: &[Cell],
+    delegates: &Delegates,
+    blend: f64,
+) -> Row<W> {
+    let (needs, earliest) = (ruled::net_needs(chain, item, cells), chain.network().nodes[item].earliest);
+    match delegates.suggest(Request::Schedule { item, needs: &needs, earliest, blend }) {
+        Suggestion::Periods(periods) => periods.into_iter().collect(),
+        _ => Row::EMPTY,
+    }
+}
+
+/// Adds, drops or shifts an order among `places`.
+#[inline]
+fn step<const W: usize>(orders: Row<W>, places: Row<W>, span: Row<W>, rng: &mut Rng) -> Row<W> {
+    let shifted = |orders: Row<W>, from: usize, later: bool| {
+        let to = if later { places.first_from(from + 1) } else { places.last_before(from) };
+        to.filter(|_| span.has(from)).map_or(orders, |to| orders.without(from).with(to))
+    };
+    let kind = rng.below(16);
+    let is_added = kind < 5;
+    let Some(period) = (if is_added { places & !orders } else { orders & span }).any(rng) else { return orders };
+    let next = orders.first_from(period + 1).filter(|_| rng.chance(RESPACING));
+    if kind >= 9 {
+        let later = rng.chance(0.5);
+        return match next {
+            Some(next) if later => shifted(shifted(orders, next, later), period, later),
+            Some(next) => shifted(shifted(orders, period, later), next, later),
+            None => shifted(orders, period, later),
+        };
+    }
+    // The neighbours make room for a new order, and close up on one that goes.
+    let mut wish = orders ^ Row::EMPTY.with(period);
+    if let Some(next) = next {
+        wish = shifted(wish, next, is_added);
+    }
+    if let Some(previous) = orders.last_before(period).filter(|_| rng.chance(RESPACING)) {
+        wish = shifted(wish, previous, !is_added);
+    }
+    wish
+}
+
+/// `plan` with one order placed or removed. Components that ordered just for it follow.
+pub fn toggled<const W: usize>(chain: &Chain, plan: &Plan, ItemId(item): ItemId, period: i32) -> Option<Plan> {
+    let mut draft = Draft::<W>::of(chain, plan)?;
+    let arrival = usize::try_from(period - 1).ok()? + chain.items[item].lead_time;
+    if arrival >= chain.periods {
+        return None;
+    }
+    let moved = Row::EMPTY.with(arrival);
+    draft.edit(item, draft.orders(item) ^ moved);
+    if draft.nodes[item].rules.is_some() {
+        release_floors(&mut draft, item, moved);
+    }
+    let follow = |ripple: &Ripple<'_, W>| {
+        let is_lot_for_lot = ripple.orders == ripple.old_needs;
+        let stranded = ripple.orders & ripple.old_needs & !ripple.needs;
+        if is_lot_for_lot { ripple.needs } else { slide(ripple.orders, stranded, ripple.needs) }
+    };
+    draft.propose(follow).then(|| draft.commit())?;
+    Some(draft.plan())
+}

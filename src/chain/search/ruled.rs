@@ -1,0 +1,96 @@
+//! Lots of an item with stock, lot rules or floors, worked out by walking its whole row.
+
+use super::change::LotChange;
+use super::draft::Cell;
+use super::row::Row;
+use crate::chain::Chain;
+
+/// The most that stock would fall short in `periods`, starting from `stock`.
+#[inline]
+fn shortage(mut stock: f64, supply: &[f64], cells: &[Cell]) -> f64 {
+    let mut lowest = f64::INFINITY;
+    for (supply, cell) in supply.iter().zip(cells) {
+        stock += supply - cell.need();
+        lowest = lowest.min(stock);
+    }
+    -lowest
+}
+
+/// Settles an item's orders and lists the lots that change. Each order covers what would be short
+/// before the next, and at least its floor. Returns `None` if the first shortage cannot be met.
+pub fn lots<const W: usize>(
+    chain: &Chain,
+    item: usize,
+    wish: Row<W>,
+    open: Row<W>,
+    cells: &[Cell],
+    floors: &[f64],
+    changes: &mut Vec<LotChange>,
+) -> Option<Row<W>> {
+    let node = &chain.network().nodes[item];
+    let rules = node.rules.as_ref()?;
+    let (supply, end) = (&rules.supply, cells.len());
+    let mut orders = wish & open;
+    let mut stock = 0.0;
+    for period in 0..orders.first().unwrap_or(end) {
+        stock += supply[period] - cells[period].need();
+        if stock < -rules.dust {
+            orders.put(open.last_before(period + 1)?, true);
+            break;
+        }
+    }
+    stock = 0.0;
+    for (period, cell) in cells.iter().enumerate() {
+        let mut lot = 0.0;
+        if orders.has(period) {
+            let reach = period..orders.first_from(period + 1).unwrap_or(end);
+            let wanted = shortage(stock, &supply[reach.clone()], &cells[reach]).max(floors[period]);
+            if wanted > rules.dust {
+                lot = node.grid.snap(chain.items[item].lot_for(wanted));
+            }
+            orders.put(period, lot > 0.0);
+        }
+        if lot != cell.lot {
+            changes.push(LotChange { period, before: cell.lot, after: lot });
+        }
+        stock += lot + supply[period] - cell.need();
+    }
+    Some(orders)
+}
+
+/// Clears the floors under lots that the needs alone would make as large.
+pub fn drop_idle_floors(chain: &Chain, item: usize, cells: &[Cell], floors: &mut [f64]) {
+    let Some(rules) = &chain.network().nodes[item].rules else { return };
+    let mut stock = 0.0;
+    for (period, cell) in cells.iter().enumerate() {
+        if cell.lot > 0.0 {
+            let next = (period + 1..cells.len()).find(|&later| cells[later].lot > 0.0).unwrap_or(cells.len());
+            let short = shortage(stock, &rules.supply[period..next], &cells[period..next]);
+            if short > rules.dust && chain.items[item].lot_for(short) >= cell.lot - rules.dust {
+                floors[period] = 0.0;
+            }
+        }
+        stock += cell.lot + rules.supply[period] - cell.need();
+    }
+}
+
+/// What is left of each period's need once stock and receipts are used up.
+pub fn net_needs(chain: &Chain, item: usize, cells: &[Cell]) -> Vec<f64> {
+    let Some(rules) = &chain.network().nodes[item].rules else { return cells.iter().map(Cell::need).collect() };
+    let mut stock = 0.0;
+    let net = |(supply, cell): (&f64, &Cell)| {
+        stock += supply - cell.need();
+        if stock < -rules.dust { -std::mem::take(&mut stock) } else { 0.0 }
+    };
+    rules.supply.iter().zip(cells).map(net).collect()
+}
+
+/// The lowest stock of an item at the end of any of `periods`.
+pub fn least_stock(chain: &Chain, item: usize, cells: &[Cell], periods: std::ops::Range<usize>) -> f64 {
+    let Some(rules) = &chain.network().nodes[item].rules else { return 0.0 };
+    let stocks = rules.supply.iter().zip(&cells[..periods.end]).scan(0.0, |stock, (supply, cell)| {
+        *stock += supply + cell.lot - cell.need();
+        Some(*stock)
+    });
+    stocks.skip(periods.start).reduce(f64::min).filter(|&stock| stock > rules.dust).unwrap_or(0.0)
+}

@@ -1,0 +1,99 @@
+//! The difference between two plans in a planner's words, from public quantities alone.
+
+use super::{Chain, ItemId, Plan};
+use crate::negotiation::PartyId;
+
+/// How one item's orders differ.
+struct Difference {
+    item: ItemId,
+    before: usize,
+    after: usize,
+    /// Orders that appear or go.
+    moved: usize,
+    /// Whether, on balance, production moves to later periods.
+    is_later: bool,
+}
+
+impl Difference {
+    /// The items whose orders differ, the most striking first: in number, then near the customer.
+    fn list(chain: &Chain, from: &Plan, to: &Plan) -> Vec<Self> {
+        let of = |item: ItemId| {
+            let (old, new) = (&from.orders[item], &to.orders[item]);
+            let gone = old.iter().filter(|order| to.quantity(item, order.period) == 0.0).count();
+            let centre = |plan: &Plan| plan.orders[item].iter().map(|o| f64::from(o.period) * o.quantity).sum::<f64>();
+            let (before, after) = (old.len(), new.len());
+            Self { item, before, after, moved: 2 * gone + after - before, is_later: centre(to) > centre(from) }
+        };
+        let mut list: Vec<Self> =
+            chain.item_ids().filter(|&item| from.orders[item] != to.orders[item]).map(of).collect();
+        list.sort_by_key(|difference| {
+            std::cmp::Reverse((difference.before.abs_diff(difference.after), difference.moved))
+        });
+        list
+    }
+
+    fn phrase(&self, chain: &Chain) -> String {
+        let name = &chain.items[self.item].name;
+        if self.before != self.after {
+            let batches = if self.after == 1 { "batch" } else { "batches" };
+            format!("{name} in {} {batches} instead of {}", self.after, self.before)
+        } else if self.moved == 0 {
+            format!("{name} in batches of other sizes")
+        } else {
+            format!("{name} made {}", if self.is_later { "later" } else { "earlier" })
+        }
+    }
+}
+
+pub fn headline(chain: &Chain, from: &Plan, to: &Plan) -> String {
+    let Some(main) = Difference::list(chain, from, to).into_iter().next() else { return "Same plan".to_owned() };
+    let name = &chain.items[main.item].name;
+    match main.after.cmp(&main.before) {
+        std::cmp::Ordering::Less => format!("Fewer {name} runs"),
+        std::cmp::Ordering::Greater => format!("More {name} runs"),
+        std::cmp::Ordering::Equal => format!("{name} {}", if main.is_later { "later" } else { "earlier" }),
+    }
+}
+
+pub fn sentence(chain: &Chain, from: &Plan, to: &Plan, reader: PartyId) -> String {
+    let all = Difference::list(chain, from, to);
+    let Some(main) = all.first() else { return "The orders stay as they are.".to_owned() };
+    let is_own = |difference: &&Difference| chain.items[difference.item].party == reader;
+    let mut named = vec![main.phrase(chain)];
+    named.extend(all.iter().skip(1).find(is_own).filter(|_| !is_own(&main)).map(|own| own.phrase(chain)));
+    let mut text = named.join(", ");
+    match all.len() - named.len() {
+        0 => {}
+        1 => text.push_str(", and 1 more item changes"),
+        more => text.push_str(&format!(", and {more} more items change")),
+    }
+    match stock_phrase(chain, from, to, reader) {
+        Some(stock) => format!("{text}; {stock}."),
+        None if all.iter().any(|difference| is_own(&difference)) => format!("{text}."),
+        None => format!("{text}; your own orders and stock stay as they are."),
+    }
+}
+
+/// Where the reader's stock rises or falls. Each item counts by its share of its own total need.
+fn stock_phrase(chain: &Chain, from: &Plan, to: &Plan, reader: PartyId) -> Option<String> {
+    let mut rise = vec![0.0; chain.periods];
+    for item in chain.items_of(reader) {
+        let (old, new) = (chain.flow(from, item), chain.flow(to, item));
+        let need = old.needs.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        for (period, rise) in rise.iter_mut().enumerate() {
+            *rise += (new.stock[period] - old.stock[period]) / need;
+        }
+    }
+    let sign = rise.iter().sum::<f64>().signum();
+    let periods: Vec<usize> =
+        (1..).zip(&rise).filter(|&(_, rise)| rise * sign > 1e-6).map(|(period, _)| period).collect();
+    let (first, last, unit) = (periods.first()?, periods.last()?, &chain.period_name);
+    let when = if first == last {
+        format!("in {unit} {first}")
+    } else if periods.len() == last - first + 1 {
+        format!("in {unit}s {first} to {last}")
+    } else {
+        format!("between {unit}s {first} and {last}")
+    };
+    Some(format!("you hold {} stock {when}", if sign > 0.0 { "more" } else { "less" }))
+}

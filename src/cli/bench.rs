@@ -1,0 +1,56 @@
+//! `antmoot bench`
+
+use std::path::PathBuf;
+
+use super::options::{SearchArgs, TermsArgs, up_to};
+use super::settings::Settings;
+use super::{Failure, output};
+use crate::bench::{self, Bench, Suite};
+use crate::report;
+
+/// Run a benchmark on public data, and print the figures beside the published ones
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  antmoot bench cacm data/chain
+  antmoot bench compensation data/chain --only small,medium
+
+docs/benchmarks.md says where the data comes from and how its folders are laid out.")]
+pub struct Args {
+    suite: Suite,
+    /// The folder with the instances and their reference values
+    folder: PathBuf,
+    /// Only instances whose path holds one of these texts
+    #[arg(long, value_name = "TEXT", value_delimiter = ',')]
+    only: Vec<String>,
+    /// Only every N-th instance
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = up_to(10_000))]
+    every: usize,
+    /// Only this number of parties, where a suite has several
+    #[arg(long, value_name = "N")]
+    parties: Option<usize>,
+    #[command(flatten)]
+    search: SearchArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<(), Failure> {
+        let choices = self.search.choices(&TermsArgs::default(), &Settings::default())?;
+        let bench = Bench {
+            folder: self.folder,
+            seed: choices.flags.seed.unwrap_or(1),
+            only: self.only,
+            every: self.every,
+            budget: choices.flags.budget,
+            parties: self.parties,
+            colony: choices.colony,
+            local_search: choices.local_search,
+            log: &|line| output::note(line),
+        };
+        let sheets = bench.run(self.suite).map_err(|failure| match failure {
+            bench::Failure::Input(fault) => Failure::from(fault),
+            bench::Failure::Invalid(violation) => violation.into(),
+        })?;
+        let tables: Vec<String> = sheets.iter().filter(|sheet| !sheet.rows.is_empty()).map(report::table).collect();
+        output::print(tables.join("\n"))
+    }
+}

@@ -1,0 +1,43 @@
+//! Why a command stopped, and the exit status that goes with it.
+
+use std::io::{self, ErrorKind};
+use std::process::ExitCode;
+
+use super::output::note;
+use crate::negotiation::Violation;
+use crate::scenario::{Fault, printable};
+
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    /// Bad input or usage: status 2.
+    #[error(transparent)]
+    Input(#[from] Fault),
+    /// Anything else: status 1.
+    #[error("error: {}", printable(.0))]
+    Other(String),
+    /// The reader of our output has gone, which is nobody's fault.
+    #[error("the pipe is closed")]
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn report(self) -> ExitCode {
+        if let Self::ClosedPipe = self {
+            return ExitCode::SUCCESS;
+        }
+        note(&self);
+        ExitCode::from(if let Self::Input(_) = self { 2 } else { 1 })
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        if error.kind() == ErrorKind::BrokenPipe { Self::ClosedPipe } else { Self::Other(error.to_string()) }
+    }
+}
+
+impl From<Violation> for Failure {
+    fn from(violation: Violation) -> Self {
+        Self::Other(format!("no valid plan came out: {violation}"))
+    }
+}

@@ -1,0 +1,63 @@
+//! The command line: one file per command.
+
+mod bench;
+mod check;
+mod config;
+mod failure;
+mod import;
+mod new;
+mod options;
+mod output;
+mod play;
+mod progress;
+pub mod settings;
+mod solve;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::Failure;
+
+/// Plan together, and keep your costs to yourself: an ant colony proposes joint plans, and companies vote on them.
+///
+/// Without a command, antmoot opens its start screen.
+#[derive(Parser)]
+#[command(
+    name = "antmoot",
+    version,
+    max_term_width = 100,
+    after_help = "Examples:
+  antmoot                             choose a scenario and play
+  antmoot play e-bikes --as frames    take one seat straight away
+  antmoot solve e-bikes               negotiate without a screen
+  antmoot new chain > mine.toml       start a scenario of your own"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Play(play::Args),
+    Solve(solve::Args),
+    Check(check::Args),
+    New(new::Args),
+    Import(import::Args),
+    Bench(bench::Args),
+    Config(config::Args),
+}
+
+pub fn main() -> ExitCode {
+    let result = match Cli::parse().command.unwrap_or_else(|| Command::Play(play::Args::default())) {
+        Command::Play(args) => args.run(),
+        Command::Solve(args) => args.run(),
+        Command::Check(args) => args.run(),
+        Command::New(args) => args.run(),
+        Command::Import(args) => args.run(),
+        Command::Bench(args) => args.run(),
+        Command::Config(args) => args.run(),
+    };
+    result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,51 @@
+//! Where a command's words go: results to standard output or a file, the rest to standard error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::Failure;
+use crate::report;
+use crate::scenario::Fault;
+
+pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
+    let mut out = io::stdout().lock();
+    Ok(out.write_all(text.as_ref()).and_then(|()| out.flush())?)
+}
+
+/// Progress, warnings and errors. Failing to write them is no reason to stop.
+pub fn note(text: impl Display) {
+    writeln!(io::stderr(), "{text}").ok();
+}
+
+/// Warnings, of which a long list is cut short.
+pub fn warn(warnings: &[String]) {
+    const MOST: usize = 20;
+    warnings.iter().take(MOST).for_each(|warning| note(format_args!("warning: {warning}")));
+    if warnings.len() > MOST {
+        note(format_args!("warning: and {} more, which --json lists", warnings.len() - MOST));
+    }
+}
+
+/// Refuses, before any work is done, an output that is one of the inputs or has no folder to go to.
+pub fn vet<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<(), Fault> {
+    let fault = |cause: &str| Err(Fault::new(output.display(), cause, "choose another --output"));
+    let target = output.canonicalize().ok();
+    if target.is_some() && inputs.into_iter().any(|input| input.canonicalize().ok() == target) {
+        return fault("this is an input, and would be overwritten");
+    }
+    if output.is_dir() {
+        return fault("this is a folder, not a file");
+    }
+    if output.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+        return fault("its folder does not exist");
+    }
+    Ok(())
+}
+
+pub fn save(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
+    report::save(path, bytes.as_ref())
+        .map_err(|error| Failure::Other(format!("cannot write {}: {error}", path.display())))?;
+    note(format_args!("Wrote {}", path.display()));
+    Ok(())
+}

@@ -1,0 +1,80 @@
+//! `antmoot play`, and `antmoot` without a command.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::Failure;
+use super::options::{SearchArgs, TermsArgs, up_to};
+use super::output::print;
+use super::settings::Settings;
+use crate::game::Bell;
+use crate::scenario::{Fault, Scenario, Source, bundled, limits};
+use crate::tui::{App, Choices, Launcher, Scene, Start, terminal};
+
+/// Take a seat and negotiate
+#[derive(clap::Args, Default)]
+#[command(after_help = "Examples:
+  antmoot play bakery
+  antmoot play e-bikes --as frames --mechanism veto --rounds 5")]
+pub struct Args {
+    /// A file, or the name of a bundled scenario [default: choose on the start screen]
+    scenario: Option<PathBuf>,
+    /// The party to play
+    #[arg(long = "as", value_name = "PARTY")]
+    seats: Vec<String>,
+    /// The number of rounds [default: 8]
+    #[arg(long, value_name = "N", value_parser = up_to(limits::ROUNDS))]
+    rounds: Option<usize>,
+    #[command(flatten)]
+    terms: TermsArgs,
+    #[command(flatten)]
+    search: SearchArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<(), Failure> {
+        let settings = Settings::load()?;
+        let mut choices = self.search.choices(&self.terms, &settings)?;
+        choices.flags.rounds = self.rounds;
+        let source = match &self.scenario {
+            Some(name) => Some(Source::find(name)?),
+            None => (!self.seats.is_empty()).then(|| bundled::ALL[0].source()),
+        };
+        let scenario = source.map(Scenario::parse).transpose()?;
+        show(settings, choices, "`antmoot solve SCENARIO`", |launcher| match &scenario {
+            Some(scenario) => Ok(launcher.open(scenario, &self.seats)?),
+            None => Ok(Box::new(Start::new(launcher)?)),
+        })
+    }
+}
+
+/// Runs `work` with timers, signals and blocking threads at hand. Searches still under way are not waited for.
+pub fn in_runtime<T>(work: impl Future<Output = Result<T, Failure>>) -> Result<T, Failure> {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+    let result = runtime.block_on(work);
+    runtime.shutdown_background();
+    result
+}
+
+/// Shows a scene in the terminal. `instead` names the command that works without one.
+pub fn show(
+    settings: Settings,
+    choices: Choices,
+    instead: &str,
+    open: impl FnOnce(Launcher) -> Result<Box<dyn Scene>, Failure>,
+) -> Result<(), Failure> {
+    if !terminal::is_present() {
+        return Err(Fault::new(
+            "antmoot",
+            "this needs a terminal, and there is none",
+            format!("{instead} works without one"),
+        )
+        .into());
+    }
+    let farewell = in_runtime(async {
+        let bell = Bell::default();
+        let scene = open(Launcher { choices, pace: settings.pace, bell: bell.clone() })?;
+        Ok(terminal::run(App::new(Arc::new(settings.look), scene), &bell).await?)
+    })?;
+    farewell.map_or(Ok(()), |words| print(format!("{words}\n")))
+}

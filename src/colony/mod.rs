@@ -1,0 +1,13 @@
+//! What every search shares: seeded random numbers, budgets, pheromone trails and progress reports.
+//!
+//! Nothing here knows a scenario kind, a terminal or a file.
+
+mod random;
+mod run;
+mod trail;
+mod watch;
+
+pub use random::{Dice, Rng, mix, stream};
+pub use run::{Budget, Meter, Run};
+pub use trail::Trail;
+pub use watch::{Heat, Pulse, Unwatched, Watcher};

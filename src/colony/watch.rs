@@ -1,0 +1,51 @@
+//! How a search is watched, paused and stopped from outside.
+
+/// A trail shrunk for drawing: shares from 0 to 1, row by row.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Heat {
+    pub columns: usize,
+    pub cells: Vec<f32>,
+}
+
+impl Heat {
+    /// No screen has more rows or columns to spare than this.
+    const MOST: usize = 160;
+
+    /// Samples `share(row, column)`, skipping evenly where the table is larger than any screen.
+    pub fn sample(rows: usize, columns: usize, share: impl Fn(usize, usize) -> f64) -> Self {
+        let (height, width) = (rows.min(Self::MOST), columns.min(Self::MOST));
+        let cells = (0..height * width)
+            .map(|cell| share(cell / width * rows / height, cell % width * columns / width) as f32)
+            .collect();
+        Self { columns: width, cells }
+    }
+
+    pub fn rows(&self) -> usize {
+        self.cells.len().checked_div(self.columns).unwrap_or(0)
+    }
+}
+
+/// The public state of a colony at one moment. It holds no cost.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Pulse {
+    pub heat: Heat,
+    /// From 0 (every choice equally likely) to 1 (the ants all walk one path).
+    pub settled: f64,
+}
+
+/// The outside of a running search.
+pub trait Watcher: Send + Sync {
+    /// Called every few hundred plans with the counts since the last call. It may block to pause
+    /// the search, and returns false to stop it.
+    fn proceed(&self, _evaluated: u64, _approved: u64) -> bool {
+        true
+    }
+
+    /// Offers the colony's state. It is built only if `pulse` is called.
+    fn glance(&self, _pulse: &dyn Fn() -> Pulse) {}
+}
+
+/// Lets a search run undisturbed.
+pub struct Unwatched;
+
+impl Watcher for Unwatched {}

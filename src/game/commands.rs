@@ -1,0 +1,194 @@
+//! What seats and the facilitator can ask of a game, and the events that follow.
+
+use super::{Cast, CastBy, Event, Game};
+use crate::negotiation::{
+    Author, Deal, Kind, Money, PartyId, Proposal, Reply, Settlement, Stance, Violation, Vote, decide,
+};
+use crate::scenario::printable;
+
+pub enum Command<K: Kind> {
+    /// A person takes a seat, or leaves it to a bot.
+    Seat {
+        seat: PartyId,
+        person: bool,
+    },
+    Instruct {
+        seat: PartyId,
+        stance: Stance,
+    },
+    /// Draws a red line, or lifts it.
+    RedLine {
+        seat: PartyId,
+        line: K::RedLine,
+    },
+    /// Tables a plan, for which the seat wants `payment`.
+    Counter {
+        seat: PartyId,
+        plan: K::Plan,
+        payment: Money,
+    },
+    /// A person's vote. It names the round, so that a late one cannot land on the next ballot.
+    Vote {
+        seat: PartyId,
+        round: usize,
+        approved: Vec<bool>,
+        ranks: Vec<usize>,
+    },
+    /// Lets a person's delegate vote in their place.
+    TimeOut {
+        seat: PartyId,
+    },
+    Say {
+        seat: PartyId,
+        text: String,
+    },
+    End,
+}
+
+type Events<K> = Vec<Event<<K as Kind>::Plan, <K as Kind>::RedLine>>;
+
+fn refuse<T>(reason: &str) -> Result<T, Violation> {
+    Err(Violation(reason.to_owned()))
+}
+
+impl<K: Kind> Game<K> {
+    pub const MESSAGE_LENGTH: usize = 120;
+    const MOST_RED_LINES: usize = 50;
+
+    /// Carries out a command, and returns all that happened as a result.
+    pub fn handle(&mut self, command: Command<K>) -> Result<Events<K>, Violation> {
+        let event = self.event_for(command)?;
+        self.record(event)
+    }
+
+    /// Applies an event, and closes the ballot if no person's vote is missing.
+    pub fn record(&mut self, event: Event<K::Plan, K::RedLine>) -> Result<Events<K>, Violation> {
+        self.apply(event.clone())?;
+        Ok([vec![event], self.close_if_complete()?].concat())
+    }
+
+    /// Bots vote last, when they have seen every counter-proposal.
+    pub(super) fn close_if_complete(&mut self) -> Result<Events<K>, Violation> {
+        let Some(round) = self.open_round().filter(|_| self.awaited().is_empty()) else { return Ok(Vec::new()) };
+        let mut events: Events<K> = Vec::new();
+        let mut votes: Vec<Vote> = Vec::new();
+        for seat in self.case.party_ids() {
+            let cast = match &round.votes[seat] {
+                Some(cast) => cast.clone(),
+                None => self.by_the_numbers(seat, CastBy::Bot)?,
+            };
+            votes.push(cast.vote.clone());
+            events.extend(round.votes[seat].is_none().then_some(Event::Voted { seat, cast }));
+        }
+        events.push(Event::Closed {
+            winner: decide(self.rules.terms.rule, &round.proposals, &votes.iter().collect::<Vec<_>>()),
+        });
+        events.iter().try_for_each(|event| self.apply(event.clone()))?;
+        Ok(events)
+    }
+
+    fn event_for(&self, command: Command<K>) -> Result<Event<K::Plan, K::RedLine>, Violation> {
+        Ok(match command {
+            Command::Say { seat, text } => {
+                Event::Said { seat, text: printable(text.trim()).chars().take(Self::MESSAGE_LENGTH).collect() }
+            }
+            _ if self.has_ended => return refuse("The negotiation is over."),
+            Command::Seat { seat, person } => Event::Seated { seat, person },
+            Command::Instruct { seat, stance } => {
+                let give = stance.give.map(|give| give.min(Stance::MOST_GIVE));
+                Event::Instructed { seat, stance: Stance { margin: stance.margin.min(Stance::MOST_MARGIN), give } }
+            }
+            Command::RedLine { seat, line } => {
+                self.vet_red_line(seat, &line)?;
+                Event::RedLine { seat, line }
+            }
+            Command::Counter { seat, plan, payment } => {
+                Event::Countered { proposal: self.counter(seat, plan, payment)? }
+            }
+            Command::Vote { seat, round, approved, ranks } => {
+                if round != self.round_number()
+                    || self.open_round().is_none_or(|open| open.proposals.len() != approved.len())
+                {
+                    return refuse("The ballot has changed; please look again.");
+                }
+                let replies = approved.iter().map(|&yes| if yes { Reply::Approved } else { Reply::Vetoed }).collect();
+                Event::Voted { seat, cast: self.cast(seat, CastBy::Person, Vote { replies, ranks }) }
+            }
+            Command::TimeOut { seat } => Event::Voted { seat, cast: self.by_the_numbers(seat, CastBy::Timeout)? },
+            Command::End => Event::Ended,
+        })
+    }
+
+    /// A red line counts as a veto, whatever the vote says.
+    fn cast(&self, seat: PartyId, by: CastBy, mut vote: Vote) -> Cast {
+        for (reply, proposal) in
+            vote.replies.iter_mut().zip(self.open_round().iter().flat_map(|round| &round.proposals))
+        {
+            if self.crosses(seat, &proposal.deal.priced.plan) {
+                *reply = Reply::RedLine;
+            }
+        }
+        Cast { by, vote }
+    }
+
+    fn by_the_numbers(&self, seat: PartyId, by: CastBy) -> Result<Cast, Violation> {
+        match self.open_round().zip(self.voter(seat)) {
+            Some((round, voter)) => Ok(self.cast(seat, by, voter.vote(&round.proposals))),
+            None => refuse("No ballot is open."),
+        }
+    }
+
+    fn vet_red_line(&self, seat: PartyId, line: &K::RedLine) -> Result<(), Violation> {
+        let (own, model) = (&self.seats[seat].red_lines, &self.case.model);
+        if model.red_line_owner(line) != Some(seat) {
+            return refuse("You can draw red lines only on your own work.");
+        }
+        if self.open_round().is_some_and(|round| round.votes[seat].is_some()) {
+            return refuse("You have voted; red lines can wait for the next round.");
+        }
+        if own.contains(line) {
+            return Ok(());
+        }
+        if own.len() >= Self::MOST_RED_LINES {
+            return refuse("That is too many red lines; lift one first.");
+        }
+        let all = [self.red_lines(), vec![line.clone()]].concat();
+        match self.standing() {
+            Some(standing) if model.can_respect(&standing.priced.plan, &all) => Ok(()),
+            Some(_) => refuse("No plan could keep to that red line."),
+            None => refuse("The first plan is not ready yet."),
+        }
+    }
+
+    fn counter(&self, seat: PartyId, plan: K::Plan, payment: Money) -> Result<Proposal<K::Plan>, Violation> {
+        let (Some(round), Some(opening)) = (self.open_round(), &self.opening) else {
+            return refuse("You can table a counter-proposal once the ballot is open.");
+        };
+        if round.proposals.iter().any(|proposal| proposal.author == Author::Counter(seat)) {
+            return refuse("You have made your counter-proposal for this round.");
+        }
+        let priced = self.case.price(plan)?;
+        let model = &self.case.model;
+        if let Some(line) = self.red_lines().iter().find(|line| model.crosses(&priced.plan, line)) {
+            return refuse(&format!("That crosses a red line: {}.", model.red_line_text(line)));
+        }
+        let mut deal = Deal::unpaid(priced);
+        if self.rules.terms.mechanism.has_payments() {
+            let claims = Settlement::claims(&deal.priced.costs, &opening.alone.costs, &self.stances());
+            deal.settlement = Settlement::on_demand(claims, &round.before.settlement, seat, payment);
+        }
+        if deal.equals(&round.before) || round.proposals.iter().any(|proposal| proposal.deal.equals(&deal)) {
+            return refuse("That is on the table already; change the plan or the payment.");
+        }
+        if self.refusals().iter().any(|refusal| refusal.deal.equals(&deal)) {
+            return refuse("That was vetoed before; change the plan or the payment.");
+        }
+        let is_same_plan = deal.priced.plan == round.before.priced.plan;
+        let headline = if is_same_plan {
+            "Other payments".to_owned()
+        } else {
+            model.headline(&round.before.priced.plan, &deal.priced.plan)
+        };
+        Ok(Proposal { author: Author::Counter(seat), headline, deal })
+    }
+}

@@ -1,0 +1,164 @@
+//! A game with open books: who gained, who paid, who bluffed, and what each veto cost.
+
+use super::{CastBy, Game, Phase, Rules};
+use crate::negotiation::{About, Kind, Money, PartyId, Persona, Reply};
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct PartyResult {
+    pub name: String,
+    /// `None` where a person played.
+    pub persona: Option<Persona>,
+    pub alone: Money,
+    pub agreed: Money,
+    pub payment: Money,
+    /// What it said the agreed plan costs it over planning alone.
+    pub claim: Money,
+    pub target: Option<Money>,
+}
+
+impl PartyResult {
+    /// What the agreed plan truly costs it over planning alone.
+    pub fn true_change(&self) -> Money {
+        self.agreed - self.alone
+    }
+
+    pub fn gain(&self) -> Money {
+        self.payment - self.true_change()
+    }
+}
+
+/// One proposal of a closed ballot.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Motion {
+    pub round: usize,
+    pub index: usize,
+    pub headline: String,
+    /// The group's cost under it.
+    pub total: Money,
+    pub votes: Vec<(Reply, CastBy)>,
+    pub is_agreed: bool,
+    /// How much cheaper for the group it was than what stood after the round, and than what stands now.
+    pub forgone_then: Money,
+    pub forgone_for_good: Money,
+}
+
+impl Motion {
+    pub fn vetoers(&self) -> Vec<PartyId> {
+        PartyId::all(self.votes.len()).filter(|&party| !self.votes[party].0.is_yes()).collect()
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Debrief {
+    pub about: About,
+    pub rules: Rules,
+    pub is_over: bool,
+    /// The group's costs.
+    pub alone: Money,
+    pub agreed: Money,
+    /// The best plan found with open books; until the game is over, the best one proposed.
+    pub best: Money,
+    /// The group's cost before the first round and after each.
+    pub course: Vec<Money>,
+    pub parties: Vec<PartyResult>,
+    pub motions: Vec<Motion>,
+}
+
+impl Debrief {
+    pub fn saving(&self) -> Money {
+        self.alone - self.agreed
+    }
+
+    /// The share of the possible saving that was captured; `None` if there was nothing to save.
+    pub fn captured(&self) -> Option<f64> {
+        (self.best < self.alone).then(|| self.saving().share_of(self.alone - self.best))
+    }
+
+    /// The outcome in a sentence, with amounts written by `money`.
+    pub fn verdict(&self, money: impl Fn(Money) -> String) -> String {
+        let (saving, possible) = (self.saving(), money(self.alone - self.best));
+        match self.captured() {
+            _ if saving < Money::ZERO => {
+                format!("The agreed plan costs the group {} more than planning alone.", money(-saving))
+            }
+            None => "Planning alone was already as good as any plan found.".to_owned(),
+            Some(_) if saving == Money::ZERO => format!("Nothing was saved, though {possible} was possible."),
+            Some(share) => format!(
+                "The group saves {}: {:.0}% of the {possible} that was possible.",
+                money(saving),
+                (100.0 * share).floor()
+            ),
+        }
+    }
+
+    /// The vetoed proposals that would have saved the group money, the dearest first.
+    pub fn costly_vetoes(&self) -> Vec<&Motion> {
+        let is_costly = |motion: &&Motion| motion.forgone_then > Money::ZERO && !motion.vetoers().is_empty();
+        let mut vetoes: Vec<&Motion> = self.motions.iter().filter(is_costly).collect();
+        vetoes.sort_by_key(|motion| (-motion.forgone_for_good, -motion.forgone_then));
+        vetoes
+    }
+
+    pub fn names(&self, parties: &[PartyId]) -> Vec<&str> {
+        parties.iter().map(|&party| self.parties[party].name.as_str()).collect()
+    }
+
+    pub fn payments(&self) -> Vec<Money> {
+        self.parties.iter().map(|party| party.payment).collect()
+    }
+}
+
+impl<K: Kind> Game<K> {
+    /// The books as the seats may see them: only once the game is over.
+    pub fn debrief(&self) -> Option<Debrief> {
+        (self.phase() == Phase::Over).then(|| self.open_books()).flatten()
+    }
+
+    /// The books as they stand, for the facilitator and for reports.
+    pub fn open_books(&self) -> Option<Debrief> {
+        let (opening, standing) = (self.opening.as_ref()?, self.standing()?);
+        let (alone, agreed) = (&opening.alone, &standing.priced);
+        let party = |party: PartyId| PartyResult {
+            name: self.case.parties[party].name.clone(),
+            persona: (!self.seats[party].is_person).then_some(self.case.roles[party].persona),
+            alone: alone.costs[party],
+            agreed: agreed.costs[party],
+            payment: standing.settlement.payment(party),
+            claim: standing.settlement.claims[party],
+            target: self.case.roles[party].target,
+        };
+        let closed = self.rounds.iter().filter(|round| round.is_closed);
+        let mut motions = Vec::new();
+        for (number, round) in (1..).zip(closed.clone()) {
+            for (index, proposal) in round.proposals.iter().enumerate() {
+                let total = proposal.deal.priced.total;
+                motions.push(Motion {
+                    round: number,
+                    index,
+                    headline: proposal.headline.clone(),
+                    total,
+                    votes: round.votes.iter().flatten().map(|cast| (cast.vote.replies[index], cast.by)).collect(),
+                    is_agreed: round.winner == Some(index),
+                    forgone_then: (round.after().priced.total - total).max(Money::ZERO),
+                    forgone_for_good: (agreed.total - total).max(Money::ZERO),
+                });
+            }
+        }
+        let seen = motions.iter().map(|motion| motion.total).chain([alone.total, agreed.total]);
+        Some(Debrief {
+            about: self.case.about.clone(),
+            rules: self.rules,
+            is_over: self.phase() == Phase::Over,
+            alone: alone.total,
+            agreed: agreed.total,
+            best: seen.chain(self.best.as_ref().map(|best| best.total)).min()?,
+            course: [&opening.fallback]
+                .into_iter()
+                .chain(closed.map(|round| round.after()))
+                .map(|deal| deal.priced.total)
+                .collect(),
+            parties: self.case.party_ids().map(party).collect(),
+            motions,
+        })
+    }
+}

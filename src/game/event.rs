@@ -1,0 +1,82 @@
+//! What can happen in a game. An event holds its results, not the way to work them out again.
+
+use serde::{Deserialize, Serialize};
+
+use crate::negotiation::{Money, PartyId, Priced, Proposal, Stance, Vote};
+
+/// Who or what cast a vote.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum CastBy {
+    Person,
+    /// A person's delegate, because time ran out or the person was away.
+    Timeout,
+    Bot,
+}
+
+impl CastBy {
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Person => "person",
+            Self::Timeout => "timeout",
+            Self::Bot => "bot",
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Cast {
+    pub by: CastBy,
+    #[serde(flatten)]
+    pub vote: Vote,
+}
+
+/// `P` is the kind's plan, and `R` its red line.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Event<P, R> {
+    /// A person takes a seat, or leaves it to a bot.
+    Seated {
+        seat: PartyId,
+        person: bool,
+    },
+    Opened {
+        alone: Priced<P>,
+        fallback: Priced<P>,
+    },
+    Instructed {
+        seat: PartyId,
+        stance: Stance,
+    },
+    /// A red line is drawn or, if it was there, lifted.
+    RedLine {
+        seat: PartyId,
+        line: R,
+    },
+    /// A round's ballot, with each party's cost under every draft that the search came up with.
+    Tabled {
+        proposals: Vec<Proposal<P>>,
+        drafts: Vec<Vec<Money>>,
+    },
+    /// A counter-proposal joins the ballot, and everybody votes anew.
+    Countered {
+        proposal: Proposal<P>,
+    },
+    Voted {
+        seat: PartyId,
+        cast: Cast,
+    },
+    Closed {
+        winner: Option<usize>,
+    },
+    Said {
+        seat: PartyId,
+        text: String,
+    },
+    /// No more rounds. A ballot that is still open lapses.
+    Ended,
+    /// The best plan found with open books.
+    Reviewed {
+        best: Priced<P>,
+    },
+}

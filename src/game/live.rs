@@ -1,0 +1,166 @@
+//! The window on a search that runs in the background: its latest snapshot, and pause, skip and cancel.
+
+use std::collections::VecDeque;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use tokio::sync::watch;
+
+use crate::colony::{Pulse, Watcher};
+
+/// Wakes the screens that show something which has changed.
+#[derive(Clone, Default)]
+pub struct Bell(watch::Sender<()>);
+
+impl Bell {
+    pub fn ring(&self) {
+        self.0.send_replace(());
+    }
+
+    pub fn listen(&self) -> watch::Receiver<()> {
+        self.0.subscribe()
+    }
+}
+
+/// What anybody may know about the search.
+#[derive(Debug, Clone, Default)]
+pub struct Snapshot {
+    /// How far the present search is, from 0 to 1.
+    pub progress: f64,
+    pub is_paused: bool,
+    pub pulse: Arc<Pulse>,
+    /// Plans evaluated in all searches so far.
+    pub evaluated: u64,
+    /// While the search was at work, not while it waited.
+    pub plans_per_second: f64,
+    /// The share of plans approved between one glance and the next, oldest first.
+    pub approval: VecDeque<f64>,
+}
+
+#[derive(Default)]
+struct State {
+    snapshot: Snapshot,
+    is_skipping: bool,
+    started: Option<Instant>,
+    waited: Duration,
+    last_glance: Option<Instant>,
+    /// The counts when the search began, and at the last glance.
+    evaluated_before: u64,
+    counted: (u64, u64),
+}
+
+/// Shared between a search and those who watch it.
+#[derive(Default)]
+pub struct Live {
+    bell: Bell,
+    state: Mutex<State>,
+    changed: Condvar,
+    // Read by the search every few hundred plans, so they stay outside the lock.
+    is_paused: AtomicBool,
+    is_cancelled: AtomicBool,
+    evaluated: AtomicU64,
+    approved: AtomicU64,
+}
+
+impl Live {
+    /// No screen needs more frames than this.
+    const FRAME: Duration = Duration::from_millis(50);
+    const HISTORY: usize = 240;
+
+    pub fn new(bell: Bell) -> Self {
+        Self { bell, ..Self::default() }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn update(&self, change: impl FnOnce(&mut State)) {
+        change(&mut self.state());
+        self.changed.notify_all();
+        self.bell.ring();
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        let is_paused = self.is_paused();
+        Snapshot { is_paused, evaluated: self.evaluated.load(Relaxed), ..self.state().snapshot.clone() }
+    }
+
+    /// Readies the window for a new search.
+    pub fn begin(&self) {
+        self.update(|state| {
+            self.is_cancelled.store(false, Relaxed);
+            (state.is_skipping, state.snapshot.progress) = (false, 0.0);
+            (state.started, state.waited, state.last_glance) = (Some(Instant::now()), Duration::ZERO, None);
+            state.evaluated_before = self.evaluated.load(Relaxed);
+        });
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.is_paused.load(Relaxed)
+    }
+
+    pub fn pause(&self, is_paused: bool) {
+        self.update(|_| self.is_paused.store(is_paused, Relaxed));
+    }
+
+    /// Lets the present search finish at full speed.
+    pub fn skip(&self) {
+        self.update(|state| state.is_skipping = true);
+    }
+
+    pub fn cancel(&self) {
+        self.update(|_| self.is_cancelled.store(true, Relaxed));
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.is_cancelled.load(Relaxed)
+    }
+
+    /// Reports progress, and holds the search back so that it lasts at least `pace`.
+    pub fn advance(&self, progress: f64, pace: Duration) {
+        self.update(|state| state.snapshot.progress = progress);
+        let (state, now) = (self.state(), Instant::now());
+        let due = state.started.unwrap_or(now) + pace.mul_f64(progress);
+        let waits = |state: &mut State| !state.is_skipping && !self.is_cancelled();
+        let woken = self.changed.wait_timeout_while(state, due.saturating_duration_since(now), waits);
+        woken.unwrap_or_else(PoisonError::into_inner).0.waited += now.elapsed();
+    }
+}
+
+impl Watcher for Live {
+    fn proceed(&self, evaluated: u64, approved: u64) -> bool {
+        self.evaluated.fetch_add(evaluated, Relaxed);
+        self.approved.fetch_add(approved, Relaxed);
+        if self.is_paused() {
+            let (state, now) = (self.state(), Instant::now());
+            let started = state.started;
+            let woken = self.changed.wait_while(state, |_| self.is_paused() && !self.is_cancelled());
+            // Every thread that waited sets the same new start, so the pause counts once.
+            woken.unwrap_or_else(PoisonError::into_inner).started = started.map(|started| started + now.elapsed());
+        }
+        !self.is_cancelled()
+    }
+
+    fn glance(&self, pulse: &dyn Fn() -> Pulse) {
+        if self.state().last_glance.is_some_and(|last| last.elapsed() < Self::FRAME) {
+            return;
+        }
+        let pulse = Arc::new(pulse());
+        let counts = (self.evaluated.load(Relaxed), self.approved.load(Relaxed));
+        self.update(|state| {
+            let (evaluated, approved) =
+                (counts.0.saturating_sub(state.counted.0), counts.1.saturating_sub(state.counted.1));
+            let at_work =
+                state.started.map_or(Duration::ZERO, |started| started.elapsed().saturating_sub(state.waited));
+            let snapshot = &mut state.snapshot;
+            snapshot.pulse = pulse;
+            snapshot.plans_per_second =
+                counts.0.saturating_sub(state.evaluated_before) as f64 / at_work.as_secs_f64().max(1e-6);
+            snapshot.approval.extend((evaluated > 0).then(|| (approved as f64 / evaluated as f64).min(1.0)));
+            snapshot.approval.drain(..snapshot.approval.len().saturating_sub(Self::HISTORY));
+            (state.counted, state.last_glance) = (counts, Some(Instant::now()));
+        });
+    }
+}

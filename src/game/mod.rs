@@ -1,0 +1,28 @@
+//! A running negotiation: seats, rounds, and the search in the background.
+//!
+//! [`Game`] is a state machine: commands go in, events come out, and the events alone rebuild it.
+//! [`Session`] shares one game between its seats and runs its searches.
+
+mod commands;
+mod debrief;
+mod event;
+mod job;
+mod live;
+mod session;
+mod state;
+#[cfg(test)]
+pub mod tests;
+mod view;
+
+pub use commands::Command;
+pub use debrief::{Debrief, Motion, PartyResult};
+pub use event::{Cast, CastBy, Event};
+pub use live::{Bell, Live, Snapshot};
+pub use session::{Recorder, Session};
+pub use state::{Game, Phase, Rules};
+pub use view::{Position, ProposalView, RoundView, SeatView};
+
+/// The letter by which a ballot's proposal is known.
+pub fn letter(index: usize) -> char {
+    ('A'..='Z').chain('a'..='z').nth(index).unwrap_or('?')
+}

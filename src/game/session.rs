@@ -1,0 +1,148 @@
+//! One game shared by its seats, with its searches running on a blocking thread.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::time::Duration;
+
+use super::{Bell, Command, Event, Game, Live, Phase, SeatView};
+use crate::negotiation::{Kind, Money, PartyId, Violation};
+
+/// Keeps a game's events beyond the life of the program.
+pub trait Recorder<K: Kind>: Send {
+    /// Returns once the events are safe, or with a warning for the players.
+    fn record(&mut self, events: &[Event<K::Plan, K::RedLine>]) -> Result<(), String>;
+}
+
+struct Shared<K: Kind> {
+    game: Game<K>,
+    recorder: Option<Box<dyn Recorder<K>>>,
+    /// Each party's cost under the drafts of the search that is under way.
+    drafts: Vec<Vec<Money>>,
+    is_held: bool,
+    is_working: bool,
+    /// Something that every seat should know, such as a full disk.
+    warning: Option<String>,
+}
+
+impl<K: Kind> Shared<K> {
+    fn keep(&mut self, events: &[Event<K::Plan, K::RedLine>]) {
+        if let Some(Err(warning)) = self.recorder.as_mut().map(|recorder| recorder.record(events)) {
+            self.warning = Some(warning);
+        }
+    }
+}
+
+pub struct Session<K: Kind> {
+    shared: Mutex<Shared<K>>,
+    pub live: Arc<Live>,
+    pub bell: Bell,
+    /// The least time that a round's search takes, so that people can watch it.
+    pace: Duration,
+    runtime: tokio::runtime::Handle,
+}
+
+impl<K: Kind> Session<K> {
+    /// Starts work on planning alone. The first round waits for [`Session::hold`] to release it.
+    /// Must be called within a tokio runtime.
+    pub fn open(mut game: Game<K>, recorder: Option<Box<dyn Recorder<K>>>, pace: Duration, bell: Bell) -> Arc<Self> {
+        // A crash can fall between the last person's vote and the closing of the ballot.
+        let closing = game.close_if_complete().unwrap_or_default();
+        let mut shared = Shared { game, recorder, drafts: Vec::new(), is_held: true, is_working: false, warning: None };
+        shared.keep(&closing);
+        let (live, runtime) = (Arc::new(Live::new(bell.clone())), tokio::runtime::Handle::current());
+        let session = Arc::new(Self { shared: Mutex::new(shared), live, bell, pace, runtime });
+        session.work();
+        session
+    }
+
+    fn shared(&self) -> MutexGuard<'_, Shared<K>> {
+        self.shared.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Reads the game with open books.
+    pub fn inspect<T>(&self, read: impl FnOnce(&Game<K>) -> T) -> T {
+        read(&self.shared().game)
+    }
+
+    pub fn view(&self, seat: PartyId) -> SeatView<K> {
+        let shared = self.shared();
+        let drafts = shared.drafts.iter().map(|costs| costs[seat]).collect();
+        SeatView { drafts, warning: shared.warning.clone(), ..shared.game.view(seat) }
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        self.shared().warning.clone()
+    }
+
+    /// Carries out a command. When this returns, what it did is in the journal.
+    pub fn send(self: &Arc<Self>, command: Command<K>) -> Result<(), Violation> {
+        {
+            let mut shared = self.shared();
+            let (phase, epoch) = (shared.game.phase(), shared.game.epoch);
+            let events = shared.game.handle(command)?;
+            shared.keep(&events);
+            if phase == Phase::Searching && shared.game.epoch != epoch {
+                self.live.cancel();
+            }
+        }
+        self.work();
+        Ok(())
+    }
+
+    /// While held, no round's search starts.
+    pub fn hold(self: &Arc<Self>, is_held: bool) {
+        if std::mem::replace(&mut self.shared().is_held, is_held) != is_held {
+            self.work();
+        }
+    }
+
+    /// Starts the search that the game needs, unless one is running.
+    fn work(self: &Arc<Self>) {
+        self.bell.ring();
+        let mut shared = self.shared();
+        let (phase, epoch) = (shared.game.phase(), shared.game.epoch);
+        if shared.is_working || (shared.is_held && phase == Phase::Searching) {
+            return;
+        }
+        let Some(job) = shared.game.job() else { return };
+        shared.is_working = true;
+        self.live.begin();
+        // The thread holds the session weakly, so that dropping the session cancels the search.
+        let (session, live, pace): (Weak<Self>, _, _) = (Arc::downgrade(self), Arc::clone(&self.live), self.pace);
+        self.runtime.spawn_blocking(move || {
+            let outcome = job.run(live.clone(), |progress, costs| {
+                if let Some((session, costs)) = session.upgrade().zip(costs) {
+                    session.shared().drafts.push(costs.to_vec());
+                }
+                live.advance(progress, pace);
+            });
+            if let Some(session) = session.upgrade() {
+                session.finish(outcome, (phase == Phase::Searching).then_some(epoch));
+            }
+        });
+    }
+
+    /// Takes a search's result, unless it was made for an `epoch` that has passed.
+    fn finish(self: &Arc<Self>, outcome: Result<Event<K::Plan, K::RedLine>, Violation>, epoch: Option<u64>) {
+        let mut shared = self.shared();
+        shared.drafts.clear();
+        if epoch.is_none_or(|epoch| epoch == shared.game.epoch) {
+            match outcome.and_then(|event| shared.game.record(event)) {
+                Ok(events) => shared.keep(&events),
+                Err(violation) => {
+                    // The same search would fail again, so none is started.
+                    shared.warning = Some(format!("The game cannot go on: {violation}."));
+                    return self.bell.ring();
+                }
+            }
+        }
+        shared.is_working = false;
+        drop(shared);
+        self.work();
+    }
+}
+
+impl<K: Kind> Drop for Session<K> {
+    fn drop(&mut self) {
+        self.live.cancel();
+    }
+}

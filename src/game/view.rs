@@ -1,0 +1,156 @@
+//! What one seat may see of a game.
+//!
+//! These types have no room for another party's costs, payments, brief or persona, nor for a total.
+//! The one exception is the debrief, which is there only once the game is over.
+
+use std::sync::Arc;
+
+use super::state::Round;
+use super::{Cast, Debrief, Game, Phase, Rules};
+use crate::negotiation::{About, Author, Deal, Kind, Money, Party, PartyId, Reply, Role, Stance};
+
+/// A plan, and what it means for this seat.
+#[derive(Debug, Clone)]
+pub struct Position<P> {
+    pub plan: Arc<P>,
+    pub cost: Money,
+    /// What the seat receives.
+    pub payment: Money,
+}
+
+impl<P> Position<P> {
+    fn of(deal: &Deal<P>, seat: PartyId) -> Self {
+        Self {
+            plan: Arc::clone(&deal.priced.plan),
+            cost: deal.priced.costs[seat],
+            payment: deal.settlement.payment(seat),
+        }
+    }
+
+    pub fn net_cost(&self) -> Money {
+        self.cost - self.payment
+    }
+}
+
+pub struct ProposalView<P> {
+    pub author: Author,
+    pub headline: String,
+    pub position: Position<P>,
+    /// How this seat's own numbers would vote, while the ballot is open.
+    pub advice: Option<Reply>,
+}
+
+pub struct RoundView<P> {
+    pub before: Position<P>,
+    pub proposals: Vec<ProposalView<P>>,
+    /// This seat's cost under each draft of the round's search.
+    pub drafts: Vec<Money>,
+    /// Everybody's vote once the ballot is closed; before that only this seat's.
+    pub votes: Vec<Option<Cast>>,
+    pub is_closed: bool,
+    pub winner: Option<usize>,
+}
+
+impl<P> RoundView<P> {
+    pub fn after(&self) -> &Position<P> {
+        self.winner.map_or(&self.before, |winner| &self.proposals[winner].position)
+    }
+}
+
+pub struct SeatView<K: Kind> {
+    pub about: About,
+    pub model: Arc<K>,
+    pub parties: Vec<Party>,
+    pub rules: Rules,
+    pub phase: Phase,
+    pub round: usize,
+    /// The seats that people hold, and those of them who have yet to vote.
+    pub people: Vec<PartyId>,
+    pub awaited: Vec<PartyId>,
+    pub messages: Vec<(PartyId, String)>,
+    pub warning: Option<String>,
+
+    pub me: PartyId,
+    pub role: Role,
+    pub ledger: Arc<K::Ledger>,
+    pub stance: Stance,
+    pub red_lines: Vec<K::RedLine>,
+    pub alone: Option<Position<K::Plan>>,
+    /// The agreement, or what stands without one.
+    pub standing: Option<Position<K::Plan>>,
+    pub rounds: Vec<RoundView<K::Plan>>,
+    /// This seat's cost under each draft of the search that is under way.
+    pub drafts: Vec<Money>,
+
+    pub debrief: Option<Debrief>,
+}
+
+impl<K: Kind> SeatView<K> {
+    pub fn ballot(&self) -> Option<&RoundView<K::Plan>> {
+        self.rounds.last().filter(|round| !round.is_closed)
+    }
+
+    pub fn closed_rounds(&self) -> &[RoundView<K::Plan>] {
+        &self.rounds[..self.rounds.len() - usize::from(self.ballot().is_some())]
+    }
+
+    /// How much better off than alone a position leaves this seat.
+    pub fn gain(&self, position: &Position<K::Plan>) -> Money {
+        self.alone.as_ref().map_or(Money::ZERO, |alone| alone.cost - position.net_cost())
+    }
+
+    /// A party's name, or "You".
+    pub fn name(&self, party: PartyId) -> &str {
+        if party == self.me { "You" } else { &self.parties[party].name }
+    }
+}
+
+impl<K: Kind> Game<K> {
+    pub fn view(&self, me: PartyId) -> SeatView<K> {
+        let case = &self.case;
+        SeatView {
+            about: case.about.clone(),
+            model: Arc::clone(&case.model),
+            parties: case.parties.clone(),
+            rules: self.rules,
+            phase: self.phase(),
+            round: self.round_number(),
+            people: self.people(),
+            awaited: self.awaited(),
+            messages: self.messages.clone(),
+            warning: None,
+            me,
+            role: case.roles[me].clone(),
+            ledger: Arc::clone(&case.ledgers[me]),
+            stance: self.seats[me].stance,
+            red_lines: self.seats[me].red_lines.clone(),
+            alone: self.opening.as_ref().map(|opening| Position::of(&Deal::unpaid(opening.alone.clone()), me)),
+            standing: self.standing().map(|deal| Position::of(deal, me)),
+            rounds: self.rounds.iter().map(|round| self.round_view(round, me)).collect(),
+            drafts: Vec::new(),
+            debrief: self.debrief(),
+        }
+    }
+
+    fn round_view(&self, round: &Round<K::Plan>, me: PartyId) -> RoundView<K::Plan> {
+        let voter = self.voter(me).filter(|_| !round.is_closed);
+        let proposals = round.proposals.iter().map(|proposal| ProposalView {
+            author: proposal.author,
+            headline: proposal.headline.clone(),
+            position: Position::of(&proposal.deal, me),
+            advice: voter.as_ref().map(|voter| match self.crosses(me, &proposal.deal.priced.plan) {
+                true => Reply::RedLine,
+                false => voter.reply(proposal),
+            }),
+        });
+        let visible = |seat: PartyId| round.votes[seat].clone().filter(|_| round.is_closed || seat == me);
+        RoundView {
+            before: Position::of(&round.before, me),
+            proposals: proposals.collect(),
+            drafts: round.drafts.iter().map(|costs| costs[me]).collect(),
+            votes: self.case.party_ids().map(visible).collect(),
+            is_closed: round.is_closed,
+            winner: round.winner,
+        }
+    }
+}

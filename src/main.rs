@@ -1,0 +1,17 @@
+//! antmoot: companies with private costs vote on joint plans that an ant colony proposes.
+//!
+//! Imports point down only; `docs/architecture.md` draws the floors.
+
+mod bench;
+mod chain;
+mod cli;
+mod colony;
+mod game;
+mod negotiation;
+mod report;
+mod scenario;
+mod tui;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

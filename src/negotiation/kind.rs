@@ -1,0 +1,104 @@
+//! What a scenario kind provides in order to be negotiated.
+
+use std::fmt::Debug;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use super::{Books, Delegates, PartyId, Terms};
+use crate::colony::Run;
+
+/// A rule of the scenario that a plan breaks, in the user's words.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct Violation(pub String);
+
+/// What the mediator is asked to do in one search.
+pub struct Mandate<'a, K: Kind> {
+    pub terms: Terms,
+    /// The plan to improve on. The delegates follow it at the start.
+    pub start: &'a K::Plan,
+    /// The plans agreed so far, oldest first. The pheromone follows them.
+    pub agreements: &'a [&'a K::Plan],
+    pub red_lines: &'a [K::RedLine],
+    /// Roughly how much of the plan may change, from 0 to 1. The part is drawn from the run's seed.
+    pub scope: f64,
+    /// A distant plan to move towards within the scope.
+    pub aim: Option<&'a K::Plan>,
+}
+
+impl<'a, K: Kind> Mandate<'a, K> {
+    /// Leave to change everything.
+    pub fn free(terms: Terms, start: &'a K::Plan) -> Self {
+        Self { terms, start, agreements: &[], red_lines: &[], scope: 1.0, aim: None }
+    }
+}
+
+/// Bounds shared by plans and red lines, which are compared, journalled and sent between threads.
+pub trait Record: Debug + Clone + PartialEq + Serialize + DeserializeOwned + Send + Sync + 'static {}
+
+impl<T: Debug + Clone + PartialEq + Serialize + DeserializeOwned + Send + Sync + 'static> Record for T {}
+
+/// The public model of a scenario: structure, demand and quantities, but no cost.
+pub trait Kind: Sized + Send + Sync + 'static {
+    /// The `kind` key of scenario files and results.
+    const NAME: &'static str;
+
+    type Plan: Record;
+    /// Something that one party rules out.
+    type RedLine: Record;
+    /// One party's private costs.
+    type Ledger: Send + Sync;
+    type Books: Books;
+
+    /// The size of the scenario, such as "15 items over 12 weeks".
+    fn outline(&self) -> String;
+
+    /// Checks a plan against the public rules, sharing no code with the search.
+    fn check(&self, plan: &Self::Plan) -> Result<(), Violation>;
+
+    /// What a valid plan costs the ledger's owner, by cause. Shares no code with the search.
+    fn statement(&self, ledger: &Self::Ledger, plan: &Self::Plan) -> Vec<(&'static str, f64)>;
+
+    /// Opens all ledgers for a search that starts at `plan`.
+    fn books(&self, ledgers: &[&Self::Ledger], plan: &Self::Plan) -> Self::Books;
+
+    /// A valid plan that takes no search.
+    fn first_plan(&self) -> Self::Plan;
+
+    /// What the parties would do without each other. `delegates` follow [`Kind::first_plan`].
+    fn plan_alone(&self, delegates: Delegates<Self::Books>, run: &Run) -> Self::Plan;
+
+    /// The share of a solve's budget that planning alone needs in order to be a fair yardstick.
+    const ALONE_SHARE: f64;
+
+    /// What stands when nothing is agreed and no money changes hands.
+    fn fallback(&self, alone: &Self::Plan) -> Self::Plan {
+        alone.clone()
+    }
+
+    /// Searches for a better plan by asking the delegates. Returns `None` if no plan is found
+    /// that keeps to the red lines.
+    fn mediate(&self, mandate: &Mandate<'_, Self>, delegates: Delegates<Self::Books>, run: &Run) -> Option<Self::Plan>;
+
+    /// The number of plans to evaluate when the user sets no budget.
+    fn default_effort(&self, terms: Terms) -> u64;
+
+    /// Whether a plan does what a red line rules out.
+    fn crosses(&self, plan: &Self::Plan, red_line: &Self::RedLine) -> bool;
+
+    /// The one party that may draw a red line; `None` if it refers to nothing in the scenario.
+    fn red_line_owner(&self, red_line: &Self::RedLine) -> Option<PartyId>;
+
+    /// Whether a plan near `plan` keeps to all these red lines.
+    fn can_respect(&self, plan: &Self::Plan, red_lines: &[Self::RedLine]) -> bool;
+
+    /// A red line in words, such as "no Frame order in week 4".
+    fn red_line_text(&self, red_line: &Self::RedLine) -> String;
+
+    /// A few words on the main change between two plans.
+    fn headline(&self, from: &Self::Plan, to: &Self::Plan) -> String;
+
+    /// A sentence on what changes between two plans, as `reader` is affected. It names no cost.
+    fn story(&self, from: &Self::Plan, to: &Self::Plan, reader: PartyId) -> String;
+}

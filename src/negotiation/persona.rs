@@ -1,0 +1,131 @@
+//! How a simulated party votes. It reads its own figures, and what the mediator tells everybody:
+//! how its share compares with an even one.
+
+use super::{Author, Deal, Mechanism, Money, PartyId, Persona, Proposal, Reply, Stance, Vote};
+
+/// The numbers behind a persona.
+struct Temper {
+    margin: u32,
+    /// The loss that it concedes in the first round, in percent of its cost.
+    give: f64,
+    /// The multiple of an even share that it holds out for, in the first round and in the last.
+    holdout: (f64, f64),
+    /// Its weight in its own offers, where everybody else has 1.
+    slant: f64,
+}
+
+/// A party that holds out for an even share wants to gain at least this much of the change in its cost.
+const WORTHWHILE: f64 = 0.16;
+
+/// A counter-proposal gives offence if it takes more than this part of the others' even shares.
+const OFFENSIVE: f64 = 0.6;
+
+impl Persona {
+    const fn temper(self) -> Temper {
+        match self {
+            Self::Honest => Temper { margin: 0, give: 4.0, holdout: (0.7, 0.5), slant: 1.5 },
+            Self::Tough => Temper { margin: 5, give: 1.0, holdout: (1.1, 0.7), slant: 2.0 },
+            Self::Generous => Temper { margin: 0, give: 8.0, holdout: (0.3, 0.1), slant: 1.2 },
+            Self::Bluffer => Temper { margin: 20, give: 2.0, holdout: (0.75, 0.4), slant: 1.7 },
+        }
+    }
+
+    /// Its instructions to its delegate, once the share `elapsed` of the rounds is gone.
+    pub fn stance(self, elapsed: f64) -> Stance {
+        let temper = self.temper();
+        Stance { margin: temper.margin, give: Some((temper.give * (1.0 - 0.8 * elapsed)).ceil() as u32) }
+    }
+
+    pub(super) fn holdout(self, elapsed: f64) -> f64 {
+        let (first, last) = self.temper().holdout;
+        first + (last - first) * elapsed
+    }
+
+    pub(super) const fn slant(self) -> f64 {
+        self.temper().slant
+    }
+
+    /// What the debrief says about it.
+    pub const fn summary(self) -> &'static str {
+        match self {
+            Self::Honest => "names true prices, takes a fair share",
+            Self::Tough => "holds out for more, gives way late",
+            Self::Generous => "names true prices, takes almost any gain",
+            Self::Bluffer => "pads its prices",
+        }
+    }
+}
+
+/// A party that votes by its numbers.
+pub struct Voter<'a, P> {
+    pub party: PartyId,
+    pub persona: Persona,
+    pub stance: Stance,
+    pub mechanism: Mechanism,
+    /// The share of the rounds that is gone: 0 in the first, 1 in the last.
+    pub elapsed: f64,
+    pub alone: Money,
+    pub standing: &'a Deal<P>,
+}
+
+impl<P> Voter<'_, P> {
+    pub fn vote(&self, proposals: &[Proposal<P>]) -> Vote {
+        let is_offended = self.is_offended(proposals);
+        let reply = |proposal: &Proposal<P>| if is_offended { Reply::Offended } else { self.reply(proposal) };
+        let net = |proposal: &Proposal<P>| proposal.deal.net_cost(self.party);
+        let rank = |proposal: &Proposal<P>| proposals.iter().filter(|other| net(other) < net(proposal)).count();
+        Vote { replies: proposals.iter().map(reply).collect(), ranks: proposals.iter().map(rank).collect() }
+    }
+
+    /// How much more `party` gets of the saving than it has now, and what an even split would add.
+    fn shares(&self, deal: &Deal<P>, party: PartyId) -> (f64, f64) {
+        let (now, then) = (&self.standing.settlement, &deal.settlement);
+        (
+            (then.shares[party] - now.shares[party]).amount(),
+            (then.saving() - now.saving()).amount() / then.shares.len() as f64,
+        )
+    }
+
+    fn is_offended(&self, proposals: &[Proposal<P>]) -> bool {
+        let parties = self.standing.priced.costs.len() as f64;
+        let even = proposals.iter().map(|proposal| self.shares(&proposal.deal, self.party).1).fold(0.0, f64::max);
+        let is_greedy = |proposal: &Proposal<P>| match proposal.author {
+            Author::Counter(author) if author != self.party && !self.reply(proposal).is_yes() => {
+                self.shares(&proposal.deal, author).0 > even * (1.0 + OFFENSIVE * (parties - 1.0))
+            }
+            _ => false,
+        };
+        self.persona != Persona::Generous && proposals.iter().any(is_greedy)
+    }
+
+    pub fn reply(&self, proposal: &Proposal<P>) -> Reply {
+        let (deal, me) = (&proposal.deal, self.party);
+        let loss = deal.net_cost(me) - self.standing.net_cost(me);
+        let is_cheaper = deal.priced.costs[me] < self.standing.priced.costs[me];
+        if loss > Money::ZERO {
+            let give = f64::from(self.stance.give.unwrap_or(0)) / 100.0;
+            let concedes = self.mechanism == Mechanism::Concession && loss <= self.standing.net_cost(me).scaled(give);
+            return if concedes { Reply::Concedes } else { Reply::WorseOff };
+        }
+        if proposal.author == Author::Offer(me) {
+            return Reply::OwnOffer;
+        }
+        if self.mechanism.has_payments() {
+            let holdout = self.persona.holdout(self.elapsed);
+            let (more, even) = self.shares(deal, me);
+            if more + 0.01 < holdout * even {
+                return Reply::SmallShare;
+            }
+            // Nobody leaves a gain on the table in the last round just because the change is large.
+            let change = (deal.priced.costs[me] - self.alone).abs();
+            if self.elapsed < 1.0 && self.alone - deal.net_cost(me) < change.scaled(WORTHWHILE * holdout.min(1.0)) {
+                return Reply::NotWorthIt;
+            }
+        }
+        match loss {
+            Money::ZERO => Reply::NoLoss,
+            _ if is_cheaper => Reply::Saves,
+            _ => Reply::PaidEnough,
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! A negotiation without people: every party is simulated and honest, and the last draft stands.
+
+use super::payments::Settlement;
+use super::{Case, Kind, Mandate, Mechanism, Money, Priced, Stance, Terms, Violation};
+use crate::colony::Run;
+
+/// The end of a negotiation.
+#[derive(Debug, Clone)]
+pub struct Outcome<P> {
+    pub mechanism: Mechanism,
+    pub alone: Priced<P>,
+    pub agreed: Priced<P>,
+    /// What each party receives.
+    pub payments: Vec<Money>,
+}
+
+impl<P: Clone> Outcome<P> {
+    /// Settles `agreed` among honest parties. Under compensation, a plan that saves nothing gives
+    /// way to planning alone.
+    pub fn settle(mechanism: Mechanism, alone: Priced<P>, agreed: Priced<P>) -> Self {
+        let count = alone.costs.len();
+        let unpaid = Settlement::none(count);
+        if !mechanism.has_payments() {
+            return Self { mechanism, alone, agreed, payments: unpaid.payments() };
+        }
+        let claims = Settlement::claims(&agreed.costs, &alone.costs, &vec![Stance::default(); count]);
+        match Settlement::fund(claims, &unpaid, &vec![1.0; count]).filter(|_| agreed.total < alone.total) {
+            Some(settlement) => Self { mechanism, alone, agreed, payments: settlement.payments() },
+            None => Self { mechanism, agreed: alone.clone(), alone, payments: unpaid.payments() },
+        }
+    }
+
+    /// What planning together saves the group.
+    pub fn saving(&self) -> Money {
+        self.alone.total - self.agreed.total
+    }
+}
+
+impl<K: Kind> Case<K> {
+    /// The yardstick: what the parties would do without each other.
+    pub fn plan_alone(&self, run: &Run) -> Result<Priced<K::Plan>, Violation> {
+        let delegates = self.honest_delegates(Mechanism::Compensation, &self.model.first_plan());
+        self.price(self.model.plan_alone(delegates, run))
+    }
+
+    /// What stands if nothing is agreed.
+    pub fn fallback(&self, mechanism: Mechanism, alone: &Priced<K::Plan>) -> Result<Priced<K::Plan>, Violation> {
+        if mechanism.has_payments() { Ok(alone.clone()) } else { self.price(self.model.fallback(&alone.plan)) }
+    }
+
+    /// Lets honest delegates improve on `start`.
+    pub fn improve(&self, terms: Terms, start: &K::Plan, run: &Run) -> Result<Priced<K::Plan>, Violation> {
+        let delegates = self.honest_delegates(terms.mechanism, start);
+        let plan = self.model.mediate(&Mandate::free(terms, start), delegates, run);
+        self.price(plan.unwrap_or_else(|| start.clone()))
+    }
+}
+
+/// Plans alone, negotiates and settles.
+pub fn solve<K: Kind>(case: &Case<K>, terms: Terms, run: &Run) -> Result<Outcome<K::Plan>, Violation> {
+    if case.parties.len() == 1 && terms.mechanism.has_payments() {
+        // A sole party has nobody to plan without, so the whole budget goes to its one plan.
+        let best = case.improve(terms, &case.model.first_plan(), run)?;
+        return Ok(Outcome::settle(terms.mechanism, best.clone(), best));
+    }
+    let alone = case.plan_alone(&run.part(0, K::ALONE_SHARE))?;
+    let start = case.fallback(terms.mechanism, &alone)?;
+    let agreed = case.improve(terms, &start.plan, &run.part(1, 1.0 - K::ALONE_SHARE))?;
+    Ok(Outcome::settle(terms.mechanism, alone, agreed))
+}

@@ -1,0 +1,26 @@
+//! Numbers and lists as they stand in a sentence.
+
+use super::Money;
+
+/// "1 item", "3 items".
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", quantity(number as f64), if number == 1 { "" } else { "s" })
+}
+
+/// "a", "a and b", "a, b and c".
+pub fn listed(words: &[impl AsRef<str>]) -> String {
+    let words: Vec<&str> = words.iter().map(AsRef::as_ref).collect();
+    match words.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => words.concat(),
+    }
+}
+
+/// A quantity with thousands separators and no more decimals than it needs.
+pub fn quantity(amount: f64) -> String {
+    if amount != 0.0 && amount.abs() < 1.0 {
+        let decimals = (2 - amount.abs().log10().floor() as i32).clamp(2, 12) as usize;
+        return format!("{amount:.decimals$}").trim_end_matches('0').trim_end_matches('.').to_owned();
+    }
+    Money::round(amount).to_string().trim_end_matches('0').trim_end_matches('.').to_owned()
+}

@@ -1,0 +1,24 @@
+//! Writes a file whole or not at all.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+/// Writes beside `path`, syncs, and only then takes its place.
+pub fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let existing = path.metadata().ok();
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        // A device or a pipe cannot be replaced, and a folder gives the right error this way.
+        return std::fs::write(path, bytes);
+    }
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Created like any other file, so that the user's umask applies.
+    let create = |path: &Path| std::fs::File::options().write(true).create_new(true).open(path);
+    let mut file = tempfile::Builder::new().prefix(".antmoot").make_in(folder, create)?;
+    if let Some(metadata) = existing {
+        file.as_file().set_permissions(metadata.permissions())?;
+    }
+    file.write_all(bytes)?;
+    file.as_file().sync_all()?;
+    file.persist(&path).map(drop).map_err(|error| error.error)
+}

@@ -1,0 +1,39 @@
+//! A report as plain text for a terminal.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Report, Sheet};
+
+/// More rows than this would push the findings off the screen.
+const MOST_ROWS: usize = 40;
+
+impl Report {
+    pub fn to_text(&self) -> String {
+        let mut text = format!("{}\n\n", self.title);
+        self.summary.iter().for_each(|sentence| text.push_str(&format!("{sentence}\n")));
+        self.sheets.iter().for_each(|sheet| text.push_str(&format!("\n{}", table(sheet))));
+        text
+    }
+}
+
+/// A sheet in aligned columns under its title.
+pub fn table(sheet: &Sheet) -> String {
+    let body = sheet.rows.iter().take(MOST_ROWS).map(|row| row.iter().map(ToString::to_string).collect());
+    let lines: Vec<Vec<String>> = std::iter::once(sheet.header.clone()).chain(body).collect();
+    let width = |column: usize| lines.iter().filter_map(|line| line.get(column)).map(|cell| cell.width()).max();
+    let columns: Vec<(usize, bool)> =
+        (0..sheet.header.len()).map(|column| (width(column).unwrap_or(0), sheet.is_numeric(column))).collect();
+    let mut text = format!("{}\n", sheet.title);
+    for line in &lines {
+        let padded = line.iter().zip(&columns).map(|(cell, &(width, is_numeric))| {
+            let gap = " ".repeat(width - cell.width());
+            if is_numeric { format!("  {gap}{cell}") } else { format!("  {cell}{gap}") }
+        });
+        text.push_str(padded.collect::<String>().trim_end());
+        text.push('\n');
+    }
+    if sheet.rows.len() > MOST_ROWS {
+        text.push_str(&format!("  and {} more rows; --output writes them all\n", sheet.rows.len() - MOST_ROWS));
+    }
+    text
+}

@@ -1,0 +1,188 @@
+//! Reads a supply chain from a scenario file, and its plan from a result.
+
+use serde::Deserialize;
+
+use super::header::Seating;
+use super::order::{describe_loop, topological};
+use super::{Fault, Field, Fields, Load, Records, ResultFile, limits};
+use crate::chain::{
+    Caps, Chain, Emissions, Item, ItemCosts, ItemId, Ledger, Order, PerPeriod, Plan, Resource, ResourceCosts,
+    ResourceId, Routing,
+};
+
+use crate::negotiation::{Kind, quantity};
+
+pub const ITEM_KEYS: &[&str] = &[
+    "id",
+    "name",
+    "party",
+    "setup_cost",
+    "holding_cost",
+    "demand",
+    "components",
+    "lead_time",
+    "opening_stock",
+    "receipts",
+    "min_lot",
+    "lot_multiple",
+    "resource",
+    "unit_time",
+    "setup_time",
+    "setup_emissions",
+    "unit_emissions",
+    "holding_emissions",
+];
+
+impl Load for Chain {
+    const KEYS: &'static [&'static str] =
+        &["periods", "period_name", "max_emissions", "max_period_emissions", "item", "resource"];
+    const PARTY_KEYS: &'static [&'static str] = &[];
+
+    fn read(top: &Fields<'_>, seating: &Seating<'_>) -> Result<(Self, Vec<Ledger>), Fault> {
+        let periods = top.need("periods", "12")?.whole(1..=limits::PERIODS)?;
+        let (records, plants) = (top.records("item", limits::ITEMS)?, top.records("resource", limits::ITEMS)?);
+        if records.ids.is_empty() {
+            return Err(top.fault("the chain has no items", "add an `[[item]]`; `antmoot new chain` shows how"));
+        }
+        let bill = bill_of_materials(&records)?;
+        let (rows, links) = (records.ids.len().max(plants.ids.len()), bill.iter().map(Vec::len).sum::<usize>());
+        for (what, count, most) in
+            [("items", rows, limits::ITEM_PERIODS), ("component lines", links, limits::LINK_PERIODS)]
+        {
+            if count * periods > most {
+                let cause = format!("{count} {what} times {periods} periods is more than the limit of {most}");
+                return Err(top.fault(cause, "use longer periods, or split the chain"));
+            }
+        }
+        let followers: Vec<Vec<usize>> = bill.iter().map(|parts| parts.iter().map(|part| part.0).collect()).collect();
+        let order = topological(&followers).map_err(|cycle| {
+            let cause = format!("it is made from itself: {}", describe_loop(&cycle, &records.ids));
+            records.tables[cycle[0]].fault(cause, "remove one of these components")
+        })?;
+        let mut place = vec![ItemId(0); order.len()];
+        ItemId::all(order.len()).zip(&order).for_each(|(id, &position)| place[position] = id);
+
+        let mut ledgers = vec![Ledger::default(); seating.count()];
+        let mut resources = Vec::new();
+        for (id, fields) in plants.ids.iter().zip(&plants.tables) {
+            fields.allow(&[&["id", "name", "party", "capacity", "overtime_cost"]])?;
+            let party = seating.owner(fields)?;
+            let capacity = per_period(fields.need("capacity", "40")?, periods)?;
+            let overtime = fields.need("overtime_cost", "55")?.amount()?;
+            ledgers[party].add_resource(ResourceCosts::new(ResourceId(resources.len()), capacity, overtime));
+            resources.push(Resource { id: id.clone(), name: fields.text_or("name", id)?, party });
+        }
+        let mut items = Vec::with_capacity(order.len());
+        for &position in &order {
+            let fields = &records.tables[position];
+            let item = Item {
+                party: seating.owner(fields)?,
+                components: bill[position].iter().map(|&(part, quantity)| (place[part], quantity)).collect(),
+                routing: routing(fields, &plants)?,
+                ..public_figures(&records.ids[position], fields, periods)?
+            };
+            let setup = per_period(fields.need("setup_cost", "120")?, periods)?;
+            let holding = per_period(fields.need("holding_cost", "2")?, periods)?;
+            ledgers[item.party].add_item(ItemCosts::new(place[position], setup, holding));
+            items.push(item);
+        }
+        if let Some(item) = first_overflow(&items) {
+            let cause = format!("the bill of materials multiplies its need to more than {:e}", limits::FIGURE);
+            return Err(records.tables[order[item]].fault(cause, "check the quantities above it, or use a larger unit"));
+        }
+        let cap = |key: &str| top.optional(key, Field::amount);
+        let caps = Caps { total: cap("max_emissions")?, per_period: cap("max_period_emissions")? };
+        let chain = Self::new(periods, top.text_or("period_name", "period")?, items, resources, caps);
+        if caps.any() && chain.check(&chain.first_plan()).is_err() {
+            let least = chain.emissions(chain.cleanest_plan());
+            let (total, peak) =
+                (quantity(least.total()), quantity(least.by_period.iter().copied().fold(0.0, f64::max)));
+            let cause = format!(
+                "no plan was found within the emissions cap; the closest emits {total} in all and {peak} at its peak"
+            );
+            return Err(top.fault(cause, "raise the cap"));
+        }
+        Ok((chain, ledgers))
+    }
+
+    fn read_plan(&self, result: &ResultFile) -> Result<Plan, Fault> {
+        #[derive(Deserialize)]
+        struct Entry {
+            item: String,
+            period: i32,
+            quantity: f64,
+        }
+        let items = result.index("item", self.items.iter().map(|item| item.id.as_str()));
+        let mut orders = vec![Vec::new(); self.items.len()];
+        for Entry { item, period, quantity } in result.field::<Vec<Entry>>("orders")? {
+            orders[items(&item)?].push(Order { period, quantity });
+        }
+        orders.iter_mut().for_each(|row| row.sort_by_key(|order| order.period));
+        Ok(Plan { orders })
+    }
+}
+
+/// Each item's components, by position in the file.
+fn bill_of_materials(records: &Records<'_>) -> Result<Vec<Vec<(usize, f64)>>, Fault> {
+    let components = |fields: &Fields<'_>| {
+        fields.allow(&[ITEM_KEYS])?;
+        let mut parts = Vec::new();
+        for field in fields.table("components")?.iter().flat_map(Fields::entries) {
+            parts.push((records.find_key(field)?, field.positive()?));
+        }
+        Ok(parts)
+    };
+    records.tables.iter().map(components).collect()
+}
+
+fn per_period(field: Field<'_>, periods: usize) -> Result<PerPeriod, Fault> {
+    if field.elements().is_some() {
+        field.series(periods).map(PerPeriod::Varying)
+    } else {
+        field.amount().map(PerPeriod::Flat)
+    }
+}
+
+fn public_figures(id: &str, fields: &Fields<'_>, periods: usize) -> Result<Item, Fault> {
+    let series = |key: &str| Ok(fields.optional(key, |field| field.series(periods))?.unwrap_or_default());
+    Ok(Item {
+        id: id.to_owned(),
+        name: fields.text_or("name", id)?,
+        demand: series("demand")?,
+        lead_time: fields.optional("lead_time", |field| field.whole(0..=10_000))?.unwrap_or(0),
+        opening_stock: fields.amount_or_zero("opening_stock")?,
+        receipts: series("receipts")?,
+        min_lot: fields.amount_or_zero("min_lot")?,
+        lot_multiple: fields.optional("lot_multiple", Field::positive)?,
+        emissions: Emissions {
+            per_order: fields.amount_or_zero("setup_emissions")?,
+            per_unit: fields.amount_or_zero("unit_emissions")?,
+            per_stock: fields.amount_or_zero("holding_emissions")?,
+        },
+        ..Item::default()
+    })
+}
+
+fn routing(fields: &Fields<'_>, plants: &Records<'_>) -> Result<Option<Routing>, Fault> {
+    let (setup_time, unit_time) = (fields.amount_or_zero("setup_time")?, fields.amount_or_zero("unit_time")?);
+    match fields.get("resource") {
+        Some(field) => Ok(Some(Routing { resource: ResourceId(plants.find(field)?), setup_time, unit_time })),
+        None if setup_time + unit_time > 0.0 => {
+            Err(fields.fault("it takes time, but names no `resource`", "add `resource = \"...\"`, or remove the times"))
+        }
+        None => Ok(None),
+    }
+}
+
+/// The first item of which more could be needed than a number holds exactly.
+fn first_overflow(items: &[Item]) -> Option<usize> {
+    let mut needs: Vec<f64> = items.iter().map(|item| item.demand.iter().sum()).collect();
+    for (position, item) in items.iter().enumerate() {
+        let made = if needs[position] > 0.0 { item.lot_for(needs[position]) } else { 0.0 };
+        if made > limits::FIGURE {
+            return Some(position);
+        }
+        item.components.iter().for_each(|&(component, quantity)| needs[component] += made * quantity);
+    }
+    None
+}

@@ -1,0 +1,76 @@
+//! What every scenario file has: its format, kind, name and parties.
+
+use std::sync::Arc;
+
+use super::{FORMAT, Fault, Field, Fields, Load, Records, limits};
+use crate::negotiation::{About, Case, Money, Party, PartyId, Persona, Role};
+
+const KEYS: &[&str] = &["format", "kind", "name", "description", "currency", "party", "negotiation"];
+const PARTY_KEYS: &[&str] = &["id", "name", "brief", "persona", "target"];
+
+/// The id of the one party of a scenario that names none.
+const SOLE_PARTY: &str = "planner";
+
+/// The `[[party]]` tables of a scenario.
+pub struct Seating<'a> {
+    pub records: Records<'a>,
+}
+
+impl Seating<'_> {
+    pub fn count(&self) -> usize {
+        self.records.ids.len().max(1)
+    }
+
+    /// The party that owns a record. It may go unsaid where there is only one.
+    pub fn owner(&self, fields: &Fields<'_>) -> Result<PartyId, Fault> {
+        match fields.get("party") {
+            Some(field) if self.records.ids.is_empty() && field.id()? == SOLE_PARTY => Ok(PartyId(0)),
+            Some(field) => self.records.find(field).map(PartyId),
+            None if self.count() == 1 => Ok(PartyId(0)),
+            None => {
+                Err(fields
+                    .fault("`party` is missing", format!("say who owns it: `party = \"{}\"`", self.records.ids[0])))
+            }
+        }
+    }
+}
+
+/// Checks the format version, and returns which of `kinds` the file is.
+pub fn kind(top: &Fields<'_>, kinds: &[&'static str]) -> Result<&'static str, Fault> {
+    if top.is_empty() {
+        return Err(top.fault("the file is empty", "start from the output of `antmoot new chain`"));
+    }
+    let format = top.need("format", "1")?;
+    if format.whole(1..=1_000_000)? > FORMAT as usize {
+        return Err(format.fault("this file is in a newer format than this program reads", "install a newer antmoot"));
+    }
+    top.need("kind", "\"chain\"")?.choice(kinds, |kind| kind)
+}
+
+pub fn case<K: Load>(top: &Fields<'_>) -> Result<Case<K>, Fault> {
+    top.allow(&[KEYS, K::KEYS])?;
+    let about = About {
+        name: top.need("name", "\"My scenario\"")?.text()?,
+        description: top.text_or("description", "")?,
+        currency: top.text_or("currency", "")?,
+    };
+    let seating = Seating { records: top.records("party", limits::PARTIES)? };
+    let (mut parties, mut roles) = (Vec::new(), Vec::new());
+    for (id, fields) in seating.records.ids.iter().zip(&seating.records.tables) {
+        fields.allow(&[PARTY_KEYS, K::PARTY_KEYS])?;
+        parties.push(Party { id: id.clone(), name: fields.text_or("name", id)? });
+        roles.push(Role {
+            brief: fields.text_or("brief", "")?,
+            target: fields.optional("target", Field::amount)?.map(Money::round),
+            persona: fields
+                .optional("persona", |field| field.choice(&Persona::ALL, Persona::name))?
+                .unwrap_or_default(),
+        });
+    }
+    if parties.is_empty() {
+        parties.push(Party { id: SOLE_PARTY.to_owned(), name: "Planner".to_owned() });
+        roles.push(Role::default());
+    }
+    let (model, ledgers) = K::read(top, &seating)?;
+    Ok(Case { about, model: Arc::new(model), parties, roles, ledgers: ledgers.into_iter().map(Arc::new).collect() })
+}

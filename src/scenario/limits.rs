@@ -1,0 +1,18 @@
+//! How large an input may be. Each limit is checked before the memory that it guards is taken.
+
+pub const FILE_BYTES: u64 = 64 << 20;
+pub const PARTIES: usize = 32;
+pub const ITEMS: usize = 20_000;
+pub const PERIODS: usize = crate::chain::Chain::MOST_PERIODS;
+/// Items times periods, and likewise resources times periods.
+pub const ITEM_PERIODS: usize = 4_000_000;
+/// Lines of the bill of materials times periods.
+pub const LINK_PERIODS: usize = 40_000_000;
+/// Any cost, quantity or time, and the quantities that a bill of materials multiplies up to.
+pub const FIGURE: f64 = 1e15;
+pub const ID_LENGTH: usize = 120;
+/// Briefs and descriptions, in characters.
+pub const TEXT_LENGTH: usize = 4_000;
+pub const ROUNDS: usize = 50;
+pub const BALLOT_SIZE: usize = 200;
+pub const SECONDS: f64 = 1e6;

@@ -1,0 +1,145 @@
+//! Files in: scenarios, benchmark formats and settings, with errors that point at the place.
+
+pub mod bundled;
+mod chain;
+mod fault;
+mod fields;
+mod header;
+pub mod limits;
+mod order;
+mod preferences;
+pub mod req;
+mod result;
+mod text;
+pub mod writer;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use fault::{Fault, did_you_mean, nearest, printable};
+pub use fields::{Field, Fields, Records};
+pub use preferences::Preferences;
+pub use result::ResultFile;
+pub use text::read_text;
+
+use crate::chain::Chain;
+use crate::negotiation::{About, Case, Kind};
+use header::Seating;
+
+/// The version of the scenario and result formats that this program writes.
+pub const FORMAT: u32 = 1;
+
+/// The text of a TOML file, and where it came from.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Source {
+    /// What messages call it: its path, or the name of a bundled scenario.
+    pub name: String,
+    pub text: String,
+    pub path: Option<PathBuf>,
+}
+
+impl Source {
+    pub fn from_text(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self { name: name.into(), text: text.into(), path: None }
+    }
+
+    pub fn read(path: &Path) -> Result<Self, Fault> {
+        Ok(Self { name: path.display().to_string(), text: read_text(path)?, path: Some(path.to_owned()) })
+    }
+
+    /// Finds a scenario by its path or, failing that, among the bundled ones.
+    pub fn find(name: &Path) -> Result<Self, Fault> {
+        let shown = name.display().to_string();
+        if let Some(bundled) = bundled::find(&shown).filter(|_| !name.is_file()) {
+            return Ok(bundled.source());
+        }
+        if !name.exists() {
+            let names = bundled::ALL.iter().map(|scenario| scenario.name);
+            let remedy = match nearest(&shown, names.clone()) {
+                Some(close) => format!("did you mean the bundled scenario `{close}`?"),
+                None => format!("give the path of a file, or one of: {}", names.collect::<Vec<_>>().join(", ")),
+            };
+            return Err(Fault::new(&shown, "there is no such file or bundled scenario", remedy));
+        }
+        match extension(name).as_str() {
+            "req" => Err(Fault::new(
+                &shown,
+                "a .req file does not say which parties or lead times apply",
+                "convert it first: antmoot import FILE.req --parties 2 --lead-time 0 --output FILE.toml",
+            )),
+            _ => Self::read(name),
+        }
+    }
+}
+
+/// A path's extension in lower case.
+pub fn extension(path: &Path) -> String {
+    path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default()
+}
+
+/// How a kind is read from a scenario file and from a result.
+pub trait Load: Kind {
+    /// The kind's own keys at the top of the file, and in a `[[party]]`.
+    const KEYS: &'static [&'static str];
+    const PARTY_KEYS: &'static [&'static str];
+
+    /// Reads the public model, and one ledger per party.
+    fn read(top: &Fields<'_>, seating: &Seating<'_>) -> Result<(Self, Vec<Self::Ledger>), Fault>;
+
+    /// Reads the plan of a JSON result.
+    fn read_plan(&self, result: &ResultFile) -> Result<Self::Plan, Fault>;
+}
+
+/// A scenario of any kind.
+#[derive(Clone)]
+pub enum Model {
+    Chain(Arc<Case<Chain>>),
+}
+
+/// A scenario that has been read and found sound.
+#[derive(Clone)]
+pub struct Scenario {
+    pub source: Source,
+    /// Its `[negotiation]` table.
+    pub preferences: Preferences,
+    pub model: Model,
+}
+
+impl Scenario {
+    pub fn parse(source: Source) -> Result<Self, Fault> {
+        let (model, preferences) = Fields::parse(&source, |top| {
+            let model = match header::kind(top, &[Chain::NAME])? {
+                _ => Model::Chain(Arc::new(header::case(top)?)),
+            };
+            let table = top.table("negotiation")?;
+            Ok((model, table.as_ref().map(Preferences::read).transpose()?.unwrap_or_default()))
+        })?;
+        Ok(Self { source, preferences, model })
+    }
+
+    pub fn about(&self) -> &About {
+        match &self.model {
+            Model::Chain(case) => &case.about,
+        }
+    }
+
+    /// Its kind and size, such as "supply chain of 15 items over 16 weeks, 4 parties".
+    pub fn blurb(&self) -> String {
+        let (noun, outline, parties) = match &self.model {
+            Model::Chain(case) => ("supply chain", case.model.outline(), case.parties.len()),
+        };
+        format!("{noun} of {outline}{}", if parties > 1 { format!(", {parties} parties") } else { String::new() })
+    }
+
+    /// What is amiss with every plan for it.
+    pub fn warnings(&self) -> Vec<String> {
+        match &self.model {
+            Model::Chain(case) => case.model.past_due_warnings(&case.model.first_plan()),
+        }
+    }
+}
+
+/// Reads a scenario whose kind is known.
+pub fn parse_case<K: Load>(source: &Source) -> Result<Case<K>, Fault> {
+    Fields::parse(source, |top| header::kind(top, &[K::NAME]).and_then(|_| header::case(top)))
+}

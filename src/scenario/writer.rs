@@ -1,0 +1,61 @@
+//! Writes scenario files that read well: one key per line, and numbers without needless decimals.
+
+use toml_edit::{Key, Value};
+
+use super::FORMAT;
+
+/// A scenario file in the making.
+pub struct Writer(String);
+
+impl Writer {
+    /// Starts a file with a comment on where it comes from.
+    pub fn new(comment: &str, kind: &str, name: &str) -> Self {
+        let mut writer = Self(format!("# {}\nformat = {FORMAT}\n", super::printable(comment)));
+        writer.text("kind", kind).text("name", name);
+        writer
+    }
+
+    /// Starts a `[[table]]` with its id.
+    pub fn record(&mut self, table: &str, id: &str) -> &mut Self {
+        self.0.push_str(&format!("\n[[{table}]]\n"));
+        self.text("id", id)
+    }
+
+    /// Writes a value that is already TOML.
+    pub fn raw(&mut self, key: &str, value: &str) -> &mut Self {
+        self.0.push_str(&format!("{key} = {value}\n"));
+        self
+    }
+
+    pub fn text(&mut self, key: &str, text: &str) -> &mut Self {
+        self.raw(key, &quoted(text))
+    }
+
+    pub fn number(&mut self, key: &str, value: f64) -> &mut Self {
+        self.raw(key, &number(value))
+    }
+
+    pub fn numbers(&mut self, key: &str, values: &[f64]) -> &mut Self {
+        self.raw(key, &format!("[{}]", values.iter().copied().map(number).collect::<Vec<_>>().join(", ")))
+    }
+
+    /// Writes `key = { id = quantity, ... }`, unless there are none.
+    pub fn quantities<'a>(&mut self, key: &str, entries: impl Iterator<Item = (&'a str, f64)>) -> &mut Self {
+        let entries: Vec<String> = entries.map(|(id, value)| format!("{} = {}", Key::new(id), number(value))).collect();
+        if entries.is_empty() { self } else { self.raw(key, &format!("{{ {} }}", entries.join(", "))) }
+    }
+
+    pub fn finish(self) -> String {
+        self.0
+    }
+}
+
+pub fn quoted(text: &str) -> String {
+    Value::from(text).to_string()
+}
+
+/// A number without the noise that sums of decimals leave in the last digits.
+pub fn number(value: f64) -> String {
+    let short: f64 = format!("{value:.14e}").parse().unwrap_or(value);
+    if short.abs() < 1e18 { short.to_string() } else { format!("{short:e}") }
+}

@@ -1,0 +1,86 @@
+//! Everything that a key can do. One table gives each action its name in the settings and its help.
+
+macro_rules! actions {
+    ($($variant:ident $name:literal $meaning:literal,)*) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        pub enum Action { $($variant),* }
+
+        impl Action {
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// Its key in the `[keys]` table.
+            pub const fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name),* }
+            }
+
+            /// What the help says about it.
+            pub const fn meaning(self) -> &'static str {
+                match self { $(Self::$variant => $meaning),* }
+            }
+        }
+    };
+}
+
+actions! {
+    Confirm "confirm" "Go on; submit a ballot",
+    Back "back" "Go back",
+    Quit "quit" "Quit",
+    Help "help" "This help",
+    Up "up" "Move up",
+    Down "down" "Move down",
+    Left "left" "Move left",
+    Right "right" "Move right",
+    PageUp "page_up" "Move up a page",
+    PageDown "page_down" "Move down a page",
+    Screen1 "screen_1" "First screen",
+    Screen2 "screen_2" "Second screen",
+    Screen3 "screen_3" "Third screen",
+    Screen4 "screen_4" "Fourth screen",
+    Screen5 "screen_5" "Fifth screen",
+    Next "next" "Show the next one",
+    Approve "approve" "Approve the proposal",
+    Veto "veto" "Veto the proposal",
+    More "more" "More, or rank higher",
+    Less "less" "Less, or rank lower",
+    Counter "counter" "Make a counter-proposal",
+    Delegate "delegate" "Instruct your delegate",
+    Hint "hint" "How your numbers would vote",
+    Briefing "briefing" "Read your briefing",
+    Change "change" "Change what is selected",
+    RedLine "red_line" "Draw or lift a red line",
+    Undo "undo" "Undo your last change",
+    Pause "pause" "Pause, or go on",
+    Skip "skip" "Skip the wait",
+    End "end" "End the negotiation",
+}
+
+impl Action {
+    pub const SCREENS: [Self; 5] = [Self::Screen1, Self::Screen2, Self::Screen3, Self::Screen4, Self::Screen5];
+
+    /// The screen that it switches to, from 0.
+    pub fn screen(self) -> Option<usize> {
+        Self::SCREENS.iter().position(|&screen| screen == self)
+    }
+
+    /// Where it takes a selection among `count` rows.
+    pub fn row(self, at: usize, count: usize) -> usize {
+        let step = match self {
+            Self::Up => -1,
+            Self::Down => 1,
+            Self::PageUp => -10,
+            Self::PageDown => 10,
+            _ => 0,
+        };
+        at.saturating_add_signed(step).min(count.saturating_sub(1))
+    }
+
+    /// -1 for left or less, 1 for right or more, else 0.
+    pub fn sideways(self) -> isize {
+        isize::from(matches!(self, Self::Right | Self::More)) - isize::from(matches!(self, Self::Left | Self::Less))
+    }
+
+    /// Where it takes a selection among `count` columns.
+    pub fn column(self, at: usize, count: usize) -> usize {
+        at.saturating_add_signed(self.sideways()).min(count.saturating_sub(1))
+    }
+}

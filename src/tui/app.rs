@@ -1,0 +1,204 @@
+//! A stack of scenes with the footer and the help, turned into bytes for a terminal.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use crossterm::event::{Event, KeyCode, KeyEventKind, KeyModifiers};
+use ratatui::backend::{Backend, ClearType, CrosstermBackend};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::look::row;
+use super::paint::{self, Paint};
+use super::{Action, Look, Scene, Step};
+
+pub struct App {
+    look: Arc<Look>,
+    scenes: Vec<Box<dyn Scene>>,
+    /// How far the help is scrolled, while it is open.
+    help: Option<usize>,
+    /// What the terminal shows; `None` if that is unknown.
+    shown: Option<Buffer>,
+    farewell: Option<String>,
+}
+
+impl App {
+    const LEAST: (u16, u16) = (80, 24);
+    /// A larger window is used only this far, which bounds the memory that a guest can claim.
+    const MOST: (u16, u16) = (400, 150);
+
+    pub fn new(look: Arc<Look>, scene: Box<dyn Scene>) -> Self {
+        Self { look, scenes: vec![scene], help: None, shown: None, farewell: None }
+    }
+
+    pub fn is_running(&self) -> bool {
+        !self.scenes.is_empty()
+    }
+
+    /// Ends all scenes, and returns what the top one has to say.
+    pub fn close(&mut self) -> Option<String> {
+        self.step(Step::Quit);
+        self.farewell.take()
+    }
+
+    fn step(&mut self, step: Step) {
+        match step {
+            Step::Stay => {}
+            Step::Open(scene) => self.scenes.push(scene),
+            Step::Close => self.farewell = self.scenes.pop().and_then(|scene| scene.farewell()),
+            Step::Quit => {
+                if let Some(scene) = self.scenes.last() {
+                    self.farewell = scene.farewell();
+                }
+                self.scenes.clear();
+            }
+        }
+    }
+
+    pub fn handle(&mut self, event: &Event) {
+        let Some(scene) = self.scenes.last_mut() else { return };
+        let key = event.as_key_event();
+        if key.is_some_and(|key| key.kind == KeyEventKind::Release) {
+            return;
+        }
+        if key.is_some_and(|key| key.code == KeyCode::Char('c') && key.modifiers == KeyModifiers::CONTROL) {
+            return self.step(Step::Quit);
+        }
+        if self.help.is_none() && scene.type_in(event) {
+            return;
+        }
+        let Some(action) = key.and_then(|key| self.look.keymap.action(&key)) else { return };
+        match (action, self.help) {
+            (Action::Quit, _) => self.step(Step::Quit),
+            (Action::Help, None) => self.help = Some(0),
+            (Action::Help | Action::Back | Action::Confirm, Some(_)) => self.help = None,
+            (_, Some(scroll)) => self.help = Some(action.row(scroll, 30)),
+            (_, None) => {
+                let step = scene.act(action);
+                self.step(step);
+            }
+        }
+        self.refresh();
+    }
+
+    pub fn refresh(&mut self) {
+        if let Some(scene) = self.scenes.last_mut() {
+            scene.refresh();
+        }
+    }
+
+    pub fn next_change(&self) -> Option<Instant> {
+        self.scenes.last()?.next_change()
+    }
+
+    /// Has the next frame draw everything.
+    pub fn forget_screen(&mut self) {
+        self.shown = None;
+    }
+
+    pub fn draw(&self, (width, height): (u16, u16)) -> Buffer {
+        let area = Rect::new(0, 0, width.min(Self::MOST.0), height.min(Self::MOST.1));
+        let mut buffer = Buffer::empty(area);
+        let mut paint = Paint { buffer: &mut buffer, look: &self.look };
+        if width < Self::LEAST.0 || height < Self::LEAST.1 {
+            let (columns, rows) = Self::LEAST;
+            paint.text(
+                area,
+                [row![format!("Too small: antmoot needs {columns}x{rows}, and this window is {width}x{height}.")]],
+            );
+        } else if let Some(scene) = self.scenes.last() {
+            let (body, footer) = paint::split_bottom(area, 1);
+            scene.draw(&mut paint, body);
+            let offers = match self.help {
+                Some(scroll) => {
+                    self.draw_help(&mut paint, body, scene.as_ref(), scroll);
+                    vec![(Action::Back, "close"), (Action::Down, "scroll")]
+                }
+                None => scene.offers(),
+            };
+            paint.line(footer, self.footer(&offers, area.width.into()));
+        }
+        if self.look.is_ascii {
+            paint::to_ascii(&mut buffer);
+        }
+        buffer
+    }
+
+    /// The bytes that bring the terminal up to date; none if nothing changed.
+    pub fn frame(&mut self, size: (u16, u16)) -> Vec<u8> {
+        let (buffer, mut bytes) = (self.draw(size), Vec::new());
+        let mut backend = CrosstermBackend::new(&mut bytes);
+        let shown = self.shown.take().filter(|shown| shown.area == buffer.area);
+        // Writing to memory cannot fail.
+        if shown.is_none() {
+            backend.clear_region(ClearType::All).ok();
+        }
+        let changes = shown.unwrap_or_else(|| Buffer::empty(buffer.area)).diff(&buffer);
+        if !changes.is_empty() {
+            backend.draw(changes.into_iter()).ok();
+        }
+        self.shown = Some(buffer);
+        bytes
+    }
+
+    /// The keys of an action. Up stands for both vertical arrows, Left for both horizontal ones.
+    fn keys(&self, action: Action) -> Span<'static> {
+        let partner = match action {
+            Action::Up => Some(Action::Down),
+            Action::Left => Some(Action::Right),
+            Action::More => Some(Action::Less),
+            _ => None,
+        };
+        self.look.accent(
+            [Some(action), partner]
+                .into_iter()
+                .flatten()
+                .map(|action| self.look.key(action).content)
+                .collect::<String>(),
+        )
+    }
+
+    /// As many offers as fit, and always help and quit.
+    fn footer(&self, offers: &[(Action, &'static str)], width: usize) -> Line<'static> {
+        let entry = |&(action, word): &(Action, &'static str)| row![" ", self.keys(action), format!(" {word} ")];
+        let last: Vec<Line<'static>> = [(Action::Help, "help"), (Action::Quit, "quit")].iter().map(entry).collect();
+        let mut room = width.saturating_sub(last.iter().map(Line::width).sum());
+        let fits = |line: &Line<'_>| room.checked_sub(line.width()).map(|left| room = left).is_some();
+        let first: Vec<Line<'static>> =
+            offers.iter().filter(|(_, word)| !word.is_empty()).map(entry).take_while(fits).collect();
+        first.into_iter().chain(last).flat_map(|line| line.spans).collect()
+    }
+
+    fn draw_help(&self, paint: &mut Paint<'_>, area: Rect, scene: &dyn Scene, scroll: usize) {
+        let mut offered: Vec<Action> = scene.offers().into_iter().map(|(action, _)| action).collect();
+        offered.extend([Action::Help, Action::Quit]);
+        for (one, other) in [(Action::Up, Action::Down), (Action::Left, Action::Right), (Action::More, Action::Less)] {
+            offered.extend(offered.contains(&one).then_some(other));
+        }
+        let entry = |action: Action| {
+            let keys = self.look.keymap.labels(action).collect::<Vec<_>>().join(" ");
+            [self.look.accent(format!("{keys:>6} ")), Span::raw(format!("{:<29}", action.meaning()))]
+        };
+        let mut entries: Vec<[Span<'static>; 2]> = Action::ALL
+            .iter()
+            .copied()
+            .filter(|action| offered.contains(action) && action.screen().is_none())
+            .map(entry)
+            .collect();
+        let screens: String = offered
+            .iter()
+            .filter(|action| action.screen().is_some())
+            .map(|&action| self.look.key(action).content)
+            .collect();
+        entries.extend(
+            (!screens.is_empty()).then(|| [self.look.accent(format!("{screens:>6} ")), Span::raw("Switch screens")]),
+        );
+        let (left, right) = entries.split_at(entries.len().div_ceil(2));
+        let pair = |index: usize| left[index].iter().chain(right.get(index).into_iter().flatten()).cloned().collect();
+        let mut lines: Vec<Line<'static>> = (0..left.len()).map(pair).collect();
+        lines.extend(scene.explanation().into_iter().flat_map(|paragraph| [Line::default(), Line::raw(paragraph)]));
+        let inner = paint.dialog(area, "Help", 78, &lines);
+        paint.scrolled(inner, lines, scroll);
+    }
+}

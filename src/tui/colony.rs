@@ -1,0 +1,40 @@
+//! A picture of the search: the trail as a heat map, how settled it is, and how fast it goes.
+
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+
+use super::look::{row, short};
+use super::paint::{Grid, Paint, Plot, Series, Stroke, right, split_bottom, split_left};
+use crate::game::Snapshot;
+
+/// `label` names the row of the trail that lies a given share of the way down.
+pub fn draw(paint: &mut Paint<'_>, area: Rect, snapshot: &Snapshot, title: &str, label: impl Fn(f64) -> Line<'static>) {
+    let (look, pulse) = (paint.look, &snapshot.pulse);
+    let (map, bottom) = split_bottom(area, (area.height / 4).max(6));
+    let inner = paint.panel(map, title);
+    if pulse.heat.cells.is_empty() {
+        paint.line(inner, row![look.muted("The ants have not set out yet.")]);
+    }
+    paint.heat(inner, &pulse.heat, label);
+    paint.edge_note(map, false, row![look.muted("pheromone: weak "), look.accent("░▒▓█"), look.muted(" strong")]);
+
+    let (figures, chart) = split_left(bottom, 36);
+    let approval = snapshot.approval.back().map_or_else(|| "-".to_owned(), |share| format!("{:.1}%", 100.0 * share));
+    let mut settled = paint.gauge(pulse.settled, 10);
+    settled.push_span(format!("{:>4.0}%", 100.0 * pulse.settled));
+    let rows = vec![
+        vec![row!["Trail settled"], right(settled)],
+        vec![row!["Changes approved"], right(approval)],
+        vec![row!["Plans per second"], right(short(snapshot.plans_per_second))],
+        vec![row!["Plans so far"], right(short(snapshot.evaluated as f64))],
+    ];
+    let inner = paint.panel(figures, "The search");
+    paint.grid(inner, Grid::new(&[], rows));
+
+    let inner = paint.panel(chart, "Share of changes approved");
+    let points: Vec<(f64, f64)> =
+        (0..).zip(&snapshot.approval).map(|(step, share)| (f64::from(step), 100.0 * share)).collect();
+    let x_range = [0.0, (points.len() as f64).max(30.0)];
+    let series = vec![Series { points, stroke: Stroke::Line, style: look.theme.accent }];
+    paint.plot(Rect { height: inner.height + 1, ..inner }, &Plot { series, x_range, x_labels: Vec::new(), unit: "%" });
+}

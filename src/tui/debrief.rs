@@ -1,0 +1,271 @@
+//! The debrief's pages, with open books.
+
+use ratatui::layout::Rect;
+use ratatui::style::Stylize;
+use ratatui::text::Line;
+
+use super::Look;
+use super::look::{Cash, row};
+use super::paint::{Bar, Grid, Paint, Plot, Series, Stroke, cells, right, split_bottom, split_top};
+use crate::game::{Debrief, Motion, PartyResult, letter};
+use crate::negotiation::{Money, PartyId, listed, transfers};
+
+pub const PAGES: [&str; 5] = ["Summary", "Who gained", "Claims", "Vetoes", "Ballots"];
+
+pub const HELP: &str = "The books are open now. The best plan is the cheapest that a planner who knew every cost could \
+    find. A party's gain is its cost alone, less its agreed cost, plus what it is paid.";
+
+/// The rows that a page can scroll through.
+pub fn rows(debrief: &Debrief, page: usize) -> usize {
+    match page {
+        0 => 1,
+        1 | 2 => debrief.parties.len(),
+        3 => debrief.costly_vetoes().len(),
+        _ => debrief.motions.len(),
+    }
+}
+
+/// `me` is the seat that looks at it, if any.
+pub fn draw(paint: &mut Paint<'_>, area: Rect, debrief: &Debrief, me: Option<PartyId>, page: usize, row: usize) {
+    let area = paint.tabs(area, &PAGES, page);
+    let pages = Pages { debrief, me, row, look: paint.look, cash: Cash::around(debrief.alone) };
+    match page {
+        0 => pages.summary(paint, area),
+        1 => pages.gains(paint, area),
+        2 => pages.claims(paint, area),
+        3 => pages.vetoes(paint, area),
+        _ => pages.ballots(paint, area),
+    }
+}
+
+struct Pages<'a> {
+    debrief: &'a Debrief,
+    me: Option<PartyId>,
+    row: usize,
+    look: &'a Look,
+    cash: Cash,
+}
+
+impl Pages<'_> {
+    fn money(&self, amount: Money) -> String {
+        self.cash.with_currency(amount, &self.debrief.about.currency)
+    }
+
+    fn parties(&self) -> impl Iterator<Item = (PartyId, &PartyResult)> {
+        PartyId::all(self.debrief.parties.len()).zip(&self.debrief.parties)
+    }
+
+    fn name(&self, party: PartyId) -> Line<'static> {
+        row![
+            self.look.party(party, &self.debrief.parties[party].name),
+            if self.me == Some(party) { " (you)" } else { "" }
+        ]
+    }
+
+    fn summary(&self, paint: &mut Paint<'_>, area: Rect) {
+        let (debrief, look, cash) = (self.debrief, self.look, self.cash);
+        let (top, bottom) = split_top(area, 11);
+        let inner = paint.panel(top, "What the talks achieved");
+        let mut lines = vec![row![debrief.verdict(|amount| self.money(amount)).bold()]];
+        if let Some(mine) = self.me.map(|me| &debrief.parties[me]) {
+            let mut line = row!["You end at ", look.gain(cash, mine.gain()), " against planning alone"];
+            line.push_span(match mine.target.filter(|_| debrief.rules.terms.mechanism.has_payments()) {
+                Some(target) if mine.gain() >= target => format!(", and met your target of {}.", cash.plain(target)),
+                Some(target) => format!(", short of your target of {}.", cash.plain(target)),
+                None => ".".to_owned(),
+            });
+            lines.push(line);
+        }
+        let rest = paint.text(inner, lines.into_iter().chain([row![]]));
+        let bar = |label: &'static str, total: Money, style| {
+            let saving = debrief.alone - total;
+            let note = if saving == Money::ZERO {
+                String::new()
+            } else {
+                format!("  {:+.1}%", -100.0 * saving.share_of(debrief.alone))
+            };
+            Bar { label: row![label], value: total.amount(), style, figure: row![cash.plain(total).bold(), note] }
+        };
+        let (title, rest) = split_top(rest, 1);
+        paint.line(title, row![look.muted("Total cost of all parties")]);
+        let bars = vec![
+            bar("Planning alone", debrief.alone, look.theme.bad),
+            bar("Agreed", debrief.agreed, look.theme.accent),
+            bar("Best known", debrief.best, look.theme.good),
+        ];
+        paint.bars(rest, bars);
+
+        let inner = paint.panel(bottom, "The group's saving, round by round");
+        let saving = |total: Money| (debrief.alone - total).amount();
+        let last = debrief.course.len().max(2) as f64 - 1.0;
+        let series = vec![
+            Series { points: vec![(0.0, 0.0)], stroke: Stroke::Specks, style: look.theme.muted },
+            Series {
+                points: vec![(0.0, saving(debrief.best)), (last, saving(debrief.best))],
+                stroke: Stroke::Line,
+                style: look.theme.good,
+            },
+            Series {
+                points: (0..).map(f64::from).zip(debrief.course.iter().copied().map(saving)).collect(),
+                stroke: Stroke::Line,
+                style: look.theme.accent,
+            },
+        ];
+        let x_labels = (0..debrief.course.len())
+            .map(|round| (round as f64, if round == 0 { "start".to_owned() } else { round.to_string() }))
+            .collect();
+        paint.plot(inner, &Plot { series, x_range: [0.0, last], x_labels, unit: "" });
+        paint.edge_note(bottom, false, row![look.accent("─ agreed"), "  ", look.good("─ best known (the flat line)")]);
+    }
+
+    fn gains(&self, paint: &mut Paint<'_>, area: Rect) {
+        let (debrief, look, cash) = (self.debrief, self.look, self.cash);
+        let count = cells(debrief.parties.len());
+        let (top, rest) = split_top(area, (count + 3).min(area.height * 2 / 5));
+        let line = |(party, result): (PartyId, &PartyResult)| {
+            let figures = [cash.plain(result.alone), cash.plain(result.agreed), cash.signed(result.payment)].map(right);
+            [self.name(party)].into_iter().chain(figures).chain([right(look.gain(cash, result.gain()))]).collect()
+        };
+        let inner = paint.panel(top, "Everybody's books");
+        let grid = Grid::new(&["", "Cost alone", "Cost agreed", "Payment", "Gain"], self.parties().map(line).collect());
+        paint.grid(inner, grid.selected(self.row));
+
+        let (middle, bottom) = split_top(rest, (count + 2).min(rest.height * 3 / 5));
+        let bar = |(party, result): (PartyId, &PartyResult)| Bar {
+            label: self.name(party),
+            value: result.gain().amount(),
+            style: look.theme.party(party),
+            figure: row![look.gain(cash, result.gain())],
+        };
+        let inner = paint.panel(middle, "Gain over planning alone");
+        paint.bars(inner, self.parties().map(bar).collect());
+
+        let inner = paint.panel(bottom, "Who pays whom");
+        let name = |party: PartyId| look.party(party, &debrief.parties[party].name);
+        let transfer = |(payer, payee, amount): (PartyId, PartyId, Money)| {
+            row![name(payer), " pays ", name(payee), " ", self.money(amount).bold()]
+        };
+        let mut lines: Vec<Line<'static>> = transfers(&debrief.payments()).into_iter().map(transfer).collect();
+        lines.extend(lines.is_empty().then(|| row!["No money changes hands."]));
+        paint.lines(inner, lines);
+    }
+
+    fn claims(&self, paint: &mut Paint<'_>, area: Rect) {
+        let (debrief, look, cash) = (self.debrief, self.look, self.cash);
+        let count = cells(debrief.parties.len());
+        let (top, bottom) = split_bottom(area, (count + 2).min(area.height / 3));
+        let inner = paint.panel(bottom, "Who they were");
+        let persona = |(party, result): (PartyId, &PartyResult)| match result.persona {
+            Some(persona) => vec![self.name(party), row![persona.name().bold(), format!(": {}", persona.summary())]],
+            None => vec![self.name(party), row!["a person"]],
+        };
+        paint.grid(inner, Grid::new(&[], self.parties().map(persona).collect()).elastic(1).selected(self.row));
+
+        let inner = paint.panel(top, "What the agreed plan does to each party's cost: true, and as claimed");
+        if !debrief.rules.terms.mechanism.has_payments() {
+            paint.text(inner, [row!["Under this mechanism nobody names a price, so there are no claims to check."]]);
+            return;
+        }
+        let pair = |(party, result): (PartyId, &PartyResult)| {
+            let padding = result.claim - result.true_change();
+            let remark = if padding == Money::ZERO {
+                look.muted(" claimed, honestly")
+            } else {
+                look.warning(format!(" claimed: {} too much", cash.plain(padding)))
+            };
+            [
+                Bar {
+                    label: self.name(party),
+                    value: result.true_change().amount(),
+                    style: look.theme.party(party),
+                    figure: row![cash.signed(result.true_change()), " true"],
+                },
+                Bar {
+                    label: row![],
+                    value: result.claim.amount(),
+                    style: look.theme.muted,
+                    figure: row![cash.signed(result.claim), remark],
+                },
+            ]
+        };
+        let hidden = (self.row + 1).saturating_sub(usize::from(inner.height / 2));
+        paint.bars(inner, self.parties().skip(hidden).flat_map(pair).collect());
+    }
+
+    fn vetoes(&self, paint: &mut Paint<'_>, area: Rect) {
+        let (debrief, look, cash) = (self.debrief, self.look, self.cash);
+        let inner = paint.panel(area, "What each veto cost the group");
+        let vetoes = debrief.costly_vetoes();
+        if vetoes.is_empty() {
+            paint.text(
+                inner,
+                [row!["No veto blocked a plan that was cheaper for the group than the one agreed in its place."]],
+            );
+            return;
+        }
+        let rest = paint.text(inner, [row![look.muted("The saving that a vetoed plan held over what stood after its round. Later rounds may have made it up.")], row![]]);
+        let hidden = (self.row + 1).saturating_sub(usize::from(rest.height / 2));
+        let longest = vetoes.iter().map(|motion| motion.forgone_then).max().unwrap_or_default();
+        for (y, motion) in (0..).step_by(2).zip(vetoes.into_iter().skip(hidden).take(usize::from(rest.height / 2))) {
+            let who = listed(&debrief.names(&motion.vetoers()));
+            let title = row![
+                format!("Round {}", motion.round).bold(),
+                format!(": {who} vetoed {}, {}", letter(motion.index), motion.headline)
+            ];
+            paint.line(split_top(rest, cells(y)).1, title);
+            let length =
+                |amount: Money| (amount.share_of(longest) * f64::from(rest.width.saturating_sub(44))).ceil() as usize;
+            let (lost, made_up) = (
+                length(motion.forgone_for_good),
+                length(motion.forgone_then).saturating_sub(length(motion.forgone_for_good)),
+            );
+            let fate = match motion.forgone_for_good {
+                Money::ZERO => look.muted(", made up later"),
+                lost => look.bad(format!(", {} never made up", cash.plain(lost))),
+            };
+            paint.put(
+                rest,
+                2,
+                y + 1,
+                row![
+                    look.bad("▇".repeat(lost)),
+                    look.warning("▒".repeat(made_up)),
+                    " ",
+                    cash.plain(motion.forgone_then).bold(),
+                    fate
+                ],
+            );
+        }
+    }
+
+    fn ballots(&self, paint: &mut Paint<'_>, area: Rect) {
+        let (debrief, look, cash) = (self.debrief, self.look, self.cash);
+        let line = |motion: &Motion| {
+            let mark = |(party, (reply, _)): (PartyId, &(crate::negotiation::Reply, _))| {
+                look.party(party, if reply.is_yes() { "✓" } else { "✗" })
+            };
+            vec![
+                right(if motion.index == 0 { motion.round.to_string() } else { String::new() }),
+                row![format!("{}  {}", letter(motion.index), motion.headline)],
+                right(cash.signed(debrief.alone - motion.total)),
+                PartyId::all(motion.votes.len()).zip(&motion.votes).map(mark).collect(),
+                row![look.good(if motion.is_agreed { "agreed" } else { "" })],
+            ]
+        };
+        let (list, foot) = split_bottom(area, 1);
+        let inner = paint.panel(list, "Every ballot");
+        let grid = Grid::new(&["Round", "", "Group saves", "Votes", ""], debrief.motions.iter().map(line).collect());
+        paint.grid(inner, grid.elastic(1).selected(self.row));
+        if let Some(motion) = debrief.motions.get(self.row) {
+            let vetoers = debrief.names(&motion.vetoers());
+            paint.line(
+                foot,
+                row![if vetoers.is_empty() {
+                    " Everybody approved.".to_owned()
+                } else {
+                    format!(" Vetoed by {}.", listed(&vetoers))
+                }],
+            );
+        }
+    }
+}

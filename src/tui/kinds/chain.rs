@@ -1,0 +1,68 @@
+//! Plugs chains into the screens of a game.
+
+use ratatui::layout::Rect;
+
+use super::{Desk, Draw, Edit, chain_plan, chain_tree, some_names};
+use crate::chain::{Chain, RedLine};
+use crate::negotiation::{Party, PartyId, Violation};
+use crate::tui::Action;
+use crate::tui::paint::Paint;
+use crate::tui::scene::Offer;
+
+impl Draw for Chain {
+    const STRUCTURE: &'static str = "Chain";
+    const TRAIL: &'static str = "Where the ants place orders: items down, time across";
+    const EDITS: &'static [Offer] =
+        &[(Action::Up, ""), (Action::Left, ""), (Action::Change, "order on/off"), (Action::RedLine, "red line")];
+    const CHANGE_LEGEND: &'static str = "+ new order  ~ other size  - order goes";
+    const PLAN_HELP: &'static str = "For each of your items: what is needed, what you order, and what is left in stock. \
+        Every order costs a setup, and stock costs money for as long as it waits. A red line bars orders in one period.";
+
+    fn duties(&self, party: PartyId) -> String {
+        format!("makes {}", some_names(self.items_of(party).map(|item| self.items[item].name.as_str())))
+    }
+
+    fn place(&self, party: PartyId, parties: &[Party]) -> String {
+        let trade = self.trade();
+        let name = |other: PartyId| parties[other].name.as_str();
+        let mut customers: Vec<&str> = trade.iter().filter(|link| link.0 == party).map(|link| name(link.1)).collect();
+        customers.extend(self.items_of(party).any(|item| !self.items[item].demand.is_empty()).then_some("the market"));
+        let suppliers: Vec<&str> = trade.iter().filter(|link| link.1 == party).map(|link| name(link.0)).collect();
+        let buys = if suppliers.is_empty() {
+            String::new()
+        } else {
+            format!(" You buy from {}.", some_names(suppliers.into_iter()))
+        };
+        format!("You supply {}.{buys}", some_names(customers.into_iter()))
+    }
+
+    fn trail_row(&self, share: f64) -> (String, Option<PartyId>) {
+        let item = &self.items[((share * self.items.len() as f64) as usize).min(self.items.len() - 1)];
+        (item.name.clone(), Some(item.party))
+    }
+
+    fn plan_extent(desk: &Desk<'_, Self>) -> (usize, usize) {
+        (desk.model.items_of(desk.me).count(), desk.model.periods)
+    }
+
+    fn structure_extent(desk: &Desk<'_, Self>) -> (usize, usize) {
+        (chain_tree::branches(desk.model).len(), 1)
+    }
+
+    fn draw_plan(desk: &Desk<'_, Self>, paint: &mut Paint<'_>, area: Rect, detail: Rect) {
+        chain_plan::draw(desk, paint, area, detail);
+    }
+
+    fn draw_structure(desk: &Desk<'_, Self>, paint: &mut Paint<'_>, area: Rect) {
+        chain_tree::draw(desk, paint, area);
+    }
+
+    fn edit(desk: &Desk<'_, Self>, action: Action) -> Option<Result<Edit<Self>, Violation>> {
+        let (item, period) = (desk.model.items_of(desk.me).nth(desk.cursor.row)?, desk.cursor.column as i32 + 1);
+        match action {
+            Action::Change => Some(desk.model.toggle_order(desk.plan, item, period).map(Edit::Plan)),
+            Action::RedLine => Some(Ok(Edit::RedLine(RedLine { item, period }))),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! The Chain screen: who supplies whom, and the bill of materials as a tree with each item's orders.
+
+use ratatui::layout::Rect;
+use ratatui::style::Stylize;
+use ratatui::text::{Line, Span};
+
+use super::{Desk, some_names};
+use crate::chain::{Chain, ItemId, Plan};
+use crate::negotiation::{Party, PartyId, count, quantity};
+use crate::tui::Look;
+use crate::tui::look::row;
+use crate::tui::paint::{Grid, Paint, cells, split_bottom, split_top, window_start};
+
+/// One row of the tree.
+pub struct Branch {
+    item: ItemId,
+    /// How many go into the item above.
+    quantity: f64,
+    depth: usize,
+    /// Bit 0: more siblings follow. Bit n: the same for the branch n levels up.
+    continues: u32,
+    /// Its components are shown where it first appears.
+    is_repeat: bool,
+}
+
+pub fn branches(chain: &Chain) -> Vec<Branch> {
+    let roots = chain.item_ids().rev().filter(|&item| chain.users[item].is_empty());
+    let mut stack: Vec<Branch> =
+        roots.map(|item| Branch { item, quantity: 1.0, depth: 0, continues: 0, is_repeat: false }).collect();
+    let (mut rows, mut seen) = (Vec::new(), vec![false; chain.items.len()]);
+    while let Some(mut branch) = stack.pop() {
+        let components = &chain.items[branch.item].components;
+        branch.is_repeat = std::mem::replace(&mut seen[branch.item], true) && !components.is_empty();
+        for (position, &(item, quantity)) in components.iter().rev().enumerate().filter(|_| !branch.is_repeat) {
+            let continues = branch.continues << 1 | u32::from(position > 0);
+            stack.push(Branch { item, quantity, depth: branch.depth + 1, continues, is_repeat: false });
+        }
+        rows.push(branch);
+    }
+    rows
+}
+
+/// One line per customer: the companies that supply it.
+pub fn trade_lines(chain: &Chain, parties: &[Party], look: &Look) -> Vec<Line<'static>> {
+    let trade = chain.trade();
+    let mut customers: Vec<PartyId> = Vec::new();
+    for item in chain.items.iter().rev() {
+        if !customers.contains(&item.party) {
+            customers.push(item.party);
+        }
+    }
+    let line = |customer: PartyId| {
+        let mut spans: Vec<Span<'static>> = Vec::new();
+        for &(supplier, _) in trade.iter().filter(|link| link.1 == customer) {
+            spans.extend([look.party(supplier, &parties[supplier].name), look.muted(" + ")]);
+        }
+        let is_supplied = spans.pop().is_some();
+        spans.extend(is_supplied.then(|| Span::raw(" ──▶ ")));
+        spans.push(look.party(customer, &parties[customer].name).bold());
+        let sells = chain.items_of(customer).any(|item| !chain.items[item].demand.is_empty());
+        spans.extend(sells.then(|| Span::raw(" ──▶ the market")));
+        (is_supplied || sells).then(|| Line::from(spans))
+    };
+    customers.into_iter().filter_map(line).collect()
+}
+
+/// An item's orders over time in at most `width` marks.
+pub fn order_strip(chain: &Chain, plan: &Plan, item: ItemId, width: usize) -> String {
+    let width = width.clamp(1, chain.periods);
+    let mut marks = vec!['·'; width];
+    for order in plan.orders[item].iter().filter(|order| order.period >= 1) {
+        marks[(order.period as usize - 1) * width / chain.periods] = '■';
+    }
+    marks.into_iter().collect()
+}
+
+pub fn draw(desk: &Desk<'_, Chain>, paint: &mut Paint<'_>, area: Rect) {
+    let (chain, look) = (desk.model, paint.look);
+    let trade = trade_lines(chain, desk.parties, look);
+    let (top, rest) = split_top(area, cells(trade.len()).min(area.height / 4) + 2);
+    let inner = paint.panel(top, "Who supplies whom");
+    paint.lines(inner, trade);
+
+    let (tree, foot) = split_bottom(rest, 1);
+    let inner = paint.panel(tree, "What goes into what");
+    let branches = branches(chain);
+    let visible = usize::from(inner.height).saturating_sub(1);
+    let start = window_start(desk.cursor.row, visible, branches.len());
+    let line = |branch: &Branch| {
+        let (item, depth) = (&chain.items[branch.item], branch.depth.min(12));
+        let joint = |level: usize| match (branch.continues >> level & 1 == 1, level) {
+            (true, 0) => "├ ",
+            (false, 0) => "└ ",
+            (true, _) => "│ ",
+            (false, _) => "  ",
+        };
+        let times = if branch.quantity == 1.0 { String::new() } else { format!("{} × ", quantity(branch.quantity)) };
+        let owner = if item.party == desk.me { "You" } else { &desk.parties[item.party].name };
+        let stem: String = (0..depth).rev().map(joint).collect();
+        vec![
+            row![
+                look.muted(stem),
+                look.muted(times),
+                look.party(item.party, &item.name),
+                look.muted(if branch.is_repeat { " (as above)" } else { "" })
+            ],
+            row![look.party(item.party, owner)],
+            row![look.party(item.party, &order_strip(chain, desk.plan, branch.item, usize::from(inner.width) / 3))],
+        ]
+    };
+    let rows = branches.iter().skip(start).take(visible).map(line).collect();
+    let orders = format!("Orders by {}", chain.period_name);
+    paint.grid(inner, Grid::new(&["Item", "Made by", &orders], rows).selected(desk.cursor.row.saturating_sub(start)));
+    paint.edge_note(tree, false, row![look.muted(format!("{} of {}", desk.cursor.row + 1, branches.len()))]);
+
+    let Some(branch) = branches.get(desk.cursor.row) else { return };
+    let item = &chain.items[branch.item];
+    let mut facts = vec![count(desk.plan.orders[branch.item].len(), "order")];
+    facts.extend((item.lead_time > 0).then(|| format!("takes {}", count(item.lead_time, &chain.period_name))));
+    facts.extend((!item.demand.is_empty()).then(|| format!("the market takes {}", quantity(item.demand.iter().sum()))));
+    let users = chain.users[branch.item].iter().map(|&(user, _)| chain.items[user].name.as_str());
+    facts.extend((users.len() > 0).then(|| format!("goes into {}", some_names(users))));
+    paint.line(foot, row![" ", item.name.clone().bold(), format!(": {}.", facts.join("; "))]);
+}

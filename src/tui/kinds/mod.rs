@@ -1,0 +1,86 @@
+//! How a scenario kind is drawn and edited in a game.
+
+mod chain;
+mod chain_plan;
+mod chain_tree;
+
+use ratatui::layout::Rect;
+
+use super::Action;
+use super::paint::Paint;
+use super::scene::Offer;
+use crate::negotiation::{Kind, Party, PartyId, Violation};
+
+/// A place on a screen. What a row and a column are is up to the screen.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Cursor {
+    pub row: usize,
+    pub column: usize,
+}
+
+impl Cursor {
+    pub fn moved(self, action: Action, (rows, columns): (usize, usize)) -> Self {
+        Self { row: action.row(self.row, rows), column: action.column(self.column, columns) }
+    }
+}
+
+/// What a seat has before it: public facts, its own ledger, and two plans.
+pub struct Desk<'a, K: Kind> {
+    pub model: &'a K,
+    pub parties: &'a [Party],
+    pub me: PartyId,
+    pub ledger: &'a K::Ledger,
+    pub red_lines: &'a [K::RedLine],
+    /// What stands, and the plan that is held against it. That one may break a rule, if it was edited.
+    pub standing: &'a K::Plan,
+    pub plan: &'a K::Plan,
+    pub cursor: Cursor,
+}
+
+/// What a key on the plan asks for.
+pub enum Edit<K: Kind> {
+    Plan(K::Plan),
+    RedLine(K::RedLine),
+}
+
+pub trait Draw: Kind {
+    /// The name of the screen that shows the public structure.
+    const STRUCTURE: &'static str;
+    /// What the heat map of the Colony screen shows.
+    const TRAIL: &'static str;
+    /// The keys that edit the plan, and a sentence on how to read it.
+    const EDITS: &'static [Offer];
+    const PLAN_HELP: &'static str;
+    /// How My plan marks what differs from the standing plan.
+    const CHANGE_LEGEND: &'static str;
+
+    /// What a party does, such as "makes Frame and Fork".
+    fn duties(&self, party: PartyId) -> String;
+
+    /// A sentence on how a party depends on the others.
+    fn place(&self, party: PartyId, parties: &[Party]) -> String;
+
+    /// The row of the heat map that lies `share` of the way down: its name and its owner.
+    fn trail_row(&self, share: f64) -> (String, Option<PartyId>);
+
+    /// The rows and columns that the cursor has on My plan, and on the structure screen.
+    fn plan_extent(desk: &Desk<'_, Self>) -> (usize, usize);
+    fn structure_extent(desk: &Desk<'_, Self>) -> (usize, usize);
+
+    /// Draws the seat's own part of the plan into `area`, and what is under the cursor into `detail`.
+    fn draw_plan(desk: &Desk<'_, Self>, paint: &mut Paint<'_>, area: Rect, detail: Rect);
+    fn draw_structure(desk: &Desk<'_, Self>, paint: &mut Paint<'_>, area: Rect);
+
+    /// What an action does to the plan at the cursor; `None` if it is no edit.
+    fn edit(desk: &Desk<'_, Self>, action: Action) -> Option<Result<Edit<Self>, Violation>>;
+}
+
+/// "a, b and 3 more".
+pub fn some_names<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    let names: Vec<&str> = names.collect();
+    match names.len() {
+        0 => "nothing".to_owned(),
+        1..=4 => crate::negotiation::listed(&names),
+        count => format!("{} and {} more", names[..3].join(", "), count - 3),
+    }
+}

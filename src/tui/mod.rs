@@ -1,0 +1,31 @@
+//! What people see in a terminal.
+//!
+//! A key becomes an [`Action`], the [`Scene`] on top updates itself, and drawing changes nothing.
+//! [`App`] turns scenes into bytes, for the local terminal or any other.
+
+mod action;
+mod app;
+mod colony;
+mod debrief;
+mod keymap;
+mod kinds;
+mod launch;
+mod look;
+mod paint;
+mod play;
+mod scene;
+mod seating;
+mod start;
+pub mod terminal;
+#[cfg(test)]
+mod tests;
+mod theme;
+
+pub use action::Action;
+pub use app::App;
+pub use keymap::Keymap;
+pub use launch::{Choices, Launcher};
+pub use look::Look;
+pub use scene::{Scene, Step};
+pub use start::Start;
+pub use theme::Theme;

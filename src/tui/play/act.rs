@@ -1,0 +1,282 @@
+//! What each action does in a game, and which are on offer.
+
+use std::sync::Arc;
+
+use super::dialogs::CounterOffer;
+use super::{Dialog, Play, Screen};
+use crate::game::{Command, Phase};
+use crate::negotiation::{Mechanism, Rule, Stance};
+use crate::tui::kinds::{Draw, Edit};
+use crate::tui::scene::Offer;
+use crate::tui::{Action, Step, debrief};
+
+impl<K: Draw> Play<K> {
+    /// Sends a command to the game. Returns false, and shows why, if it is refused.
+    fn send(&mut self, command: Command<K>) -> bool {
+        self.session.send(command).map_err(|violation| self.notice = Some(violation.0)).is_ok()
+    }
+
+    pub(super) fn respond(&mut self, action: Action) -> Step {
+        if let Some(dialog) = self.dialog.take() {
+            return self.in_dialog(dialog, action);
+        }
+        if let Some(index) = action.screen() {
+            self.screen = Screen::ALL[index];
+        } else if self.shows_debrief() {
+            return self.in_debrief(action);
+        } else {
+            self.at_table(action);
+        }
+        Step::Stay
+    }
+
+    fn at_table(&mut self, action: Action) {
+        let (seat, live) = (self.view.me, &self.session.live);
+        match action {
+            Action::Back if self.screen == Screen::Plan && !self.edits.is_empty() => self.edits.clear(),
+            Action::Back => self.screen = Screen::Table,
+            Action::Confirm if self.screen != Screen::Table => self.screen = Screen::Table,
+            Action::Confirm if self.must_vote() => {
+                let approved = self.marks.iter().map(|&mark| mark == Some(true)).collect();
+                let rank = |index: usize| self.ranking.iter().position(|&other| other == index).unwrap_or(0);
+                let ranks = (0..self.marks.len()).map(rank).collect();
+                self.send(Command::Vote { seat, round: self.view.round, approved, ranks });
+            }
+            Action::Confirm | Action::Skip => {
+                live.pause(false);
+                live.skip();
+            }
+            Action::Pause if self.view.phase != Phase::Voting => live.pause(!live.is_paused()),
+            Action::Approve | Action::Veto => self.mark(action == Action::Approve),
+            Action::Next if !self.marks.is_empty() => {
+                self.selected = (self.selected + 1) % self.marks.len();
+                self.edits.clear();
+            }
+            Action::Counter => self.open_counter(),
+            Action::Delegate => self.dialog = Some(Dialog::Delegate(self.view.stance)),
+            Action::Hint if self.view.ballot().is_some() => self.dialog = Some(Dialog::Hint),
+            Action::Briefing => self.dialog = Some(Dialog::Briefing),
+            Action::End => self.dialog = Some(Dialog::End),
+            Action::Undo => drop(self.edits.pop()),
+            _ => self.on_screen(action),
+        }
+    }
+
+    /// Marks the selected proposal. On the Table the selection moves on to the next unmarked one.
+    fn mark(&mut self, is_approved: bool) {
+        if !self.must_vote() || self.marks.is_empty() {
+            self.notice = Some("There is nothing to vote on just now.".to_owned());
+        } else if self.screen != Screen::Table && !self.edits.is_empty() {
+            self.notice = Some("This is your own edit. Table it as a counter-proposal first.".to_owned());
+        } else {
+            self.marks[self.selected] = Some(is_approved);
+            let mut later = self.selected..self.marks.len();
+            self.selected = later.find(|&index| self.marks[index].is_none()).unwrap_or(self.selected);
+        }
+    }
+
+    /// The keys that mean something different on each screen.
+    fn on_screen(&mut self, action: Action) {
+        let Some(desk) = self.desk() else { return };
+        let extent = match self.screen {
+            Screen::Table => return self.choose(action),
+            Screen::Plan => match K::edit(&desk, action) {
+                None => K::plan_extent(&desk),
+                Some(Ok(Edit::Plan(plan))) => return self.edits.push(Arc::new(plan)),
+                Some(Ok(Edit::RedLine(line))) => {
+                    let verb = if self.view.red_lines.contains(&line) { "lifted" } else { "drawn" };
+                    self.notice = Some(format!("Red line {verb}: {}.", self.view.model.red_line_text(&line)));
+                    self.send(Command::RedLine { seat: self.view.me, line });
+                    return;
+                }
+                Some(Err(violation)) => return self.notice = Some(violation.0),
+            },
+            Screen::Structure => K::structure_extent(&desk),
+            Screen::Colony => (1, 1),
+            Screen::History => (self.history_rows().len(), 1),
+        };
+        self.cursors[self.screen as usize] = self.cursor().moved(action, extent);
+    }
+
+    /// Selects another proposal or, under Borda, ranks this one.
+    fn choose(&mut self, action: Action) {
+        if self.view.rules.terms.rule == Rule::Borda
+            && matches!(action, Action::More | Action::Less)
+            && let Some(rank) = self.ranking.iter().position(|&index| index == self.selected)
+        {
+            let other = rank.saturating_add_signed(-action.sideways()).min(self.ranking.len() - 1);
+            self.ranking.swap(rank, other);
+        }
+        let selected = action.row(self.selected, self.marks.len());
+        if std::mem::replace(&mut self.selected, selected) != selected {
+            self.edits.clear();
+        }
+    }
+
+    fn open_counter(&mut self) {
+        let (Some((plan, name)), Some(standing), true) = (self.shown(), &self.view.standing, self.must_vote()) else {
+            return self.notice =
+                Some("You can table a counter-proposal while you have a ballot to fill in.".to_owned());
+        };
+        if let Err(violation) = self.view.model.check(plan) {
+            return self.notice = Some(format!("This plan cannot be tabled: {violation}."));
+        }
+        let has_payments = self.view.rules.terms.mechanism.has_payments();
+        if !has_payments && self.edits.is_empty() {
+            self.screen = Screen::Plan;
+            return self.notice = Some("Change the plan here first; then table it.".to_owned());
+        }
+        // It opens with the payment that leaves the player as well off as the proposal that it answers.
+        let base = self.proposal().map_or(standing, |proposal| &proposal.position);
+        let offer = CounterOffer::new(Arc::clone(plan), name, self.cost_of(plan), base, standing, has_payments);
+        self.dialog = Some(Dialog::Counter(offer));
+    }
+
+    fn in_dialog(&mut self, dialog: Dialog<K>, action: Action) -> Step {
+        let seat = self.view.me;
+        self.dialog = match (dialog, action) {
+            (Dialog::Briefing, Action::Back) if self.view.rounds.is_empty() && self.view.phase != Phase::Over => {
+                return Step::Close;
+            }
+            (Dialog::Briefing | Dialog::Result(_), _) if action.screen().is_some() => return self.respond(action),
+            (Dialog::Briefing | Dialog::Result(_), Action::Delegate | Action::End) => return self.respond(action),
+            (Dialog::Hint, Action::Hint) | (_, Action::Back) => None,
+            (Dialog::Briefing | Dialog::Result(_) | Dialog::Hint, Action::Confirm) => None,
+            (Dialog::End, Action::Confirm) => {
+                self.session.live.pause(false);
+                self.send(Command::End);
+                None
+            }
+            (Dialog::Delegate(stance), Action::Confirm) => {
+                if stance != self.view.stance && self.send(Command::Instruct { seat, stance }) {
+                    self.notice =
+                        Some("Your delegate follows this from now on. An open ballot stays as it is.".to_owned());
+                }
+                None
+            }
+            (Dialog::Delegate(stance), _) => Some(Dialog::Delegate(self.adjusted(stance, action.sideways() as i32))),
+            (Dialog::Counter(offer), Action::Confirm) => {
+                let count = self.marks.len();
+                if self.send(Command::Counter { seat, plan: K::Plan::clone(&offer.plan), payment: offer.payment }) {
+                    self.marks.push(Some(true));
+                    self.ranking.insert(0, count);
+                    (self.selected, self.screen, self.edits) = (count, Screen::Table, Vec::new());
+                    self.notice =
+                        Some("It is on the ballot, marked approved. Mark the others, then submit.".to_owned());
+                    None
+                } else {
+                    Some(Dialog::Counter(offer))
+                }
+            }
+            (Dialog::Counter(mut offer), _) => {
+                offer.nudge(action.sideways());
+                Some(Dialog::Counter(offer))
+            }
+            (dialog, _) => Some(dialog),
+        };
+        Step::Stay
+    }
+
+    fn adjusted(&self, stance: Stance, step: i32) -> Stance {
+        match self.view.rules.terms.mechanism {
+            Mechanism::Veto => stance,
+            Mechanism::Concession => Stance {
+                give: stance.give.map(|give| give.saturating_add_signed(step).min(Stance::MOST_GIVE)),
+                ..stance
+            },
+            Mechanism::Compensation => {
+                let size = if stance.margin.saturating_add_signed(step) > 50 { 25 } else { 5 };
+                Stance { margin: stance.margin.saturating_add_signed(size * step).min(Stance::MOST_MARGIN), ..stance }
+            }
+        }
+    }
+
+    fn in_debrief(&mut self, action: Action) -> Step {
+        let page = self.screen as usize;
+        match action {
+            Action::Confirm if self.screen == Screen::History => return Step::Close,
+            Action::Confirm | Action::Right | Action::Next => {
+                self.screen = Screen::ALL[(page + 1).min(Screen::ALL.len() - 1)]
+            }
+            Action::Back | Action::Left => self.screen = Screen::ALL[page.saturating_sub(1)],
+            _ => {
+                let rows = self.view.debrief.as_ref().map_or(0, |debrief| debrief::rows(debrief, page));
+                self.cursors[page] = self.cursor().moved(action, (rows, 1));
+            }
+        }
+        Step::Stay
+    }
+
+    pub(super) fn offers_now(&self) -> Vec<Offer> {
+        let mut offers: Vec<Offer> = match &self.dialog {
+            Some(Dialog::Briefing | Dialog::Result(_)) => {
+                return vec![(Action::Confirm, "go on"), (Action::Delegate, "delegate"), (Action::Back, "")];
+            }
+            Some(Dialog::Hint) => return vec![(Action::Back, "close")],
+            Some(Dialog::End) => return vec![(Action::Confirm, "end it"), (Action::Back, "play on")],
+            Some(Dialog::Delegate(_)) => {
+                return vec![(Action::Left, "change"), (Action::Confirm, "instruct"), (Action::Back, "cancel")];
+            }
+            Some(Dialog::Counter(_)) => {
+                return vec![(Action::Confirm, "table it"), (Action::Back, "cancel"), (Action::Left, "")];
+            }
+            None if self.shows_debrief() => {
+                let next = if self.screen == Screen::History { "finish" } else { "next page" };
+                vec![(Action::Confirm, next), (Action::Back, "back"), (Action::Up, "scroll")]
+            }
+            None => self.offers_at_table(),
+        };
+        offers.extend(Action::SCREENS.map(|screen| (screen, "")));
+        offers
+    }
+
+    fn offers_at_table(&self) -> Vec<Offer> {
+        let mut offers: Vec<Offer> = Vec::new();
+        match self.screen {
+            Screen::Table if self.must_vote() && self.marks.is_empty() => {
+                offers.extend([(Action::Confirm, "go on"), (Action::End, "end")])
+            }
+            Screen::Table if self.must_vote() => {
+                offers.extend([
+                    (Action::Approve, "approve"),
+                    (Action::Veto, "veto"),
+                    (Action::Confirm, "submit"),
+                    (Action::Up, ""),
+                ]);
+                offers.extend((self.view.rules.terms.rule == Rule::Borda).then_some((Action::More, "rank")));
+            }
+            Screen::Table | Screen::Colony => {}
+            Screen::Plan => {
+                offers.extend(K::EDITS);
+                offers.extend((!self.edits.is_empty()).then_some((Action::Undo, "undo")));
+            }
+            Screen::Structure | Screen::History => offers.push((Action::Up, "move")),
+        }
+        if self.must_vote() {
+            offers.push((Action::Counter, "counter"));
+            offers.extend(
+                matches!(self.screen, Screen::Plan | Screen::Structure).then_some((Action::Next, "next proposal")),
+            );
+            offers.push((Action::Hint, "hint"));
+        } else if self.view.phase != Phase::Voting {
+            offers.extend([
+                (Action::Skip, "skip"),
+                (Action::Pause, if self.snapshot.is_paused { "go on" } else { "pause" }),
+            ]);
+        }
+        offers.extend([
+            (Action::Delegate, "delegate"),
+            (Action::Briefing, "briefing"),
+            (Action::End, "end"),
+            (Action::Back, ""),
+        ]);
+        let mut seen = Vec::new();
+        offers.retain(|&(action, _)| {
+            !seen.contains(&action) && {
+                seen.push(action);
+                true
+            }
+        });
+        offers
+    }
+}

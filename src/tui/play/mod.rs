@@ -1,0 +1,191 @@
+//! One seat's screens in a game. Everything here is drawn from the seat's view.
+
+mod act;
+mod briefing;
+mod colony;
+mod dialogs;
+mod frame;
+mod history;
+mod plan;
+mod table;
+
+use std::sync::Arc;
+
+use crossterm::event::Event;
+use ratatui::layout::Rect;
+
+use super::kinds::{Cursor, Desk, Draw};
+use super::look::Cash;
+use super::paint::Paint;
+use super::scene::Offer;
+use super::{Action, Scene, Step};
+use crate::game::{Phase, ProposalView, SeatView, Session, Snapshot, letter};
+use crate::negotiation::{Money, PartyId, Stance};
+use dialogs::CounterOffer;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Screen {
+    Table,
+    Plan,
+    Structure,
+    Colony,
+    History,
+}
+
+impl Screen {
+    const ALL: [Self; 5] = [Self::Table, Self::Plan, Self::Structure, Self::Colony, Self::History];
+}
+
+/// What lies over the screens and takes the keys.
+enum Dialog<K: Draw> {
+    Briefing,
+    /// The result of a round, by its index.
+    Result(usize),
+    Delegate(Stance),
+    Counter(CounterOffer<K>),
+    Hint,
+    End,
+}
+
+pub struct Play<K: Draw> {
+    session: Arc<Session<K>>,
+    view: SeatView<K>,
+    snapshot: Snapshot,
+    /// While the debrief shows, its pages take the screens' places.
+    screen: Screen,
+    cursors: [Cursor; 5],
+    dialog: Option<Dialog<K>>,
+    /// The proposal that the screens are about.
+    selected: usize,
+    /// The marks on the open ballot, and its proposals from the favourite down.
+    marks: Vec<Option<bool>>,
+    ranking: Vec<usize>,
+    /// The plans that the player has made by editing, the latest last.
+    edits: Vec<Arc<K::Plan>>,
+    /// Why the last key did nothing, or what it did.
+    notice: Option<String>,
+    /// The closed rounds that this seat knows of.
+    rounds_seen: usize,
+}
+
+impl<K: Draw> Play<K> {
+    pub fn new(session: Arc<Session<K>>, seat: PartyId) -> Self {
+        let view = session.view(seat);
+        let mut play = Self {
+            snapshot: session.live.snapshot(),
+            screen: Screen::Table,
+            cursors: Default::default(),
+            dialog: (view.phase != Phase::Over).then_some(Dialog::Briefing),
+            selected: 0,
+            marks: Vec::new(),
+            ranking: Vec::new(),
+            edits: Vec::new(),
+            notice: None,
+            rounds_seen: view.closed_rounds().len(),
+            session,
+            view,
+        };
+        play.refresh();
+        play
+    }
+
+    fn cursor(&self) -> Cursor {
+        self.cursors[self.screen as usize]
+    }
+
+    fn cash(&self) -> Cash {
+        Cash::around(self.view.alone.as_ref().map_or(Money::ZERO, |alone| alone.cost))
+    }
+
+    fn proposal(&self) -> Option<&ProposalView<K::Plan>> {
+        self.view.ballot()?.proposals.get(self.selected)
+    }
+
+    /// Whether this seat has a ballot to fill in.
+    fn must_vote(&self) -> bool {
+        self.view.awaited.contains(&self.view.me)
+    }
+
+    fn shows_debrief(&self) -> bool {
+        self.view.debrief.is_some() && self.dialog.is_none()
+    }
+
+    /// The plan that the screens show, and what to call it: the player's edit, else the selected
+    /// proposal, else what stands.
+    fn shown(&self) -> Option<(&Arc<K::Plan>, String)> {
+        let edited = self.edits.last().map(|plan| (plan, "Your edit".to_owned()));
+        let proposed =
+            self.proposal().map(|proposal| (&proposal.position.plan, format!("Proposal {}", letter(self.selected))));
+        edited.or(proposed).or(self.view.standing.as_ref().map(|standing| (&standing.plan, "As it stands".to_owned())))
+    }
+
+    fn desk(&self) -> Option<Desk<'_, K>> {
+        let view = &self.view;
+        Some(Desk {
+            model: &view.model,
+            parties: &view.parties,
+            me: view.me,
+            ledger: &view.ledger,
+            red_lines: &view.red_lines,
+            standing: &view.standing.as_ref()?.plan,
+            plan: self.shown()?.0,
+            cursor: self.cursor(),
+        })
+    }
+
+    /// What a valid plan costs this seat.
+    fn cost_of(&self, plan: &K::Plan) -> Money {
+        Money::round(self.view.model.statement(&self.view.ledger, plan).iter().map(|line| line.1).sum())
+    }
+}
+
+impl<K: Draw> Scene for Play<K> {
+    fn act(&mut self, action: Action) -> Step {
+        self.notice = None;
+        self.respond(action)
+    }
+
+    fn type_in(&mut self, event: &Event) -> bool {
+        match &mut self.dialog {
+            Some(Dialog::Counter(offer)) => offer.type_in(event),
+            _ => false,
+        }
+    }
+
+    fn refresh(&mut self) {
+        let was_over = self.view.phase == Phase::Over;
+        self.view = self.session.view(self.view.me);
+        self.snapshot = self.session.live.snapshot();
+        let closed = self.view.closed_rounds().len();
+        if closed > self.rounds_seen {
+            self.rounds_seen = closed;
+            (self.dialog, self.screen, self.selected) = (Some(Dialog::Result(closed - 1)), Screen::Table, 0);
+            (self.marks, self.ranking, self.edits) = Default::default();
+            self.cursors[Screen::History as usize] = Cursor::default();
+        }
+        if self.view.phase == Phase::Over && !was_over {
+            (self.screen, self.cursors) = (Screen::Table, Default::default());
+            self.dialog.take_if(|dialog| !matches!(dialog, Dialog::Result(_)));
+        }
+        let proposals = self.view.ballot().map_or(&[][..], |ballot| &ballot.proposals);
+        if self.marks.len() != proposals.len() {
+            self.marks.resize(proposals.len(), None);
+            self.ranking = (0..proposals.len()).collect();
+            self.ranking.sort_by_key(|&index| proposals[index].position.net_cost());
+        }
+        // The next search waits until the player is there to watch it.
+        self.session.hold(matches!(self.dialog, Some(Dialog::Briefing | Dialog::Result(_))));
+    }
+
+    fn offers(&self) -> Vec<Offer> {
+        self.offers_now()
+    }
+
+    fn explanation(&self) -> Vec<String> {
+        self.help()
+    }
+
+    fn draw(&self, paint: &mut Paint<'_>, area: Rect) {
+        self.draw_frame(paint, area);
+    }
+}

@@ -1,0 +1,81 @@
+//! The choice of a seat and of a mechanism, from public facts alone.
+
+use std::sync::Arc;
+
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Stylize;
+use ratatui::text::{Line, Span};
+
+use super::kinds::Draw;
+use super::look::row;
+use super::paint::{Grid, Paint, cells, split_top};
+use super::scene::Offer;
+use super::{Action, Launcher, Scene, Step};
+use crate::game::Rules;
+use crate::negotiation::{Case, Mechanism, PartyId};
+
+pub struct Seating<K: Draw> {
+    launcher: Launcher,
+    case: Arc<Case<K>>,
+    rules: Rules,
+    seat: PartyId,
+}
+
+impl<K: Draw> Seating<K> {
+    pub fn new(launcher: Launcher, case: Arc<Case<K>>, rules: Rules) -> Self {
+        Self { launcher, case, rules, seat: PartyId(0) }
+    }
+}
+
+impl<K: Draw> Scene for Seating<K> {
+    fn act(&mut self, action: Action) -> Step {
+        match action {
+            Action::Confirm => return Step::Open(self.launcher.start_game(&self.case, self.rules, self.seat)),
+            Action::Back => return Step::Close,
+            _ => {
+                let mechanism = &mut self.rules.terms.mechanism;
+                let position = Mechanism::ALL.iter().position(|other| other == mechanism).unwrap_or(0);
+                *mechanism = Mechanism::ALL[action.column(position, Mechanism::ALL.len())];
+                self.seat = PartyId(action.row(self.seat.0, self.case.parties.len()));
+            }
+        }
+        Step::Stay
+    }
+
+    fn offers(&self) -> Vec<Offer> {
+        vec![(Action::Up, "seat"), (Action::Left, "mechanism"), (Action::Confirm, "play"), (Action::Back, "back")]
+    }
+
+    fn explanation(&self) -> Vec<String> {
+        Mechanism::ALL
+            .map(|mechanism| format!("{}: {} {}", mechanism.name(), mechanism.summary(), mechanism.reveals()))
+            .into()
+    }
+
+    fn draw(&self, paint: &mut Paint<'_>, area: Rect) {
+        let (look, case) = (paint.look, &self.case);
+        let area = paint.header(area, row![case.about.name.clone()], row!["Choose your seat"]);
+        let rest = paint.text(area.inner(Margin::new(2, 0)), [row![], row![case.about.description.clone()], row![]]);
+        let area = Rect { y: rest.y.min(area.y + 5), height: rest.height.max(area.height - 5), ..area };
+        let (seats, rest) = split_top(area, (cells(case.parties.len()) + 5).min(area.height.saturating_sub(7)));
+        let seat = |party: PartyId| {
+            vec![row![look.party(party, &case.parties[party].name)], row![look.muted(case.model.duties(party))]]
+        };
+        let inner = paint.panel(seats, "Who will you be?");
+        let (list, note) = split_top(inner, inner.height.saturating_sub(3));
+        paint.grid(list, Grid::new(&[], case.party_ids().map(seat).collect()).elastic(1).selected(self.seat.0));
+        paint.text(note, [row![], row![case.model.place(self.seat, &case.parties), " The other seats are simulated."]]);
+
+        let chosen = self.rules.terms.mechanism;
+        let option = |mechanism: Mechanism| {
+            let label = format!(" {} ", mechanism.name());
+            [
+                if mechanism == chosen { Span::styled(label, look.theme.selected).bold() } else { Span::raw(label) },
+                Span::raw("  "),
+            ]
+        };
+        let options: Line<'static> = Mechanism::ALL.into_iter().flat_map(option).collect();
+        let inner = paint.panel(split_top(rest, 8).0, "How will you negotiate?");
+        paint.text(inner, [options, row![], row![chosen.summary()], row![look.muted(chosen.reveals())]]);
+    }
+}

@@ -1,0 +1,133 @@
+//! The start screen: the bundled scenarios, and a way to open a file.
+
+use std::path::Path;
+
+use crossterm::event::Event;
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Stylize;
+use ratatui::text::Line;
+
+use super::look::row;
+use super::paint::{Grid, Paint, Prompt, cells, split_top};
+use super::scene::Offer;
+use super::{Action, Launcher, Scene, Step};
+use crate::scenario::{Fault, Scenario, Source, bundled};
+
+enum Entry {
+    Bundled(Box<Scenario>),
+    File,
+}
+
+pub struct Start {
+    launcher: Launcher,
+    entries: Vec<Entry>,
+    selected: usize,
+    prompt: Option<Prompt>,
+    fault: Option<Fault>,
+}
+
+impl Start {
+    pub fn new(launcher: Launcher) -> Result<Self, Fault> {
+        let bundled =
+            bundled::ALL.iter().map(|scenario| Ok(Entry::Bundled(Box::new(Scenario::parse(scenario.source())?))));
+        let entries = bundled.chain([Ok(Entry::File)]).collect::<Result<_, Fault>>()?;
+        Ok(Self { launcher, entries, selected: 0, prompt: None, fault: None })
+    }
+
+    fn open(&mut self) -> Result<Step, Fault> {
+        let scene = match (&self.entries[self.selected], &self.prompt) {
+            (Entry::Bundled(scenario), _) => self.launcher.open(scenario, &[])?,
+            (Entry::File, Some(prompt)) => {
+                let source = Source::find(Path::new(prompt.value().trim().trim_matches(['"', '\''])))?;
+                self.launcher.open(&Scenario::parse(source)?, &[])?
+            }
+            (Entry::File, None) => {
+                self.prompt = Some(Prompt::new("", 1_000));
+                return Ok(Step::Stay);
+            }
+        };
+        self.prompt = None;
+        Ok(Step::Open(scene))
+    }
+}
+
+impl Scene for Start {
+    fn act(&mut self, action: Action) -> Step {
+        self.fault = None;
+        match action {
+            Action::Confirm => match self.open() {
+                Ok(step) => return step,
+                Err(fault) => self.fault = Some(fault),
+            },
+            Action::Back => self.prompt = None,
+            _ if self.prompt.is_none() => self.selected = action.row(self.selected, self.entries.len()),
+            _ => {}
+        }
+        Step::Stay
+    }
+
+    fn type_in(&mut self, event: &Event) -> bool {
+        self.prompt.as_mut().is_some_and(|prompt| prompt.type_in(event))
+    }
+
+    fn offers(&self) -> Vec<Offer> {
+        match self.prompt {
+            Some(_) => vec![(Action::Confirm, "open"), (Action::Back, "cancel")],
+            None => vec![(Action::Up, "choose"), (Action::Confirm, "start")],
+        }
+    }
+
+    fn explanation(&self) -> Vec<String> {
+        vec![
+            "You play one company. A neutral mediator drafts joint plans with an ant colony, and everybody votes. \
+             Nobody sees your costs, and you see nobody else's until the end."
+                .to_owned(),
+            "The scenarios listed here are invented. `antmoot new chain` prints a file to start your own from."
+                .to_owned(),
+        ]
+    }
+
+    fn draw(&self, paint: &mut Paint<'_>, area: Rect) {
+        let look = paint.look;
+        let area = area.inner(Margin::new(area.width.saturating_sub(100) / 2, area.height.saturating_sub(27) / 2));
+        let (top, rest) = split_top(area, 4);
+        let banner = [
+            row![look.accent("   \\ /        ")],
+            row![look.accent("    ●─●─●●●   "), "antmoot".bold(), "  Plan together. Keep your costs to yourself."],
+            row![
+                look.accent("     /|\\      "),
+                look.muted("An ant colony proposes joint plans, and you vote on them.")
+            ],
+        ];
+        paint.lines(top, banner);
+        let entry = |entry: &Entry| match entry {
+            Entry::Bundled(scenario) => vec![row![scenario.about().name.clone()], row![look.muted(scenario.blurb())]],
+            Entry::File => vec![row!["Open a file…"], row![look.muted("a scenario of your own")]],
+        };
+        let (list, details) = split_top(rest, (cells(self.entries.len()) + 2).min(rest.height.saturating_sub(5)));
+        let inner = paint.panel(list, "Choose a scenario");
+        paint.grid(inner, Grid::new(&[], self.entries.iter().map(entry).collect()).elastic(1).selected(self.selected));
+        let details = split_top(details, 8).0;
+        let width = usize::from(details.width.saturating_sub(4));
+        let mut lines: Vec<Line<'static>> = match (&self.entries[self.selected], &self.prompt) {
+            (Entry::Bundled(scenario), _) => {
+                paint.panel(details, &scenario.about().name);
+                paint.edge_note(
+                    details,
+                    false,
+                    row![look.muted(format!("invented · antmoot play {}", scenario.source.name))],
+                );
+                vec![row![scenario.about().description.clone()]]
+            }
+            (Entry::File, prompt) => {
+                paint.panel(details, "Open a file");
+                prompt.as_ref().map_or_else(
+                    || vec![row!["Press ", look.key(Action::Confirm), ", then type or paste its path."]],
+                    |prompt| vec![prompt.line(look, width)],
+                )
+            }
+        };
+        lines.extend(self.fault.iter().map(|fault| row![look.bad(fault.in_brief())]));
+        paint.text(details.inner(Margin::new(2, 1)), lines);
+    }
+}

@@ -53,7 +53,7 @@ impl Kind for Chain {
         match terms.mechanism {
             // The negotiation gets the paper's budget, or on larger chains than its own ten ants.
             Mechanism::Veto => (self.published_effort().max(10 * decisions) as f64 / (1.0 - Self::ALONE_SHARE)) as u64,
-            _ => (1_500 * decisions).clamp(200_000, 20_000_000).max(30 * decisions),
+            _ => (6_000 * decisions).clamp(300_000, 20_000_000).max(30 * decisions),
         }
     }
 

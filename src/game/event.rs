@@ -53,7 +53,7 @@ pub enum Event<P, R> {
         seat: PartyId,
         line: R,
     },
-    /// A round's ballot, with each party's cost under every draft that the search came up with.
+    /// A round's ballot, with each party's net cost under every draft that the search came up with.
     Tabled {
         proposals: Vec<Proposal<P>>,
         drafts: Vec<Vec<Money>>,

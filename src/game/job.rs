@@ -20,7 +20,7 @@ pub struct Job<K: Kind> {
 }
 
 impl<K: Kind> Job<K> {
-    /// Runs the search. `on_draft` hears each party's cost under each draft of a round, and how far the round's search is.
+    /// Runs the search. `on_draft` hears each party's net cost under each draft of a round, and how far the round's search is.
     pub fn run(
         self,
         watcher: Arc<dyn Watcher>,
@@ -35,8 +35,8 @@ impl<K: Kind> Job<K> {
             Task::Search(agenda) => {
                 let mut drafts = Vec::new();
                 let proposals = agenda.draw_up(&run, |progress, draft| {
-                    drafts.extend(draft.map(|draft| draft.costs.clone()));
-                    on_draft(progress, draft.map(|draft| draft.costs.as_slice()));
+                    on_draft(progress, draft.as_deref());
+                    drafts.extend(draft);
                 });
                 Event::Tabled { proposals, drafts }
             }

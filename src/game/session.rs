@@ -15,7 +15,7 @@ pub trait Recorder<K: Kind>: Send {
 struct Shared<K: Kind> {
     game: Game<K>,
     recorder: Option<Box<dyn Recorder<K>>>,
-    /// Each party's cost under the drafts of the search that is under way.
+    /// Each party's net cost under the drafts of the search that is under way.
     drafts: Vec<Vec<Money>>,
     is_held: bool,
     is_working: bool,

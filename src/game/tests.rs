@@ -47,7 +47,7 @@ enum Script {
 }
 
 fn play(script: Script, seat: PartyId, seed: u64) -> Game<Chain> {
-    let mut game = seated(&case("e-bikes"), rules(Mechanism::Compensation, seed), seat);
+    let mut game = seated(&case::<Chain>("e-bikes"), rules(Mechanism::Compensation, seed), seat);
     if let Script::Bluff(margin) = script {
         game.handle(Command::Instruct { seat, stance: Stance { margin, give: None } }).unwrap();
     }
@@ -71,50 +71,6 @@ fn outcome(script: Script, seat: PartyId) -> (f64, f64) {
     let debriefs = [1, 2, 3].map(|seed| play(script, seat, seed).debrief().unwrap());
     let mean = |figure: &dyn Fn(&Debrief) -> f64| debriefs.iter().map(figure).sum::<f64>() / 3.0;
     (mean(&|debrief| debrief.parties[seat].gain().amount()), mean(&|debrief| debrief.captured().unwrap()))
-}
-
-#[test]
-fn explore() {
-    for seat in PartyId::all(4) {
-        for script in [
-            Script::ApproveAll,
-            Script::Ask(1.15),
-            Script::Ask(1.5),
-            Script::Ask(5.0),
-            Script::Bluff(10),
-            Script::Bluff(20),
-            Script::Bluff(50),
-            Script::Bluff(100),
-            Script::Bluff(200),
-        ] {
-            let o = outcome(script, seat);
-            print!("{script:?} {:.0} {:.2} | ", o.0, o.1);
-        }
-        println!();
-        let game = play(Script::ApproveAll, seat, 1);
-        let d = game.debrief().unwrap();
-        println!(
-            "{:?} best {} {:?}",
-            d.course.iter().map(|c| format!("{:.0}", d.alone - *c)).collect::<Vec<_>>(),
-            d.alone - d.best,
-            d.parties.iter().map(|p| format!("{:.0}/{:.0}", p.alone, p.true_change())).collect::<Vec<_>>()
-        );
-        for r in game.view(seat).rounds {
-            println!(
-                "  {:?} {:?}",
-                r.winner,
-                r.proposals
-                    .iter()
-                    .enumerate()
-                    .map(|(i, p)| format!(
-                        "{:.0} {:?}",
-                        r.before.net_cost() - p.position.net_cost(),
-                        r.votes.iter().flatten().map(|c| c.vote.replies[i]).filter(|r| !r.is_yes()).collect::<Vec<_>>()
-                    ))
-                    .collect::<Vec<_>>()
-            );
-        }
-    }
 }
 
 #[test]

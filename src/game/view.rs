@@ -43,7 +43,7 @@ pub struct ProposalView<P> {
 pub struct RoundView<P> {
     pub before: Position<P>,
     pub proposals: Vec<ProposalView<P>>,
-    /// This seat's cost under each draft of the round's search.
+    /// This seat's net cost under each draft of the round's search.
     pub drafts: Vec<Money>,
     /// Everybody's vote once the ballot is closed; before that only this seat's.
     pub votes: Vec<Option<Cast>>,
@@ -79,7 +79,7 @@ pub struct SeatView<K: Kind> {
     /// The agreement, or what stands without one.
     pub standing: Option<Position<K::Plan>>,
     pub rounds: Vec<RoundView<K::Plan>>,
-    /// This seat's cost under each draft of the search that is under way.
+    /// This seat's net cost under each draft of the search that is under way.
     pub drafts: Vec<Money>,
 
     pub debrief: Option<Debrief>,

@@ -48,12 +48,9 @@ pub fn elapsed(round: usize, rounds: usize) -> f64 {
 }
 
 impl<K: Kind> Agenda<K> {
-    /// Searches and picks. `on_draft` hears of each draft, with the share of the search that is done.
-    pub fn draw_up(
-        &self,
-        run: &Run,
-        mut on_draft: impl FnMut(f64, Option<&Priced<K::Plan>>),
-    ) -> Vec<Proposal<K::Plan>> {
+    /// Searches and picks. `on_draft` hears the share of the search that is done, and each party's
+    /// net cost under the latest draft.
+    pub fn draw_up(&self, run: &Run, mut on_draft: impl FnMut(f64, Option<Vec<Money>>)) -> Vec<Proposal<K::Plan>> {
         let survey = self.explore(1.0, None, &run.part(0, SURVEY));
         let aim = survey.as_ref().map(|survey| Arc::clone(&survey.plan));
         let mut drafts: Vec<(f64, Priced<K::Plan>)> = Vec::new();
@@ -62,7 +59,7 @@ impl<K: Kind> Agenda<K> {
             let scope = 0.05 * 16f64.powf(number as f64 / (DRAFTS - 1) as f64);
             let aim = aim.as_deref().filter(|_| number % 3 != 0);
             let draft = self.explore(scope, aim, &run.part(1 + number as u64, (1.0 - SURVEY) / DRAFTS as f64));
-            on_draft((number + 1) as f64 / DRAFTS as f64, draft.as_ref());
+            on_draft((number + 1) as f64 / DRAFTS as f64, draft.as_ref().map(|draft| self.net_costs(draft)));
             drafts.extend(draft.map(|draft| (scope, draft)));
         }
         drafts.extend(survey.map(|survey| (1.0, survey)));
@@ -75,6 +72,18 @@ impl<K: Kind> Agenda<K> {
             }
         }
         if self.terms.mechanism.has_payments() { self.pick_by_price(&distinct) } else { self.pick_by_votes(&distinct) }
+    }
+
+    /// Each party's cost under a draft, less what an even-handed settlement would pay it.
+    fn net_costs(&self, draft: &Priced<K::Plan>) -> Vec<Money> {
+        let claims = Settlement::claims(&draft.costs, &self.alone, &self.stances);
+        let funded = Settlement::fund(claims, &self.standing.settlement, &vec![1.0; self.alone.len()]);
+        match funded.filter(|_| self.terms.mechanism.has_payments()) {
+            Some(settlement) => {
+                self.case.party_ids().map(|party| draft.costs[party] - settlement.payment(party)).collect()
+            }
+            None => draft.costs.clone(),
+        }
     }
 
     /// Whether what stands crosses a red line, so that even a dearer plan is worth proposing.

@@ -18,7 +18,7 @@ pub fn draw(paint: &mut Paint<'_>, area: Rect, snapshot: &Snapshot, title: &str,
     paint.heat(inner, &pulse.heat, label);
     paint.edge_note(map, false, row![look.muted("pheromone: weak "), look.accent("░▒▓█"), look.muted(" strong")]);
 
-    let (figures, chart) = split_left(bottom, 36);
+    let (figures, chart) = split_left(bottom, 38);
     let approval = snapshot.approval.back().map_or_else(|| "-".to_owned(), |share| format!("{:.1}%", 100.0 * share));
     let mut settled = paint.gauge(pulse.settled, 10);
     settled.push_span(format!("{:>4.0}%", 100.0 * pulse.settled));

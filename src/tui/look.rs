@@ -96,7 +96,7 @@ impl Cash {
 /// A number in at most about five characters: 7.5, 950, 12k, 3.4M.
 pub fn short(number: f64) -> String {
     let units = [(1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")];
-    let unit = units.into_iter().find(|&(unit, _)| number.abs() >= unit && number.abs() >= 1e4);
+    let unit = units.into_iter().find(|&(unit, _)| number.abs() >= 0.9995 * unit && number.abs() >= 1e4);
     let (scaled, suffix) = unit.map_or((number, ""), |(unit, suffix)| (number / unit, suffix));
     let decimals = if scaled.abs() >= 100.0 {
         0

@@ -15,11 +15,10 @@ pub fn warm_up<const W: usize>(table: &Table<'_, W>, region: &Region, meter: &mu
             break;
         }
         meter.spend(1);
-        let (item, window) = &region.windows[rng.below(region.windows.len())];
-        if moves::propose(&mut table, *item, window, &mut rng) {
-            let level = allowance.of(*item);
+        if let Some(item) = moves::propose(&mut table, region, &mut rng) {
+            let level = allowance.of(item);
             let passed = table.ask(level, 0.0).passes(level, &mut rng);
-            allowance.steer(*item, passed);
+            allowance.steer(item, passed);
             if passed {
                 table.adopt();
             }
@@ -44,9 +43,8 @@ pub fn anneal<const W: usize>(
     while meter.is_running() {
         let factor = cooling.factor(meter.progress());
         meter.spend(1);
-        let (item, window) = &region.windows[rng.below(region.windows.len())];
-        if moves::propose(table, *item, window, &mut rng) {
-            let level = factor * allowance.of(*item);
+        if let Some(item) = moves::propose(table, region, &mut rng) {
+            let level = factor * allowance.of(item);
             if table.ask(level, strictness / factor).passes(level, &mut rng) {
                 table.adopt();
                 meter.approve();

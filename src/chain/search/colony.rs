@@ -12,7 +12,7 @@ use super::pieces::recombine;
 use super::region::Region;
 use super::table::Table;
 use crate::chain::Chain;
-use crate::colony::{Run, mix};
+use crate::colony::{Dice, Run, mix};
 use crate::negotiation::{Allowance, Cooling, Mandate, Rule, Terms};
 
 /// With this upper bound, an ant leaves a settled trail at one node in fifty.
@@ -121,7 +121,8 @@ impl<'chain, const W: usize> Scouts<'_, 'chain, W> {
             let cooling = match aim {
                 Some(_) => Cooling::new(0.1, 0.5),
                 None if self.is_first => Cooling::new(1.0, 0.9),
-                None => Cooling::new(0.5, 0.5),
+                // Some ants polish what they find, and others shake it up first.
+                None => Cooling::new(0.3 * 8f64.powf(run.rng().unit()), 0.5),
             };
             anneal(&mut ant, self.region, self.allowance, cooling, &run.part(1, 1.0));
         }

@@ -1,8 +1,7 @@
 //! The local search's moves: add, drop or shift an order, and let the components follow.
 
-use std::ops::Range;
-
 use super::draft::{Cell, Draft, Ripple};
+use super::region::Region;
 use super::resize::{release_floors, resize};
 use super::row::Row;
 use super::table::Table;
@@ -13,6 +12,8 @@ use crate::colony::{Dice, Rng};
 
 /// The share of moves in which an item's maker suggests a whole schedule.
 const SCHEDULES: f64 = 0.012;
+/// The share of moves in which everything made from the item makes the same change.
+const LEADS: f64 = 0.03;
 /// The share of moves that set the size of a lot, where the item has rules.
 const RESIZES: f64 = 0.35;
 /// The chance that a move also shifts a neighbouring order, to keep the orders evenly spaced.
@@ -89,9 +90,10 @@ impl Following {
     }
 }
 
-/// Proposes a random move of one item within `window`. Returns false if there is nothing to ask about.
+/// Proposes a random move within the region. Returns its item, or `None` if there is nothing to ask about.
 #[inline]
-pub fn propose<const W: usize>(table: &mut Table<'_, W>, item: usize, window: &Range<usize>, rng: &mut Rng) -> bool {
+pub fn propose<const W: usize>(table: &mut Table<'_, W>, region: &Region, rng: &mut Rng) -> Option<usize> {
+    let (item, ref window) = region.windows[rng.below(region.windows.len())];
     let (orders, span, node) = (table.draft.orders(item), Row::span(window.clone()), &table.draft.nodes[item]);
     let has_rules = node.rules.is_some();
     let kind = rng.unit();
@@ -108,7 +110,7 @@ pub fn propose<const W: usize>(table: &mut Table<'_, W>, item: usize, window: &R
             step(orders, span & draft.needs(item), span, rng)
         };
         if wish == orders {
-            return false;
+            return None;
         }
         if has_rules && rng.chance(0.5) {
             release_floors(draft, item, wish ^ orders);
@@ -117,8 +119,31 @@ pub fn propose<const W: usize>(table: &mut Table<'_, W>, item: usize, window: &R
     };
     let Table { draft, delegates, .. } = table;
     draft.edit(item, wish);
+    if (SCHEDULES..SCHEDULES + LEADS).contains(&kind) {
+        lead_users(draft, item, region, wish);
+    }
     let following = Following::draw(rng);
-    draft.propose(|ripple| following.orders(ripple, delegates, rng)) && !draft.change().is_empty()
+    (draft.propose(|ripple| following.orders(ripple, delegates, rng)) && !draft.change().is_empty()).then_some(item)
+}
+
+/// Lets a shared part lead: where it drops or shifts an order, so do all items above it that order
+/// for just then. Where a whole chain orders in step, no item could leave the beat alone.
+fn lead_users<const W: usize>(draft: &mut Draft<'_, W>, item: usize, region: &Region, wish: Row<W>) {
+    let (chain, orders) = (draft.chain, draft.orders(item));
+    let mut leaders = vec![(item, wish & !orders, orders & !wish)];
+    while let Some((leader, added, dropped)) = leaders.pop() {
+        for &(ItemId(user), _) in &chain.users[leader] {
+            let lead_time = draft.nodes[user].lead_time;
+            let arrivals = |releases: Row<W>| -> Row<W> {
+                releases.iter().map(|release| release + lead_time).filter(|&arrival| arrival < chain.periods).collect()
+            };
+            let (orders, added, dropped) = (draft.edited(user), arrivals(added), arrivals(dropped));
+            if orders == draft.orders(user) && !(orders & dropped).is_empty() && region.holds(user) {
+                draft.edit(user, orders & !dropped | added);
+                leaders.push((user, added, dropped));
+            }
+        }
+    }
 }
 
 /// The order periods that an item's maker would choose for the needs in `cells`.

@@ -56,6 +56,10 @@ impl Region {
         Self { windows: windows.into_iter().enumerate().filter_map(usable).collect() }
     }
 
+    pub fn holds(&self, item: usize) -> bool {
+        self.windows.binary_search_by_key(&item, |window| window.0).is_ok()
+    }
+
     /// The number of order decisions in it.
     pub fn size(&self) -> usize {
         self.windows.iter().map(|(_, periods)| periods.len()).sum()

@@ -40,6 +40,7 @@ impl<K: Draw> Play<K> {
                 let approved = self.marks.iter().map(|&mark| mark == Some(true)).collect();
                 let rank = |index: usize| self.ranking.iter().position(|&other| other == index).unwrap_or(0);
                 let ranks = (0..self.marks.len()).map(rank).collect();
+                self.session.hold(true);
                 self.send(Command::Vote { seat, round: self.view.round, approved, ranks });
             }
             Action::Confirm | Action::Skip => {

@@ -100,7 +100,7 @@ impl<K: Draw> Play<K> {
             cells
         };
         let mut header = vec!["", "From"];
-        header.extend(["Your cost", "Payment"].into_iter().filter(|_| has_payments));
+        header.extend(["Cost", "Payment"].into_iter().filter(|_| has_payments));
         header.extend(["You gain", "Vote"]);
         header.extend((terms.rule == Rule::Borda).then_some("Rank"));
         let grid = Grid::new(&header, round.proposals.iter().enumerate().map(line).collect()).selected(self.selected);
@@ -119,7 +119,7 @@ impl<K: Draw> Play<K> {
             ),
         };
         paint.edge_note(area, false, row![look.muted(note)]);
-        paint.edge_note(area, true, row![look.muted("changes against what stands now")]);
+        paint.edge_note(area, true, row![look.muted("what would change for you")]);
     }
 
     /// A sentence on the money side of a proposal.
@@ -159,17 +159,14 @@ impl<K: Draw> Play<K> {
         let start = view.rounds.first().map_or(standing, |round| &round.before);
         let mut agreement = vec![(0.0, view.gain(start).amount())];
         let (mut drafts, mut offers) = (Vec::new(), Vec::new());
-        let mut scatter = |index: usize, costs: &[Money], payment: Money| {
+        let mut scatter = |index: usize, costs: &[Money]| {
             let place = |number: usize| index as f64 + 0.05 + 0.8 * number as f64 / 24.0;
             drafts.extend(
-                costs
-                    .iter()
-                    .enumerate()
-                    .map(|(number, &cost)| (place(number.min(24)), (alone.cost - cost + payment).amount())),
+                costs.iter().enumerate().map(|(number, &cost)| (place(number.min(24)), (alone.cost - cost).amount())),
             );
         };
         for (index, round) in view.rounds.iter().enumerate() {
-            scatter(index, &round.drafts, round.before.payment);
+            scatter(index, &round.drafts);
             let end = index as f64 + 1.0;
             agreement.push((end, view.gain(&round.before).amount()));
             agreement.push((end, view.gain(round.after()).amount()));
@@ -181,11 +178,14 @@ impl<K: Draw> Play<K> {
                     .map(|proposal| (end, view.gain(&proposal.position).amount())),
             );
         }
-        scatter(view.rounds.len(), &view.drafts, standing.payment);
+        scatter(view.rounds.len(), &view.drafts);
         let last = view.rules.rounds as f64;
+        // Planning alone, and the target where there is one.
+        let marks = [Some(Money::ZERO), view.role.target.filter(|_| view.rules.terms.mechanism.has_payments())];
+        let ruler = |level: Money| (0..=24).map(move |step| (last * f64::from(step) / 24.0, level.amount()));
         let series = vec![
             Series {
-                points: (0..=40).map(|step| (last * f64::from(step) / 40.0, 0.0)).collect(),
+                points: marks.into_iter().flatten().flat_map(ruler).collect(),
                 stroke: Stroke::Specks,
                 style: look.theme.muted,
             },
@@ -196,8 +196,15 @@ impl<K: Draw> Play<K> {
         let x_labels = (1..=view.rules.rounds).map(|round| (round as f64, round.to_string()));
         let x_labels = [(0.0, "round".to_owned())].into_iter().chain(x_labels).collect();
         paint.plot(inner, &Plot { series, x_range: [0.0, last], x_labels, unit: "" });
-        let drafts = if view.rules.terms.mechanism.has_payments() { "⠡ unpaid drafts" } else { "⠡ drafts" };
-        let legend = row![look.good("─ agreed"), "  ", look.warning("• on offer"), "  ", look.party(view.me, drafts)];
+        let target = if marks[1].is_some() { "⠂⠂ target  " } else { "" };
+        let legend = row![
+            target,
+            look.good("─ agreed"),
+            "  ",
+            look.warning("• on offer"),
+            "  ",
+            look.party(view.me, "⠡ drafts")
+        ];
         paint.edge_note(area, false, legend);
     }
 

@@ -7,10 +7,12 @@ mod chain;
 mod cli;
 mod colony;
 mod game;
+mod line;
 mod negotiation;
 mod report;
 mod scenario;
 mod tui;
+mod whatif;
 
 fn main() -> std::process::ExitCode {
     cli::main()

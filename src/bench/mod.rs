@@ -3,6 +3,7 @@
 mod chain;
 mod chain_data;
 mod chain_speed;
+mod line;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -25,6 +26,18 @@ pub enum Suite {
     Concession,
     /// The cost function against published plans, and the speed and growth of a move
     ChainSpeed,
+    /// Fewest stations on the U-lines of the thesis
+    ULine,
+    /// The thesis's own methods on those U-lines
+    UVariants,
+    /// Fewest stations on Scholl's straight lines
+    FewestStations,
+    /// Shortest cycle on Scholl's straight lines
+    ShortestCycle,
+    /// Best efficiency on Scholl's straight lines
+    BestEfficiency,
+    /// Fewest stations on Otto's lines of 100 and 1,000 tasks
+    Otto,
 }
 
 /// How a suite is run.
@@ -85,6 +98,12 @@ impl Bench<'_> {
             Suite::Compensation => chain::mechanism(self, Mechanism::Compensation),
             Suite::Concession => chain::mechanism(self, Mechanism::Concession),
             Suite::ChainSpeed => chain_speed::run(self),
+            Suite::ULine => line::auto(self, &line::U_LINES),
+            Suite::UVariants => line::variants(self),
+            Suite::FewestStations => line::auto(self, &line::FEWEST_STATIONS),
+            Suite::ShortestCycle => line::auto(self, &line::SHORTEST_CYCLE),
+            Suite::BestEfficiency => line::auto(self, &line::BEST_EFFICIENCY),
+            Suite::Otto => line::auto(self, &line::OTTO),
         }
     }
 

@@ -117,6 +117,11 @@ impl Chain {
         }
     }
 
+    /// The same chain under other caps.
+    pub fn with_caps(&self, caps: Caps) -> Self {
+        Self::new(self.periods, self.period_name.clone(), self.items.clone(), self.resources.clone(), caps)
+    }
+
     pub fn item_ids(&self) -> impl DoubleEndedIterator<Item = ItemId> + Clone + use<> {
         ItemId::all(self.items.len())
     }

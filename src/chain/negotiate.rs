@@ -98,6 +98,18 @@ impl Chain {
         Err(Violation(reason.to_owned()))
     }
 
+    /// A valid plan with the order periods of `plan`, which was made for other needs.
+    pub fn refit(&self, plan: &Plan) -> Option<Plan> {
+        // Where the very same orders still do, lots that were split on purpose stay so.
+        let ordered = |plan: &Plan, item: ItemId| plan.orders[item].iter().map(|order| order.quantity).sum::<f64>();
+        let fresh = search::refit(self, plan);
+        let is_as_much = |fresh: &Plan| {
+            self.item_ids()
+                .all(|item| ordered(plan, item) <= ordered(fresh, item) + self.items[item].lot_for(0.0) + 1e-6)
+        };
+        if self.check_plan(plan).is_ok() && fresh.as_ref().is_none_or(is_as_much) { Some(plan.clone()) } else { fresh }
+    }
+
     /// The number of plans that the CACM paper allows for a chain of this size.
     pub fn published_effort(&self) -> u64 {
         search::published_effort(self)

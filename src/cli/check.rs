@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
+use super::options::ChangeArgs;
 use super::{Failure, output};
-use crate::negotiation::{Case, Money};
+use crate::line::Line;
+use crate::negotiation::{Case, Kind, Money};
 use crate::report::{self, Present, Report};
-use crate::scenario::{Load, Model, ResultFile, Scenario, Source};
+use crate::scenario::{Load, Model, ResultFile};
 
 /// Validate a scenario, or re-check and price a plan
 #[derive(clap::Args)]
@@ -18,11 +20,13 @@ pub struct Args {
     /// A result of `antmoot solve --json` to check against the scenario
     #[arg(long, value_name = "RESULT.json")]
     plan: Option<PathBuf>,
+    #[command(flatten)]
+    changes: ChangeArgs,
 }
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
-        let scenario = Scenario::parse(Source::find(&self.scenario)?)?;
+        let scenario = self.changes.load(&self.scenario)?;
         let Some(path) = &self.plan else {
             output::warn(&scenario.warnings());
             return output::print(format!(
@@ -35,6 +39,15 @@ impl Args {
         let result = ResultFile::read(path)?;
         let report = match &scenario.model {
             Model::Chain(case) => price(case, &result)?,
+            Model::Line(case) if case.model.has_parties => price(case, &result)?,
+            Model::Line(case) => {
+                let balance = case.model.read_plan(&result)?;
+                case.model.check(&balance).map_err(|violation| result.invalid(&violation))?;
+                let mut report = Report::about(Line::NAME, &case.about.name, &case.model.outline());
+                report.summary.push("The balance is valid.".to_owned());
+                Line::present(case, &balance, &mut report);
+                report
+            }
         };
         output::warn(&report.warnings);
         output::print(report.to_text())
@@ -42,9 +55,7 @@ impl Args {
 }
 
 fn price<K: Load + Present>(case: &Case<K>, result: &ResultFile) -> Result<Report, Failure> {
-    let priced = case
-        .price(case.model.read_plan(result)?)
-        .map_err(|violation| result.fault(format!("the plan is not valid: {violation}")))?;
+    let priced = case.price(case.model.read_plan(result)?).map_err(|violation| result.invalid(&violation))?;
     let mut report = report::of_plan(case, &priced);
     let stated = result.has("total_cost").then(|| result.field("total_cost").map(Money::round)).transpose()?;
     if let Some(stated) = stated.filter(|&stated| (stated - priced.total).abs() > Money::from_cents(1)) {

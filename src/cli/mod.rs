@@ -2,8 +2,10 @@
 
 mod bench;
 mod check;
+mod compare;
 mod config;
 mod failure;
+mod frontier;
 mod import;
 mod new;
 mod options;
@@ -12,6 +14,7 @@ mod play;
 mod progress;
 pub mod settings;
 mod solve;
+mod whatif;
 
 use std::process::ExitCode;
 
@@ -45,6 +48,9 @@ enum Command {
     Check(check::Args),
     New(new::Args),
     Import(import::Args),
+    Whatif(whatif::Args),
+    Compare(compare::Args),
+    Frontier(frontier::Args),
     Bench(bench::Args),
     Config(config::Args),
 }
@@ -56,6 +62,9 @@ pub fn main() -> ExitCode {
         Command::Check(args) => args.run(),
         Command::New(args) => args.run(),
         Command::Import(args) => args.run(),
+        Command::Whatif(args) => args.run(),
+        Command::Compare(args) => args.run(),
+        Command::Frontier(args) => args.run(),
         Command::Bench(args) => args.run(),
         Command::Config(args) => args.run(),
     };

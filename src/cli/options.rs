@@ -1,5 +1,6 @@
 //! The options that several commands share.
 
+use std::path::Path;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
@@ -7,8 +8,9 @@ use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser
 use super::Failure;
 use super::settings::Settings;
 use crate::colony::Budget;
+use crate::line::Layout;
 use crate::negotiation::{Mechanism, Rule};
-use crate::scenario::{Preferences, limits};
+use crate::scenario::{Fault, Preferences, Scenario, Setting, Source, limits, writer};
 use crate::tui::Choices;
 
 /// A parser for one of several named values.
@@ -89,4 +91,91 @@ pub struct TermsArgs {
     /// The number of ants' plans in each vote inside the search [default: 1]
     #[arg(long, value_name = "N", value_parser = up_to(limits::BALLOT_SIZE))]
     ballot_size: Option<usize>,
+}
+
+#[derive(clap::Args, Default)]
+#[command(next_help_heading = "Changes to the scenario")]
+pub struct ChangeArgs {
+    /// Change one figure, such as item.frame.setup_cost=500 or 'item.*.demand=+20%'; may be repeated
+    #[arg(long = "set", value_name = "PATH=VALUE")]
+    settings: Vec<Setting>,
+    /// Lines: the layout
+    #[arg(long, value_parser = one_of(&Layout::ALL, Layout::name))]
+    layout: Option<Layout>,
+    /// Lines: seek the fewest stations for this cycle time
+    #[arg(long, value_name = "X", conflicts_with = "stations")]
+    cycle_time: Option<f64>,
+    /// Lines: seek the shortest cycle for N stations, or the best efficiency for a range such as 4-8
+    #[arg(long, value_name = "N", value_parser = stations)]
+    stations: Option<String>,
+    /// Chains: cap the emissions of the whole horizon
+    #[arg(long, value_name = "X")]
+    max_emissions: Option<f64>,
+    /// Chains: cap the emissions of each period
+    #[arg(long, value_name = "X")]
+    max_period_emissions: Option<f64>,
+}
+
+/// `N` or `LEAST-MOST`, as the TOML value of `stations`.
+fn stations(text: &str) -> Result<String, String> {
+    let counts = text.split(['-', ',', '.']).filter(|part| !part.is_empty()).map(|part| part.trim().parse::<u32>());
+    match counts.collect::<Result<Vec<u32>, _>>().as_deref() {
+        Ok([count]) if !text.starts_with('-') => Ok(count.to_string()),
+        Ok([least, most]) if !text.contains('.') || text.contains("..") => Ok(format!("[{least}, {most}]")),
+        _ => Err("give a whole number such as 5, or a range such as 4-8".to_owned()),
+    }
+}
+
+impl ChangeArgs {
+    pub fn settings(&self) -> Vec<Setting> {
+        let figure =
+            |key: &str, value: Option<f64>| value.map(|value| Setting::new(key, writer::number(value).to_lowercase()));
+        let flags = [
+            self.layout.map(|layout| Setting::new("layout", layout.name())),
+            figure("cycle_time", self.cycle_time),
+            self.stations.as_ref().map(|stations| Setting::new("stations", stations)),
+            figure("max_emissions", self.max_emissions),
+            figure("max_period_emissions", self.max_period_emissions),
+        ];
+        flags.into_iter().flatten().chain(self.settings.iter().cloned()).collect()
+    }
+
+    /// The base of a comparison, and the changes to it. A file that gives no goal takes the flags' as its own.
+    pub fn base_and_changes(&self, source: Source) -> Result<(Scenario, Vec<Setting>), Fault> {
+        let mut changes = self.settings();
+        let base = Scenario::parse(source.clone()).or_else(|fault| {
+            let flags: Vec<Setting> = changes.drain(..changes.len() - self.settings.len()).collect();
+            if flags.is_empty() { Err(fault) } else { Scenario::changed(&source, &flags) }
+        })?;
+        Ok((base, changes))
+    }
+
+    /// Finds a scenario, changes it and reads it.
+    pub fn load(&self, name: &Path) -> Result<Scenario, Fault> {
+        Scenario::changed(&Source::find(name)?, &self.settings())
+    }
+}
+
+#[derive(clap::Args, Default)]
+#[command(next_help_heading = "Search")]
+pub struct AlgorithmArgs {
+    /// auto, or a published method that solves the pooled problem with no negotiation.
+    /// Lines: as, elitist, ranked, acs, acs-two-phase, v1, v2, acs-annealing, acs-beam
+    #[arg(long, value_name = "NAME", default_value = "auto")]
+    algorithm: String,
+}
+
+impl AlgorithmArgs {
+    /// The chosen one of a kind's algorithms.
+    pub fn among<T: Copy>(
+        &self,
+        all: impl IntoIterator<Item = T> + Clone,
+        name: impl Fn(T) -> &'static str,
+    ) -> Result<T, Fault> {
+        all.clone().into_iter().find(|&algorithm| name(algorithm) == self.algorithm).ok_or_else(|| {
+            let known: Vec<&str> = all.into_iter().map(name).collect();
+            let cause = format!("there is no algorithm `{}` for this kind of scenario", self.algorithm);
+            Fault::new("--algorithm", cause, format!("use one of: {}", known.join(", ")))
+        })
+    }
 }

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::Failure;
-use crate::report;
-use crate::scenario::Fault;
+use crate::report::{self, Report};
+use crate::scenario::{Fault, extension};
 
 pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
     let mut out = io::stdout().lock();
@@ -48,4 +48,44 @@ pub fn save(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
         .map_err(|error| Failure::Other(format!("cannot write {}: {error}", path.display())))?;
     note(format_args!("Wrote {}", path.display()));
     Ok(())
+}
+
+/// A file that a report is to go to, in the format that its extension names.
+pub struct ReportFile<'a> {
+    path: &'a Path,
+    format: String,
+}
+
+impl<'a> ReportFile<'a> {
+    const FORMATS: [&'static str; 4] = ["html", "xlsx", "csv", "json"];
+
+    pub fn new<'b>(path: &'a Path, inputs: impl IntoIterator<Item = &'b Path>) -> Result<Self, Fault> {
+        vet(path, inputs)?;
+        let format = extension(path);
+        if !Self::FORMATS.contains(&format.as_str()) {
+            return Err(Fault::new(
+                path.display(),
+                "its extension names no format",
+                "end it in .html, .xlsx, .csv or .json",
+            ));
+        }
+        Ok(Self { path, format })
+    }
+
+    pub fn write(&self, report: &Report) -> Result<(), Failure> {
+        let bytes = match self.format.as_str() {
+            "html" => report.to_html().map(String::into_bytes).map_err(|error| error.to_string()),
+            "xlsx" => report.to_xlsx().map_err(|error| error.to_string()),
+            "csv" => report.to_csv().map_err(|error| error.to_string()),
+            _ => Ok(report.to_json().into_bytes()),
+        };
+        save(self.path, bytes.map_err(|error| Failure::Other(format!("cannot make {}: {error}", self.path.display())))?)
+    }
+}
+
+/// Prints a report and writes its file. Either is done even if the other fails, so that no result is lost.
+pub fn deliver(report: &Report, as_json: bool, file: Option<ReportFile<'_>>) -> Result<(), Failure> {
+    warn(&report.warnings);
+    let printed = print(if as_json { report.to_json() } else { report.to_text() });
+    file.map_or(Ok(()), |file| file.write(report)).and(printed)
 }

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::Failure;
-use super::options::{SearchArgs, TermsArgs, up_to};
+use super::options::{ChangeArgs, SearchArgs, TermsArgs, up_to};
 use super::output::print;
 use super::settings::Settings;
 use crate::game::Bell;
-use crate::scenario::{Fault, Scenario, Source, bundled, limits};
+use crate::scenario::{Fault, bundled, limits};
 use crate::tui::{App, Choices, Launcher, Scene, Start, terminal};
 
 /// Take a seat and negotiate
@@ -26,6 +26,8 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = up_to(limits::ROUNDS))]
     rounds: Option<usize>,
     #[command(flatten)]
+    changes: ChangeArgs,
+    #[command(flatten)]
     terms: TermsArgs,
     #[command(flatten)]
     search: SearchArgs,
@@ -36,11 +38,9 @@ impl Args {
         let settings = Settings::load()?;
         let mut choices = self.search.choices(&self.terms, &settings)?;
         choices.flags.rounds = self.rounds;
-        let source = match &self.scenario {
-            Some(name) => Some(Source::find(name)?),
-            None => (!self.seats.is_empty()).then(|| bundled::ALL[0].source()),
-        };
-        let scenario = source.map(Scenario::parse).transpose()?;
+        let is_chosen = !self.seats.is_empty() || !self.changes.settings().is_empty();
+        let name = self.scenario.clone().or_else(|| is_chosen.then(|| bundled::ALL[0].name.into()));
+        let scenario = name.map(|name| self.changes.load(&name)).transpose()?;
         show(settings, choices, "`antmoot solve SCENARIO`", |launcher| match &scenario {
             Some(scenario) => Ok(launcher.open(scenario, &self.seats)?),
             None => Ok(Box::new(Start::new(launcher)?)),

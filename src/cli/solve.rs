@@ -2,56 +2,91 @@
 
 use std::path::PathBuf;
 
-use super::options::{SearchArgs, TermsArgs};
+use super::options::{AlgorithmArgs, ChangeArgs, SearchArgs, TermsArgs};
 use super::settings::Settings;
 use super::{Failure, output, progress};
-use crate::colony::Budget;
 use crate::game::Rules;
-use crate::negotiation::{Case, solve};
+use crate::line::{self, Line};
+use crate::negotiation::{Case, Kind, Outcome, solve};
 use crate::report::{self, Present, Report};
-use crate::scenario::{Model, Scenario, Source};
+use crate::scenario::{Fault, Model, Scenario};
 
-/// Negotiate without a screen: every party is simulated and honest
+/// Negotiate or plan without a screen: every party is simulated and honest
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   antmoot solve e-bikes
   antmoot solve mine.toml --mechanism veto --json
-  antmoot solve mine.toml --time-limit 5 --output plan.json")]
+  antmoot solve mine.toml --time-limit 5 --output plan.html
+  antmoot solve line.IN2 --layout u --cycle-time 36 --algorithm v2
+
+Ctrl-C stops the search and gives the best plan so far.")]
 pub struct Args {
     /// A file, or the name of a bundled scenario
     scenario: PathBuf,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
-    /// Write the result to a .json file
+    /// Also write the result to a file: .html, .xlsx, .csv or .json
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    changes: ChangeArgs,
     #[command(flatten)]
     terms: TermsArgs,
     #[command(flatten)]
     search: SearchArgs,
+    #[command(flatten)]
+    algorithm: AlgorithmArgs,
 }
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
         let choices = self.search.choices(&self.terms, &Settings::load()?)?;
-        let scenario = Scenario::parse(Source::find(&self.scenario)?)?;
-        if let Some(path) = &self.output {
-            output::vet(path, scenario.source.path.as_deref())?;
-        }
+        let scenario = self.changes.load(&self.scenario)?;
+        let file = self
+            .output
+            .as_deref()
+            .map(|path| output::ReportFile::new(path, scenario.source.path.as_deref()))
+            .transpose()?;
         let rules = choices.rules(&scenario);
         let report = match &scenario.model {
-            Model::Chain(case) => negotiate(case, rules)?,
+            Model::Chain(case) => self.algorithm.among([()], |()| "auto").map(|()| negotiate(case, rules))??,
+            Model::Line(case) => match self.algorithm.among(line::Algorithm::all(), line::Algorithm::name)? {
+                line::Algorithm::AUTO if case.model.has_parties => negotiate(case, rules)?,
+                algorithm => balance(&scenario, case, algorithm, rules)?,
+            },
         };
-        output::warn(&report.warnings);
-        if let Some(path) = &self.output {
-            output::save(path, report.to_json())?;
-        }
-        output::print(if self.json { report.to_json() } else { report.to_text() })
+        output::deliver(&report, self.json, file)
     }
 }
 
 fn negotiate<K: Present>(case: &Case<K>, rules: Rules) -> Result<Report, Failure> {
-    let budget = rules.budget.unwrap_or(Budget::Effort(case.model.default_effort(rules.terms)));
-    progress::watched(rules.seed, budget, |run| Ok(report::of_outcome(case, &solve(case, rules.terms, run)?, run)))
+    let budget = rules.budget_or(case.model.default_effort(rules.terms));
+    progress::watched(rules.seed, budget, |run| {
+        let outcome = solve(case, rules.terms, run)?;
+        Ok(report::of_outcome(case, &outcome, run, |report| K::present(case, &outcome.agreed.plan, report)))
+    })
+}
+
+/// Balances a line for its goal alone.
+fn balance(
+    scenario: &Scenario,
+    case: &Case<Line>,
+    algorithm: line::Algorithm,
+    rules: Rules,
+) -> Result<Report, Failure> {
+    progress::watched(rules.seed, rules.budget_or(algorithm.default_effort()), |run| {
+        let solution = case.model.balance(algorithm, None, run).ok_or_else(|| {
+            let cause =
+                format!("`{}` found no balance that keeps the pinned tasks at their stations", algorithm.name());
+            Fault::new(&scenario.source.name, cause, "use --algorithm auto, or a larger --effort")
+        })?;
+        let present = |report: &mut Report| report::present_solution(case, &solution, report);
+        if case.model.has_parties {
+            let outcome = Outcome::pooled(case.price(case.model.first_plan())?, case.price(solution.balance.clone())?);
+            return Ok(report::of_outcome(case, &outcome, run, present));
+        }
+        case.model.check(&solution.balance)?;
+        Ok(report::of_search(Line::NAME, &case.about.name, &case.model.outline(), run, present))
+    })
 }

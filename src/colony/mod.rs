@@ -4,10 +4,12 @@
 
 mod random;
 mod run;
+mod select;
 mod trail;
 mod watch;
 
 pub use random::{Dice, Rng, mix, stream};
 pub use run::{Budget, Meter, Run};
+pub use select::{Depositors, choose, roulette};
 pub use trail::Trail;
-pub use watch::{Heat, Pulse, Unwatched, Watcher};
+pub use watch::{Heat, Population, Pulse, Unwatched, Watcher};

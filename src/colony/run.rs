@@ -149,6 +149,11 @@ impl Meter {
         self.progress
     }
 
+    /// The plans counted so far.
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
     /// Records evaluated plans.
     #[inline]
     pub fn spend(&mut self, plans: u64) {

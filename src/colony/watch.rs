@@ -25,12 +25,29 @@ impl Heat {
     }
 }
 
+/// One of several competing groups of ants.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Population {
+    pub name: &'static str,
+    pub ants: usize,
+    /// Those among them who also read the rival's trail.
+    pub spies: usize,
+    /// Its best plan in public terms.
+    pub best: String,
+    pub is_leading: bool,
+}
+
 /// The public state of a colony at one moment. It holds no cost.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Pulse {
     pub heat: Heat,
     /// From 0 (every choice equally likely) to 1 (the ants all walk one path).
     pub settled: f64,
+    /// Where populations compete: each one's latest generation.
+    pub populations: Vec<Population>,
+    /// Where the search is for a path: the best so far, and the trail's strongest steps with their shares.
+    pub path: Vec<usize>,
+    pub steps: Vec<(usize, usize, f32)>,
 }
 
 /// The outside of a running search.

@@ -71,7 +71,7 @@ impl<K: Kind> Game<K> {
                 (Task::Review(case, seen.clone()), u64::MAX, whole)
             }
         };
-        Some(Job { task, seed: mix(rules.seed, label), budget: rules.budget.unwrap_or(Budget::Effort(effort)) })
+        Some(Job { task, seed: mix(rules.seed, label), budget: rules.budget_or(effort) })
     }
 
     /// Every proposal that somebody vetoed.

@@ -3,6 +3,7 @@
 //! [`Game`] is a state machine: commands go in, events come out, and the events alone rebuild it.
 //! [`Session`] shares one game between its seats and runs its searches.
 
+mod background;
 mod commands;
 mod debrief;
 mod event;
@@ -14,6 +15,7 @@ mod state;
 pub mod tests;
 mod view;
 
+pub use background::Background;
 pub use commands::Command;
 pub use debrief::{Debrief, Motion, PartyResult};
 pub use event::{Cast, CastBy, Event};

@@ -26,6 +26,11 @@ pub struct Rules {
 }
 
 impl Rules {
+    /// The budget that was set, or this many plans.
+    pub fn budget_or(&self, effort: u64) -> Budget {
+        self.budget.unwrap_or(Budget::Effort(effort))
+    }
+
     /// From the layered choices, whose lowest layer leaves nothing open but the budget.
     pub fn new(preferences: Preferences, local_search: bool, colony: bool) -> Self {
         let Preferences { mechanism, rule, ballot_size, rounds, proposals, seed, budget } = preferences;

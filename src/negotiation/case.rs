@@ -23,6 +23,13 @@ pub struct Case<K: Kind> {
     pub ledgers: Vec<Arc<K::Ledger>>,
 }
 
+impl<K: Kind> Clone for Case<K> {
+    fn clone(&self) -> Self {
+        let (about, parties, roles) = (self.about.clone(), self.parties.clone(), self.roles.clone());
+        Self { about, model: Arc::clone(&self.model), parties, roles, ledgers: self.ledgers.clone() }
+    }
+}
+
 /// A plan that passed the checker, with each party's cost.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Priced<P> {

@@ -7,7 +7,8 @@ use crate::colony::Run;
 /// The end of a negotiation.
 #[derive(Debug, Clone)]
 pub struct Outcome<P> {
-    pub mechanism: Mechanism,
+    /// `None` for a plan that one planner made for everybody, without talks.
+    pub mechanism: Option<Mechanism>,
     pub alone: Priced<P>,
     pub agreed: Priced<P>,
     /// What each party receives.
@@ -15,19 +16,23 @@ pub struct Outcome<P> {
 }
 
 impl<P: Clone> Outcome<P> {
+    /// A plan that was not negotiated, beside planning alone.
+    pub fn pooled(alone: Priced<P>, agreed: Priced<P>) -> Self {
+        Self { mechanism: None, payments: vec![Money::ZERO; alone.costs.len()], alone, agreed }
+    }
+
     /// Settles `agreed` among honest parties. Under compensation, a plan that saves nothing gives
     /// way to planning alone.
     pub fn settle(mechanism: Mechanism, alone: Priced<P>, agreed: Priced<P>) -> Self {
         let count = alone.costs.len();
-        let unpaid = Settlement::none(count);
-        if !mechanism.has_payments() {
-            return Self { mechanism, alone, agreed, payments: unpaid.payments() };
-        }
         let claims = Settlement::claims(&agreed.costs, &alone.costs, &vec![Stance::default(); count]);
-        match Settlement::fund(claims, &unpaid, &vec![1.0; count]).filter(|_| agreed.total < alone.total) {
-            Some(settlement) => Self { mechanism, alone, agreed, payments: settlement.payments() },
-            None => Self { mechanism, agreed: alone.clone(), alone, payments: unpaid.payments() },
-        }
+        let funded = Settlement::fund(claims, &Settlement::none(count), &vec![1.0; count]);
+        let outcome = match funded.filter(|_| agreed.total < alone.total) {
+            _ if !mechanism.has_payments() => Self::pooled(alone, agreed),
+            Some(settlement) => Self { payments: settlement.payments(), ..Self::pooled(alone, agreed) },
+            None => Self::pooled(alone.clone(), alone),
+        };
+        Self { mechanism: Some(mechanism), ..outcome }
     }
 
     /// What planning together saves the group.
@@ -58,7 +63,7 @@ impl<K: Kind> Case<K> {
 
 /// Plans alone, negotiates and settles.
 pub fn solve<K: Kind>(case: &Case<K>, terms: Terms, run: &Run) -> Result<Outcome<K::Plan>, Violation> {
-    if case.parties.len() == 1 && terms.mechanism.has_payments() {
+    if case.parties.len() == 1 && terms.mechanism.has_payments() && K::ALONE_SHARE > 0.0 {
         // A sole party has nobody to plan without, so the whole budget goes to its one plan.
         let best = case.improve(terms, &case.model.first_plan(), run)?;
         return Ok(Outcome::settle(terms.mechanism, best.clone(), best));

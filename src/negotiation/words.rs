@@ -24,3 +24,9 @@ pub fn quantity(amount: f64) -> String {
     }
     Money::round(amount).to_string().trim_end_matches('0').trim_end_matches('.').to_owned()
 }
+
+/// The text with a capital first letter.
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}

@@ -2,35 +2,81 @@
 
 use serde_json::{Value, json};
 
-use super::{Present, Report, Sheet};
+use super::{Cell, Chart, Present, Report, Sheet};
 use crate::chain::{Chain, Plan};
-use crate::negotiation::{Case, quantity};
+use crate::negotiation::{Case, capitalised, quantity};
+
+/// The grid of a larger chain would not fit a worksheet's patience.
+const MOST_GRID_CELLS: usize = 500_000;
 
 impl Present for Chain {
     fn present(case: &Case<Self>, plan: &Plan, report: &mut Report) {
-        let chain = &case.model;
-        let emissions = chain.emissions(plan).total();
-        if emissions > 0.0 {
-            report.summary.push(format!("It emits {}.", quantity(emissions)));
+        let (chain, unit) = (&case.model, capitalised(&case.model.period_name));
+        let footprint = chain.emissions(plan);
+        if footprint.total() > 0.0 {
+            report.summary.push(format!("It emits {}.", quantity(footprint.total())));
+            let mut chart = Chart::new("Emissions", ["Emissions"]);
+            (1..)
+                .zip(&footprint.by_period)
+                .for_each(|(period, &emitted)| chart.push(format!("{unit} {period}"), [emitted]));
+            report.charts.push(chart);
         }
-        report.put("emissions", (emissions * 1e6).round() / 1e6);
-        let mut orders: Vec<Value> = Vec::new();
-        let mut sheet = Sheet::new("Orders", ["Item", "Party", "Orders", "When, and how many"]);
+        report.put("emissions", (footprint.total() * 1e6).round() / 1e6);
+        let mut overview = Sheet::new("Orders by item", ["Item", "Party", "Orders", &format!("{unit}: quantity")]);
+        let mut orders = Sheet::new("Orders", ["Item", "Name", "Party", "Period", "Arrival", "Quantity"]);
         for (item, row) in chain.items.iter().zip(&plan.orders) {
-            orders.extend(
-                row.iter().map(|order| json!({"item": item.id, "period": order.period, "quantity": order.quantity})),
-            );
+            let (id, name, party) = (item.id.as_str(), item.name.as_str(), case.parties[item.party].name.as_str());
+            for order in row {
+                let (period, arrival) = (f64::from(order.period), f64::from(order.period) + item.lead_time as f64);
+                orders.push([
+                    id.into(),
+                    name.into(),
+                    party.into(),
+                    period.into(),
+                    arrival.into(),
+                    order.quantity.into(),
+                ]);
+            }
             let mut list: Vec<String> =
                 row.iter().take(4).map(|order| format!("{}: {}", order.period, quantity(order.quantity))).collect();
             list.extend((row.len() > list.len()).then(|| "...".to_owned()));
-            let party = case.parties[item.party].name.as_str();
-            sheet.push([item.name.as_str().into(), party.into(), row.len().into(), list.join("  ").into()]);
+            overview.push([name.into(), party.into(), row.len().into(), list.join(" | ").into()]);
         }
-        report.put("orders", orders);
-        report.sheets.push(sheet);
+        report.put("orders", orders_json(chain, plan));
+        report.sheets.push(overview);
+        report.details.push(orders);
+        report
+            .details
+            .extend((3 * chain.items.len() * chain.periods <= MOST_GRID_CELLS).then(|| grid(chain, plan, &unit)));
         report.warnings.extend(chain.past_due_warnings(plan));
-        for overload in case.ledgers.iter().flat_map(|ledger| ledger.overloads(chain, plan)) {
-            report.warnings.push(overload.describe(chain));
+        let overloads = case.ledgers.iter().flat_map(|ledger| ledger.overloads(chain, plan));
+        report.warnings.extend(overloads.map(|overload| overload.describe(chain)));
+    }
+}
+
+pub fn orders_json(chain: &Chain, plan: &Plan) -> Value {
+    let orders =
+        chain.items.iter().zip(&plan.orders).flat_map(|(item, orders)| orders.iter().map(move |order| (item, order)));
+    orders.map(|(item, order)| json!({"item": item.id, "period": order.period, "quantity": order.quantity})).collect()
+}
+
+/// Each item's need, order and stock in every period.
+fn grid(chain: &Chain, plan: &Plan, unit: &str) -> Sheet {
+    let periods = (1..=chain.periods).map(|period| format!("{unit} {period}"));
+    let mut sheet =
+        Sheet::new("Item by period", ["Item", "Row", "Past due"].map(str::to_owned).into_iter().chain(periods));
+    let cell = |amount: f64| if amount > 1e-9 { Cell::Number((amount * 1e9).round() / 1e9) } else { Cell::Empty };
+    for id in chain.item_ids() {
+        let flow = chain.flow(plan, id);
+        let late = plan.orders[id].iter().filter(|order| order.period < 1).map(|order| order.quantity).sum();
+        let ordered = (1..=chain.periods as i32).map(|period| plan.quantity(id, period)).collect();
+        for (name, before, row) in [("need", 0.0, flow.needs), ("order", late, ordered), ("stock", 0.0, flow.stock)] {
+            sheet.push(
+                [chain.items[id].id.as_str().into(), name.into(), cell(before)]
+                    .into_iter()
+                    .chain(row.into_iter().map(cell)),
+            );
         }
     }
+    sheet
 }

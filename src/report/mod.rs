@@ -1,16 +1,27 @@
 //! Results out: one document, written as text, JSON or a file.
 
 mod chain;
+mod chart;
+mod comparison;
+mod html;
+mod line;
 mod outcome;
 mod save;
 mod sheet;
+mod spreadsheet;
+mod template;
 mod text;
 
 use serde_json::{Map, Value};
 
-pub use outcome::{Present, of_outcome, of_plan};
+pub use chart::Chart;
+pub use comparison::{difference, of_comparison, of_frontier, side_by_side, verdict};
+pub use line::present_solution;
+pub use outcome::{Present, of_outcome, of_plan, of_search};
 pub use save::save;
 pub use sheet::{Cell, Sheet};
+pub use spreadsheet::workbook;
+pub use template::template;
 pub use text::table;
 
 /// A result as people and scripts read it.
@@ -19,7 +30,14 @@ pub struct Report {
     pub title: String,
     /// The findings, a sentence each.
     pub summary: Vec<String>,
+    /// The few figures that a page shows large, with their labels.
+    pub figures: Vec<(String, String)>,
     pub sheets: Vec<Sheet>,
+    /// Long tables, for files only. The first is the plan, row by row.
+    pub details: Vec<Sheet>,
+    pub charts: Vec<Chart>,
+    /// A chart that the text shows too.
+    pub sketch: Option<Chart>,
     pub warnings: Vec<String>,
     /// Everything but the warnings.
     pub json: Map<String, Value>,
@@ -37,4 +55,9 @@ impl Report {
     pub fn put(&mut self, key: &str, value: impl Into<Value>) {
         self.json.insert(key.to_owned(), value.into());
     }
+}
+
+/// A whole number is written without decimals.
+fn json_number(value: f64) -> Value {
+    if value.fract() == 0.0 && value.abs() < 1e15 { (value as i64).into() } else { value.into() }
 }

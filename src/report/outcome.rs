@@ -1,10 +1,12 @@
 //! The report on a negotiated or a given plan, for any kind.
 
-use serde_json::{Value, json};
+use std::cmp::Ordering;
 
-use super::{Cell, Report, Sheet};
+use serde_json::{Map, Value, json};
+
+use super::{Cell, Chart, Report, Sheet};
 use crate::colony::Run;
-use crate::negotiation::{Case, Kind, Money, Outcome, Priced};
+use crate::negotiation::{Case, Kind, Money, Outcome, PartyId, Priced, transfers};
 use crate::scenario::FORMAT;
 
 /// How a kind describes its plans.
@@ -28,66 +30,106 @@ pub fn with_currency(amount: Money, currency: &str) -> String {
     format!("{amount} {currency}").trim_end().to_owned()
 }
 
-pub fn of_outcome<K: Present>(case: &Case<K>, outcome: &Outcome<K::Plan>, run: &Run) -> Report {
-    let Outcome { mechanism, alone, agreed, payments } = outcome;
-    let mut report = Report::about(K::NAME, &case.about.name, &case.model.outline());
-    let money = |amount: Money| with_currency(amount, &case.about.currency);
+/// The report on a search without parties. `present` adds what it found.
+pub fn of_search(kind: &str, name: &str, outline: &str, run: &Run, present: impl FnOnce(&mut Report)) -> Report {
+    let mut report = Report::about(kind, name, outline);
     report.put("seed", run.seed());
-    report.put("mechanism", mechanism.name());
-    report.put("total_cost", agreed.total.amount());
-    let party = |id: usize| {
-        let [cost, alone_cost, payment] = [&agreed.costs, &alone.costs, payments].map(|list| list[id].amount());
-        json!({"id": case.parties[id].id, "cost": cost, "alone_cost": alone_cost, "payment": payment})
-    };
-    report.put("parties", (0..case.parties.len()).map(party).collect::<Vec<Value>>());
-
-    if case.parties.len() == 1 {
-        report.summary.push(format!("The plan costs {}.", money(agreed.total)));
-    } else {
-        let (saving, name) = (outcome.saving(), mechanism.name());
-        let percent = 100.0 * saving.abs().share_of(alone.total);
-        report.summary.push(format!("Planning alone costs {}.", money(alone.total)));
-        report.summary.push(match saving.cmp(&Money::ZERO) {
-            std::cmp::Ordering::Equal => format!("Negotiating by {name} finds no saving."),
-            order => {
-                let direction = if order.is_gt() { "less" } else { "more" };
-                format!(
-                    "The plan agreed by {name} costs {}: {} ({percent:.1}%) {direction}.",
-                    money(agreed.total),
-                    money(saving.abs())
-                )
-            }
-        });
-        let mut sheet = Sheet::new("Who gains", ["Party", "Alone", "Agreed", "Payment", "Gain"]);
-        for id in case.party_ids() {
-            let (before, after, payment) = (alone.costs[id], agreed.costs[id], payments[id]);
-            let gain = Cell::Change(before - after + payment);
-            sheet.push([
-                case.parties[id].name.as_str().into(),
-                before.into(),
-                after.into(),
-                Cell::Change(payment),
-                gain,
-            ]);
-        }
-        report.sheets.push(sheet);
-    }
-    report.sheets.push(costs_by_cause(case, agreed));
-    K::present(case, &agreed.plan, &mut report);
+    report.put("mechanism", "none");
+    present(&mut report);
     report.put("evaluations", run.evaluations());
     report
+}
+
+/// The report on a plan with parties. `present` adds the plan itself.
+pub fn of_outcome<K: Kind>(
+    case: &Case<K>,
+    outcome: &Outcome<K::Plan>,
+    run: &Run,
+    present: impl FnOnce(&mut Report),
+) -> Report {
+    of_search(K::NAME, &case.about.name, &case.model.outline(), run, |report| {
+        if let Some(mechanism) = outcome.mechanism {
+            report.put("mechanism", mechanism.name());
+        }
+        put_costs(case, outcome, &mut report.json);
+        if case.parties.len() > 1 {
+            tell_gains(case, outcome, report);
+        } else {
+            report
+                .summary
+                .push(format!("The plan costs {}.", with_currency(outcome.agreed.total, &case.about.currency)));
+            report.figures.push(("Total cost".to_owned(), with_currency(outcome.agreed.total, &case.about.currency)));
+        }
+        tell_causes(case, &outcome.agreed, report);
+        present(report);
+    })
+}
+
+/// Adds `total_cost` and `parties` to some JSON.
+pub fn put_costs<K: Kind>(case: &Case<K>, outcome: &Outcome<K::Plan>, json: &mut Map<String, Value>) {
+    let party = |id: PartyId| {
+        let [cost, alone_cost, payment] =
+            [&outcome.agreed.costs, &outcome.alone.costs, &outcome.payments].map(|list| list[id].amount());
+        json!({"id": case.parties[id].id, "cost": cost, "alone_cost": alone_cost, "payment": payment})
+    };
+    json.insert("total_cost".to_owned(), outcome.agreed.total.amount().into());
+    json.insert("parties".to_owned(), case.party_ids().map(party).collect());
+}
+
+/// A sentence for each transfer among `names`.
+pub fn who_pays_whom(payments: &[Money], name: impl Fn(PartyId) -> String, currency: &str) -> Vec<String> {
+    let sentence =
+        |(payer, payee, amount)| format!("{} pays {} {}.", name(payer), name(payee), with_currency(amount, currency));
+    transfers(payments).into_iter().map(sentence).collect()
+}
+
+fn tell_gains<K: Kind>(case: &Case<K>, outcome: &Outcome<K::Plan>, report: &mut Report) {
+    let Outcome { mechanism, alone, agreed, payments } = outcome;
+    let money = |amount: Money| with_currency(amount, &case.about.currency);
+    let (saving, how) = (
+        outcome.saving(),
+        mechanism.map_or("pooled plan".to_owned(), |mechanism| format!("plan agreed by {}", mechanism.name())),
+    );
+    let change = format!("{} ({:.1}%)", money(saving.abs()), 100.0 * saving.abs().share_of(alone.total));
+    report.summary.push(format!("Planning alone costs {}.", money(alone.total)));
+    report.summary.push(match saving.cmp(&Money::ZERO) {
+        Ordering::Equal => format!("The {how} costs the same."),
+        Ordering::Greater => format!("The {how} costs {}: {change} less.", money(agreed.total)),
+        Ordering::Less => format!("The {how} costs {}: {change} more.", money(agreed.total)),
+    });
+    report.summary.extend(who_pays_whom(payments, |party| case.parties[party].name.clone(), &case.about.currency));
+    let verdict = if saving < Money::ZERO { "Extra cost" } else { "Saving" };
+    let figures =
+        [("Planning alone", money(alone.total)), ("Planning together", money(agreed.total)), (verdict, change)];
+    report.figures.extend(figures.map(|(label, figure)| (label.to_owned(), figure)));
+    let mut sheet = Sheet::new("Who gains", ["Party", "Alone", "Agreed", "Payment", "Gain"]);
+    let mut chart = Chart::new("Each party's cost", ["Alone", "Together, after payments"]);
+    for id in case.party_ids() {
+        let (name, before, after, payment) =
+            (case.parties[id].name.as_str(), alone.costs[id], agreed.costs[id], payments[id]);
+        sheet.push([
+            name.into(),
+            before.into(),
+            after.into(),
+            Cell::Change(payment),
+            Cell::Change(before - after + payment),
+        ]);
+        chart.push(name, [before.amount(), (after - payment).amount()]);
+    }
+    report.sheets.push(sheet);
+    report.charts.push(chart);
 }
 
 /// The report on a plan that was given, not negotiated.
 pub fn of_plan<K: Present>(case: &Case<K>, priced: &Priced<K::Plan>) -> Report {
     let mut report = Report::about(K::NAME, &case.about.name, &case.model.outline());
     report.summary.push(format!("The plan is valid and costs {}.", with_currency(priced.total, &case.about.currency)));
-    report.sheets.push(costs_by_cause(case, priced));
+    tell_causes(case, priced, &mut report);
     K::present(case, &priced.plan, &mut report);
     report
 }
 
-fn costs_by_cause<K: Kind>(case: &Case<K>, priced: &Priced<K::Plan>) -> Sheet {
+fn tell_causes<K: Kind>(case: &Case<K>, priced: &Priced<K::Plan>, report: &mut Report) {
     let statements: Vec<_> = case.ledgers.iter().map(|ledger| case.model.statement(ledger, &priced.plan)).collect();
     let mut causes: Vec<&str> = Vec::new();
     for &(cause, _) in statements.iter().flatten() {
@@ -96,10 +138,13 @@ fn costs_by_cause<K: Kind>(case: &Case<K>, priced: &Priced<K::Plan>) -> Sheet {
         }
     }
     let mut sheet = Sheet::new("Costs by party", ["Party"].iter().chain(&causes).chain(&["Total"]).copied());
+    let mut chart = Chart::new("What the plan's costs are made of", causes.iter().copied()).stacked();
     for (id, statement) in case.party_ids().zip(&statements) {
         let amount = |cause: &&str| statement.iter().find(|line| line.0 == *cause).map_or(0.0, |line| line.1);
+        chart.push(&case.parties[id].name, causes.iter().map(amount));
         let amounts = causes.iter().map(|cause| Money::round(amount(cause)).into());
         sheet.push([case.parties[id].name.as_str().into()].into_iter().chain(amounts).chain([priced.costs[id].into()]));
     }
-    sheet
+    report.sheets.push(sheet);
+    report.charts.push(chart);
 }

@@ -2,18 +2,36 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Report, Sheet};
+use super::{Chart, Report, Sheet};
+use crate::negotiation::quantity;
 
 /// More rows than this would push the findings off the screen.
-const MOST_ROWS: usize = 40;
+const MOST_ROWS: usize = 60;
 
 impl Report {
     pub fn to_text(&self) -> String {
         let mut text = format!("{}\n\n", self.title);
         self.summary.iter().for_each(|sentence| text.push_str(&format!("{sentence}\n")));
         self.sheets.iter().for_each(|sheet| text.push_str(&format!("\n{}", table(sheet))));
+        if let Some(chart) = &self.sketch {
+            text.push_str(&format!("\n{}", bars(chart)));
+        }
         text
     }
+}
+
+/// A chart's first series as bars.
+fn bars(chart: &Chart) -> String {
+    let longest = chart.rows.iter().map(|(_, values)| values[0]).fold(f64::MIN_POSITIVE, f64::max);
+    let width = chart.rows.iter().map(|(label, _)| label.width()).max().unwrap_or(0);
+    let bar = |(label, values): &(String, Vec<f64>)| {
+        format!(
+            "  {label:<width$} |{} {}\n",
+            "#".repeat((40.0 * values[0] / longest).ceil() as usize),
+            quantity(values[0])
+        )
+    };
+    format!("{}\n{}", chart.title, chart.rows.iter().map(bar).collect::<String>())
 }
 
 /// A sheet in aligned columns under its title.

@@ -55,6 +55,10 @@ impl Fault {
         self.at(text, start..start + slice.len())
     }
 
+    pub fn cause(&self) -> &str {
+        &self.cause
+    }
+
     /// Everything on one line, for a screen.
     pub fn in_brief(&self) -> String {
         let line = self.excerpt.as_ref().map(|excerpt| format!(", line {}", excerpt.number)).unwrap_or_default();

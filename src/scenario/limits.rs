@@ -1,6 +1,10 @@
 //! How large an input may be. Each limit is checked before the memory that it guards is taken.
 
 pub const FILE_BYTES: u64 = 64 << 20;
+/// All parts of a workbook, unpacked.
+pub const UNPACKED_BYTES: u64 = 256 << 20;
+/// The filled cells of one CSV file or workbook.
+pub const CELLS: usize = 5_000_000;
 pub const PARTIES: usize = 32;
 pub const ITEMS: usize = 20_000;
 pub const PERIODS: usize = crate::chain::Chain::MOST_PERIODS;
@@ -8,6 +12,8 @@ pub const PERIODS: usize = crate::chain::Chain::MOST_PERIODS;
 pub const ITEM_PERIODS: usize = 4_000_000;
 /// Lines of the bill of materials times periods.
 pub const LINK_PERIODS: usize = 40_000_000;
+pub const TASKS: usize = 20_000;
+pub const PRECEDENCES: usize = 400_000;
 /// Any cost, quantity or time, and the quantities that a bill of materials multiplies up to.
 pub const FIGURE: f64 = 1e15;
 pub const ID_LENGTH: usize = 120;

@@ -1,21 +1,26 @@
 //! Files in: scenarios, benchmark formats and settings, with errors that point at the place.
 
+pub mod albp;
 pub mod bundled;
 mod chain;
+mod edit;
 mod fault;
 mod fields;
 mod header;
 pub mod limits;
+mod line;
 mod order;
 mod preferences;
 pub mod req;
 mod result;
+pub mod tables;
 mod text;
 pub mod writer;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use edit::Setting;
 pub use fault::{Fault, did_you_mean, nearest, printable};
 pub use fields::{Field, Fields, Records};
 pub use preferences::Preferences;
@@ -23,6 +28,7 @@ pub use result::ResultFile;
 pub use text::read_text;
 
 use crate::chain::Chain;
+use crate::line::Line;
 use crate::negotiation::{About, Case, Kind};
 use header::Seating;
 
@@ -67,6 +73,10 @@ impl Source {
                 "a .req file does not say which parties or lead times apply",
                 "convert it first: antmoot import FILE.req --parties 2 --lead-time 0 --output FILE.toml",
             )),
+            "in2" | "alb" => {
+                let source = Self::read(name)?;
+                Ok(Self { text: albp::convert(&source, &stem(name))?, ..source })
+            }
             _ => Self::read(name),
         }
     }
@@ -75,6 +85,11 @@ impl Source {
 /// A path's extension in lower case.
 pub fn extension(path: &Path) -> String {
     path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default()
+}
+
+/// A path's file name without its extension.
+pub fn stem(path: &Path) -> String {
+    printable(&path.file_stem().unwrap_or_default().to_string_lossy())
 }
 
 /// How a kind is read from a scenario file and from a result.
@@ -94,7 +109,20 @@ pub trait Load: Kind {
 #[derive(Clone)]
 pub enum Model {
     Chain(Arc<Case<Chain>>),
+    Line(Arc<Case<Line>>),
 }
+
+/// Evaluates `$body` with `$case` bound to the scenario's case, of whichever kind. The result is an
+/// error, naming `$command`, for a scenario that has none. This is the one list of the negotiable kinds.
+macro_rules! with_case {
+    ($scenario:expr, $command:expr, $case:ident => $body:expr) => {
+        match &$scenario.model {
+            $crate::scenario::Model::Chain($case) => Ok::<_, $crate::scenario::Fault>($body),
+            $crate::scenario::Model::Line($case) => Ok($body),
+        }
+    };
+}
+pub(crate) use with_case;
 
 /// A scenario that has been read and found sound.
 #[derive(Clone)]
@@ -108,7 +136,8 @@ pub struct Scenario {
 impl Scenario {
     pub fn parse(source: Source) -> Result<Self, Fault> {
         let (model, preferences) = Fields::parse(&source, |top| {
-            let model = match header::kind(top, &[Chain::NAME])? {
+            let model = match header::kind(top, &[Chain::NAME, Line::NAME])? {
+                Line::NAME => Model::Line(Arc::new(header::case(top)?)),
                 _ => Model::Chain(Arc::new(header::case(top)?)),
             };
             let table = top.table("negotiation")?;
@@ -117,9 +146,19 @@ impl Scenario {
         Ok(Self { source, preferences, model })
     }
 
+    /// Reads a scenario with some figures changed. An error then says that it is about the changed text.
+    pub fn changed(source: &Source, settings: &[Setting]) -> Result<Self, Fault> {
+        let changed = source.with(settings)?;
+        let name = if settings.is_empty() { source.name.clone() } else { format!("{} (as changed)", source.name) };
+        let mut scenario = Self::parse(Source { name, ..changed })?;
+        scenario.source.name.clone_from(&source.name);
+        Ok(scenario)
+    }
+
     pub fn about(&self) -> &About {
         match &self.model {
             Model::Chain(case) => &case.about,
+            Model::Line(case) => &case.about,
         }
     }
 
@@ -127,6 +166,7 @@ impl Scenario {
     pub fn blurb(&self) -> String {
         let (noun, outline, parties) = match &self.model {
             Model::Chain(case) => ("supply chain", case.model.outline(), case.parties.len()),
+            Model::Line(case) => ("assembly line", case.model.outline(), case.parties.len()),
         };
         format!("{noun} of {outline}{}", if parties > 1 { format!(", {parties} parties") } else { String::new() })
     }
@@ -135,6 +175,7 @@ impl Scenario {
     pub fn warnings(&self) -> Vec<String> {
         match &self.model {
             Model::Chain(case) => case.model.past_due_warnings(&case.model.first_plan()),
+            Model::Line(case) => case.model.baseline_notice().into_iter().collect(),
         }
     }
 }

@@ -7,6 +7,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::{Fault, did_you_mean, read_text};
+use crate::negotiation::Violation;
 
 const REMEDY: &str = "give the output of `antmoot solve --json` for this scenario";
 
@@ -26,6 +27,15 @@ impl ResultFile {
 
     pub fn fault(&self, cause: impl Into<String>) -> Fault {
         Fault::new(&self.name, cause, REMEDY)
+    }
+
+    /// The error for a plan that breaks a rule.
+    pub fn invalid(&self, violation: &Violation) -> Fault {
+        Fault::new(
+            &self.name,
+            format!("the plan is not valid: {violation}"),
+            "correct it, or check it with the scenario and flags that it was made for",
+        )
     }
 
     pub fn has(&self, key: &str) -> bool {

@@ -39,6 +39,12 @@ impl Writer {
         self.raw(key, &format!("[{}]", values.iter().copied().map(number).collect::<Vec<_>>().join(", ")))
     }
 
+    /// Writes a list of texts, unless there are none.
+    pub fn texts(&mut self, key: &str, texts: &[String]) -> &mut Self {
+        let list: Vec<String> = texts.iter().map(|text| quoted(text)).collect();
+        if list.is_empty() { self } else { self.raw(key, &format!("[{}]", list.join(", "))) }
+    }
+
     /// Writes `key = { id = quantity, ... }`, unless there are none.
     pub fn quantities<'a>(&mut self, key: &str, entries: impl Iterator<Item = (&'a str, f64)>) -> &mut Self {
         let entries: Vec<String> = entries.map(|(id, value)| format!("{} = {}", Key::new(id), number(value))).collect();

@@ -4,12 +4,16 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::Scene;
+use super::balancer::Balancer;
 use super::kinds::Draw;
 use super::play::Play;
 use super::seating::Seating;
+use super::workbench::Workbench;
 use crate::game::{Bell, Command, Game, Rules, Session};
-use crate::negotiation::{Case, PartyId};
-use crate::scenario::{Fault, Model, Preferences, Scenario, did_you_mean};
+use crate::line::Algorithm;
+use crate::negotiation::{Case, Mechanism, PartyId, Terms};
+use crate::scenario::{Fault, Model, Preferences, Scenario, Setting, did_you_mean, with_case};
+use crate::whatif::Vary;
 
 /// The layers of choices around a scenario's own.
 #[derive(Debug, Clone, Copy)]
@@ -40,7 +44,34 @@ impl Launcher {
     pub fn open(&self, scenario: &Scenario, seats: &[String]) -> Result<Box<dyn Scene>, Fault> {
         match &scenario.model {
             Model::Chain(case) => self.open_game(scenario, case, seats),
+            Model::Line(case) if case.model.has_parties => self.open_game(scenario, case, seats),
+            Model::Line(case) => {
+                let rules = self.choices.rules(scenario);
+                Ok(Box::new(Balancer::new(Arc::clone(case), rules, Algorithm::AUTO, self.bell.clone())))
+            }
         }
+    }
+
+    /// The what-if workbench, with some changes made already.
+    pub fn workbench(&self, scenario: &Scenario, changes: Vec<Setting>) -> Result<Box<dyn Scene>, Fault> {
+        fn open<K: Vary>(
+            launcher: &Launcher,
+            scenario: &Scenario,
+            case: &Case<K>,
+            changes: Vec<Setting>,
+        ) -> Result<Box<dyn Scene>, Fault> {
+            let (rules, effort) =
+                (launcher.choices.rules(scenario), case.model.default_effort(Terms::of(Mechanism::Compensation)));
+            Ok(Box::new(Workbench::<K>::new(
+                scenario.source.clone(),
+                case.about.name.clone(),
+                changes,
+                rules,
+                effort,
+                launcher.bell.clone(),
+            )?))
+        }
+        with_case!(scenario, "what-if planning", case => open(self, scenario, case, changes))?
     }
 
     fn open_game<K: Draw>(

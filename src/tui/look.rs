@@ -53,6 +53,11 @@ impl Look {
         self.accent(self.keymap.labels(action).next().unwrap_or_else(|| "(no key)".to_owned()))
     }
 
+    /// A value between two arrows.
+    pub fn dial(&self, value: &str) -> [Words; 3] {
+        [self.accent("‹ "), Span::styled(format!(" {value} "), self.theme.selected).bold(), self.accent(" ›")]
+    }
+
     /// The style of a gain or a loss.
     pub fn tone(&self, gain: Money) -> Style {
         match gain.cmp(&Money::ZERO) {
@@ -108,10 +113,4 @@ pub fn short(number: f64) -> String {
     let digits = format!("{scaled:.decimals$}");
     let digits = if decimals > 0 { digits.trim_end_matches('0').trim_end_matches('.') } else { &digits };
     format!("{}{suffix}", if digits == "-0" { "0" } else { digits })
-}
-
-/// The text with a capital first letter.
-pub fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

@@ -5,6 +5,7 @@
 
 mod action;
 mod app;
+mod balancer;
 mod colony;
 mod debrief;
 mod keymap;
@@ -20,6 +21,7 @@ pub mod terminal;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod workbench;
 
 pub use action::Action;
 pub use app::App;

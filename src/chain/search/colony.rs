@@ -36,6 +36,10 @@ pub fn negotiate<const W: usize>(table: &mut Table<'_, W>, region: &Region, mand
     graph.follow_agreements::<W>(chain, mandate.agreements);
     let aim = mandate.aim.and_then(|aim| Draft::of(chain, aim));
 
+    if let Some(aim) = aim.as_ref().filter(|_| mandate.scope >= 1.0) {
+        recombine(table, aim, &mut run.meter());
+    }
+
     // The first generation anneals at length. Under concession that is where the give and take
     // happens, since a later ant's pieces pass only if nobody loses by them.
     let first_share = match terms {
@@ -120,7 +124,10 @@ impl<'chain, const W: usize> Scouts<'_, 'chain, W> {
         if self.terms.local_search {
             let cooling = match aim {
                 Some(_) => Cooling::new(0.1, 0.5),
-                None if self.is_first => Cooling::new(1.0, 0.9),
+                // A party that a hot start happens to favour would never concede the way back.
+                None if self.is_first => {
+                    Cooling::new(if self.terms.mechanism.has_payments() { 1.0 } else { 0.35 }, 0.9)
+                }
                 // Some ants polish what they find, and others shake it up first.
                 None => Cooling::new(0.3 * 8f64.powf(run.rng().unit()), 0.5),
             };

@@ -71,6 +71,6 @@ impl Graph {
     pub fn pulse(&self) -> Pulse {
         let heat = Heat::sample(self.items, self.periods, |item, period| self.black(item, period));
         let certainty = heat.cells.iter().map(|&share| f64::from(2.0 * share - 1.0).abs()).sum::<f64>();
-        Pulse { settled: certainty / heat.cells.len().max(1) as f64, heat }
+        Pulse { settled: certainty / heat.cells.len().max(1) as f64, heat, ..Pulse::default() }
     }
 }

@@ -25,7 +25,7 @@ pub use network::Network;
 use std::time::{Duration, Instant};
 
 use super::ledger::Books;
-use super::{Chain, ItemId, Plan, RedLine};
+use super::{Chain, ItemId, Order, Plan, RedLine};
 use crate::colony::Run;
 use crate::negotiation::{Mandate, Mechanism};
 use draft::Draft;
@@ -99,4 +99,13 @@ pub fn time_whole_plan(chain: &Chain, plan: &Plan, delegates: Delegates, repeats
         Some(start.elapsed() / repeats)
     }
     by_horizon!(chain, time(chain, plan, delegates, repeats)).unwrap_or_default()
+}
+
+/// The order periods of `plan` with just the lots that the chain's needs call for.
+pub fn refit(chain: &Chain, plan: &Plan) -> Option<Plan> {
+    fn decode<const W: usize>(chain: &Chain, plan: &Plan) -> Option<Plan> {
+        let emptied = |orders: &Vec<Order>| orders.iter().map(|order| Order { quantity: 0.0, ..*order }).collect();
+        Some(Draft::<W>::of(chain, &Plan { orders: plan.orders.iter().map(emptied).collect() })?.plan())
+    }
+    by_horizon!(chain, decode(chain, plan))
 }

@@ -6,9 +6,9 @@ use ratatui::text::{Line, Span};
 
 use super::{Desk, some_names};
 use crate::chain::{Chain, Flow, ItemId, RedLine};
-use crate::negotiation::{Money, quantity};
+use crate::negotiation::{Money, capitalised, quantity};
 use crate::tui::Action;
-use crate::tui::look::{capitalised, row, short};
+use crate::tui::look::{row, short};
 use crate::tui::paint::{Paint, clip, window_start};
 
 /// The room for an item's name, and for the word on each of its rows.

@@ -3,8 +3,12 @@
 mod chain;
 mod chain_plan;
 mod chain_tree;
+mod line;
+mod line_picture;
 
 use ratatui::layout::Rect;
+
+pub use line_picture::Picture;
 
 use super::Action;
 use super::paint::Paint;

@@ -4,9 +4,9 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::Stylize;
 
 use super::Play;
-use crate::negotiation::{Money, count};
+use crate::negotiation::{Money, capitalised, count};
 use crate::tui::kinds::Draw;
-use crate::tui::look::{capitalised, row};
+use crate::tui::look::row;
 use crate::tui::paint::{Bar, Paint, cells, height_of, split_top};
 
 impl<K: Draw> Play<K> {

@@ -70,11 +70,6 @@ impl<K: Draw> CounterOffer<K> {
     }
 }
 
-/// A value between two arrows.
-fn dial(look: &Look, value: &str) -> [Span<'static>; 3] {
-    [look.accent("‹ "), Span::styled(format!(" {value} "), look.theme.selected).bold(), look.accent(" ›")]
-}
-
 impl<K: Draw> Play<K> {
     pub(super) fn draw_dialog(&self, paint: &mut Paint<'_>, area: Rect) {
         let look = paint.look;
@@ -130,7 +125,7 @@ impl<K: Draw> Play<K> {
     fn delegate(&self, look: &Look, stance: Stance) -> Vec<Line<'static>> {
         let mechanism = self.view.rules.terms.mechanism;
         let setting = |label: &'static str, percent: u32| {
-            [Span::raw(label)].into_iter().chain(dial(look, &format!("{percent}%"))).collect()
+            [Span::raw(label)].into_iter().chain(look.dial(&format!("{percent}%"))).collect()
         };
         let mut lines = vec![
             row![
@@ -187,7 +182,7 @@ impl<K: Draw> Play<K> {
             let label = Span::raw(format!("  {:<width$}", "You gain", width = 31usize.saturating_sub(gain.len())));
             lines.extend([
                 figure("Change in your payment", offer.payment - now.payment),
-                [label].into_iter().chain(dial(look, &gain)).collect(),
+                [label].into_iter().chain(look.dial(&gain)).collect(),
                 row![],
                 row![
                     "Set your gain with ",

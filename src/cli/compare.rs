@@ -1,0 +1,71 @@
+//! `antmoot compare`
+
+use std::path::PathBuf;
+
+use super::options::{ChangeArgs, SearchArgs, TermsArgs};
+use super::settings::Settings;
+use super::{Failure, output, progress};
+use crate::game::Rules;
+use crate::negotiation::{Case, Mechanism, Terms};
+use crate::report::{self, Report};
+use crate::scenario::{Setting, Source, with_case};
+use crate::whatif::{Column, Vary, harmonise};
+
+/// Hold a scenario against a changed one, with open books
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  antmoot compare e-bikes --set 'item.*.demand=+20%'
+  antmoot compare kettles --cycle-time 54 --json
+  antmoot compare mine.toml mine-variant.toml --output change.html")]
+pub struct Args {
+    /// The base: a file, or the name of a bundled scenario
+    scenario: PathBuf,
+    /// The variant [default: the base]. Any changes apply to it
+    other: Option<PathBuf>,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    /// Also write the result to a file: .html, .xlsx, .csv or .json
+    #[arg(long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    changes: ChangeArgs,
+    #[command(flatten)]
+    search: SearchArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<(), Failure> {
+        let choices = self.search.choices(&TermsArgs::default(), &Settings::load()?)?;
+        let (base, changes) = self.changes.base_and_changes(Source::find(&self.scenario)?)?;
+        let other = self.other.as_deref().map(Source::find).transpose()?;
+        let inputs = [&base.source].into_iter().chain(&other).filter_map(|source| source.path.as_deref());
+        let file = self.output.as_deref().map(|path| output::ReportFile::new(path, inputs)).transpose()?;
+        let rules = choices.rules(&base);
+        let report =
+            with_case!(&base, "compare", case => compare(case, &base.source, other.as_ref(), &changes, rules))??;
+        output::deliver(&report, self.json, file)
+    }
+}
+
+fn compare<K: Vary>(
+    case: &Case<K>,
+    base: &Source,
+    other: Option<&Source>,
+    changes: &[Setting],
+    rules: Rules,
+) -> Result<Report, Failure> {
+    let words: Vec<String> =
+        other.map(|other| other.name.clone()).into_iter().chain(changes.iter().map(Setting::to_string)).collect();
+    let name = if words.is_empty() { "itself".to_owned() } else { crate::scenario::printable(&words.join(", ")) };
+    // A slip in the variant should not wait for the base to be planned.
+    crate::scenario::parse_case::<K>(&other.unwrap_or(base).with(changes)?)?;
+    let effort = 2 * case.model.default_effort(Terms::of(Mechanism::Compensation));
+    progress::watched(rules.seed, rules.budget_or(effort), |run| {
+        let first = Column::<K>::plan("the base", base, &[], None, &run.part(0, 0.45))?;
+        let second = Column::plan(&name, other.unwrap_or(base), changes, Some(&first), &run.part(1, 0.4))?;
+        let mut columns = [first, second];
+        harmonise(&mut columns, &run.part(2, 0.15));
+        Ok(report::of_comparison(&columns[0], &columns[1]))
+    })
+}

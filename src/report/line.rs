@@ -1,0 +1,84 @@
+//! A line's balance in a report.
+
+use serde_json::{Value, json};
+
+use super::{Cell, Chart, Present, Report, Sheet, json_number};
+use crate::line::{Balance, Goal, Leg, Line, Solution, TaskId};
+use crate::negotiation::{Case, count, quantity};
+
+impl Present for Line {
+    fn present(case: &Case<Self>, balance: &Balance, report: &mut Report) {
+        let value = case.model.goal.value(balance);
+        let lower_bound = case.model.settled().map_or(0, |settled| settled.lower_bound.min(value));
+        present_solution(case, &Solution { balance: balance.clone(), lower_bound }, report);
+    }
+}
+
+pub fn present_solution(case: &Case<Line>, solution: &Solution, report: &mut Report) {
+    let (line, balance) = (&case.model, &solution.balance);
+    let (is_optimal, bound) = (solution.is_optimal(line.goal), line.goal.units(solution.lower_bound));
+    report.summary.push(format!(
+        "The {} line has {} at a cycle time of {}: {:.1}% efficient, with an idle time of {}.",
+        line.layout.adjective(),
+        count(balance.stations.len(), "station"),
+        balance.cycle,
+        100.0 * line.efficiency(balance),
+        line.idle_time(balance)
+    ));
+    let measure = match line.goal {
+        Goal::FewestStations(_) => "number of stations",
+        Goal::ShortestCycle(_) => "cycle time",
+        Goal::BestEfficiency(..) => "product of stations and cycle time",
+    };
+    report.summary.push(match is_optimal {
+        true => format!("The {measure} is optimal: no balance does better."),
+        false => format!("The lower bound on the {measure} is {}.", quantity(bound)),
+    });
+    let ids = |tasks: &[TaskId]| tasks.iter().map(|&task| line.tasks[task].id.clone()).collect::<Vec<String>>();
+    report.put("layout", line.layout.name());
+    report.put("cycle_time", json_number(balance.cycle.units()));
+    report.put("station_count", balance.stations.len());
+    report.put("lower_bound", json_number(bound));
+    report.put("proven_optimal", is_optimal);
+    report.put("efficiency", (line.efficiency(balance) * 1e6).round() / 1e6);
+    report.put("idle_time", json_number(line.idle_time(balance).units()));
+    report.put(
+        "stations",
+        balance
+            .stations
+            .iter()
+            .map(|station| json!({"front": ids(&station.front), "back": ids(&station.back)}))
+            .collect::<Vec<Value>>(),
+    );
+
+    let names =
+        |tasks: &[TaskId]| tasks.iter().map(|&task| line.tasks[task].name.as_str()).collect::<Vec<&str>>().join(", ");
+    let mut stations = Sheet::new("Stations", ["Station", "Load", "Tasks"]);
+    let mut tasks = Sheet::new("Tasks", ["Station", "Leg", "Task", "Name", "Party", "Time"]);
+    let mut chart =
+        Chart::new(format!("Work per station, against the cycle time of {}", balance.cycle), ["Work", "Idle"]);
+    for (number, station) in (1usize..).zip(&balance.stations) {
+        let back = if station.back.is_empty() { String::new() } else { format!("back: {}", names(&station.back)) };
+        let list: Vec<String> = [names(&station.front), back].into_iter().filter(|part| !part.is_empty()).collect();
+        let load = line.load(station);
+        stations.push([number.into(), load.units().into(), list.join("; ").into()]);
+        chart.push(format!("Station {number}"), [load.units(), crate::line::Time(balance.cycle.0 - load.0).units()]);
+        for (leg, list) in Leg::ALL.into_iter().zip([&station.front, &station.back]) {
+            for task in list.iter().map(|&task| &line.tasks[task]) {
+                let party = task.party.map_or(Cell::Empty, |party| case.parties[party].name.as_str().into());
+                tasks.push([
+                    number.into(),
+                    leg.name().into(),
+                    task.id.as_str().into(),
+                    task.name.as_str().into(),
+                    party,
+                    task.time.units().into(),
+                ]);
+            }
+        }
+    }
+    report.sheets.push(stations);
+    report.details.push(tasks);
+    report.charts.push(chart.stacked());
+    report.warnings.extend(line.baseline_notice());
+}

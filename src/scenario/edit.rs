@@ -1,0 +1,215 @@
+//! Changes figures in a scenario's text, and leaves its comments and layout as they are.
+
+use toml_edit::{Array, DocumentMut, Item, TableLike, Value};
+
+use super::writer::number;
+use super::{Fault, Fields, Source, did_you_mean};
+
+/// `PATH=VALUE`, such as `item.frame.setup_cost=500`, `item.*.demand=+20%` or `item.frame.demand.3=40`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Setting {
+    pub path: String,
+    pub value: String,
+}
+
+impl std::str::FromStr for Setting {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let parts = text.rsplit_once('=').map(|(path, value)| (path.trim(), value.trim()));
+        match parts.filter(|(path, value)| !path.is_empty() && !value.is_empty()) {
+            Some((path, value)) => Ok(Self::new(path, value)),
+            None => Err("write PATH=VALUE, such as item.frame.setup_cost=500 or item.*.demand=+20%".to_owned()),
+        }
+    }
+}
+
+impl std::fmt::Display for Setting {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}={}", self.path, self.value)
+    }
+}
+
+/// Keys that hold one value per period even where the file leaves them out.
+const SERIES: [&str; 2] = ["demand", "receipts"];
+/// Keys that hold whole numbers, so that a percentage is rounded.
+const WHOLE: [&str; 2] = ["lead_time", "stations"];
+
+impl Setting {
+    pub fn new(path: impl Into<String>, value: impl ToString) -> Self {
+        Self { path: path.into(), value: value.to_string() }
+    }
+
+    fn fault(&self, cause: impl Into<String>, remedy: impl Into<String>) -> Fault {
+        Fault::new(self, cause, remedy)
+    }
+
+    /// The factor of a value such as `+20%`.
+    fn factor(&self) -> Result<Option<f64>, Fault> {
+        let Some(percent) = self.value.strip_suffix('%').map(str::trim) else { return Ok(None) };
+        match percent.parse::<f64>() {
+            Ok(change) if percent.starts_with(['+', '-']) && (-100.0..1e9).contains(&change) => {
+                Ok(Some(1.0 + change / 100.0))
+            }
+            _ => Err(self.fault("a percentage needs a sign, and cannot go below -100", "write it like +20% or -5%")),
+        }
+    }
+
+    /// The value as TOML; anything that is not TOML is text.
+    fn literal(&self) -> Value {
+        self.value.parse().unwrap_or_else(|_| self.value.as_str().into())
+    }
+
+    fn apply(&self, document: &mut DocumentMut) -> Result<(), Fault> {
+        let periods = document.get("periods").and_then(Item::as_integer).unwrap_or(0).clamp(0, 10_000) as usize;
+        let Some((table, rest)) = self.path.split_once('.') else {
+            // A line has one goal.
+            let rival =
+                [("cycle_time", "stations"), ("stations", "cycle_time")].into_iter().find(|pair| pair.0 == self.path);
+            if let Some((_, rival)) = rival {
+                document.remove(rival);
+            }
+            return self.set(document.as_table_mut(), &self.path, periods);
+        };
+        let is_list = |(key, item): (toml_edit::KeyMut<'_>, &mut Item)| {
+            (!records_of(item).is_empty()).then(|| key.get().to_owned())
+        };
+        let lists: Vec<String> = document.iter_mut().filter_map(is_list).collect();
+        let mut records = document.get_mut(table).map(records_of).unwrap_or_default();
+        if records.is_empty() {
+            return Err(self.fault(
+                format!("the scenario has no `[[{table}]]`"),
+                did_you_mean(table, lists.iter().map(String::as_str)),
+            ));
+        }
+        if let Some(key) = rest.strip_prefix("*.") {
+            let name = key.split('.').next().unwrap_or(key);
+            // A percentage of what is not there is nothing, and only items that are sold have demand.
+            let needs_key = self.factor()?.is_some() || SERIES.contains(&name);
+            records.retain(|record| !needs_key || record.contains_key(name));
+            if records.is_empty() {
+                return Err(self.fault(format!("no {table} has `{name}`"), "check the key's spelling"));
+            }
+            return records.into_iter().try_for_each(|record| self.set(record, key, periods));
+        }
+        let id = |record: &dyn TableLike| {
+            record.get("id").map(|id| id.as_str().map_or_else(|| id.to_string(), str::to_owned).trim().to_owned())
+        };
+        let ids: Vec<String> = records.iter().map(|record| id(&**record).unwrap_or_default()).collect();
+        // An id may hold dots itself, so the longest that fits is taken.
+        let keys = ids
+            .iter()
+            .enumerate()
+            .filter_map(|(position, id)| Some((position, rest.strip_prefix(id.as_str())?.strip_prefix('.')?)));
+        let Some((position, key)) = keys.min_by_key(|(_, key)| key.len()) else {
+            let name = rest.split('.').next().unwrap_or(rest);
+            return Err(match ids.iter().any(|id| id == rest) {
+                true => self.fault("the path names no figure", format!("add one, as in {table}.{rest}.KEY")),
+                false => self
+                    .fault(format!("there is no {table} `{name}`"), did_you_mean(name, ids.iter().map(String::as_str))),
+            });
+        };
+        self.set(records.swap_remove(position), key, periods)
+    }
+
+    /// Sets `key`, `key.PERIOD` or `components.ID` in a table.
+    fn set(&self, table: &mut dyn TableLike, key: &str, periods: usize) -> Result<(), Fault> {
+        let (name, part) = key.split_once('.').map_or((key, None), |(name, part)| (name, Some(part)));
+        if let ("components", Some(component)) = (name, part) {
+            let components = table.entry(name).or_insert(Value::InlineTable(Default::default()).into());
+            let components = components
+                .as_table_like_mut()
+                .ok_or_else(|| self.fault("`components` is no table", "correct the file"))?;
+            let old = components.get(component).and_then(Item::as_value).cloned();
+            put(components, component, self.changed(name, old.as_ref())?);
+            return Ok(());
+        }
+        let old = table.get(name).and_then(Item::as_value).cloned();
+        let spread = |value: Option<&Value>| -> Array {
+            let each = || value.map_or_else(|| 0.into(), |value| value.clone().decorated("", ""));
+            let mut list: Array = value
+                .and_then(Value::as_array)
+                .cloned()
+                .unwrap_or_else(|| std::iter::repeat_with(each).take(periods).collect());
+            if value.is_none_or(|value| !value.is_array()) {
+                list.fmt();
+            }
+            list
+        };
+        let new = match part {
+            Some(period) => {
+                let mut list = spread(old.as_ref());
+                let index = period.parse::<usize>().ok().filter(|period| (1..=list.len()).contains(period));
+                let index = index
+                    .ok_or_else(|| self.fault(format!("`{period}` is no period"), format!("use 1 to {periods}")))?
+                    - 1;
+                list.replace(index, self.changed(name, list.get(index))?);
+                list.into()
+            }
+            None if SERIES.contains(&name) => spread(Some(&self.changed(name, old.as_ref())?)).into(),
+            None => self.changed(name, old.as_ref())?,
+        };
+        put(table, name, new);
+        Ok(())
+    }
+
+    /// What a value becomes.
+    fn changed(&self, name: &str, old: Option<&Value>) -> Result<Value, Fault> {
+        let Some(factor) = self.factor()? else { return Ok(self.literal()) };
+        if let Some(Value::Array(list)) = old {
+            let mut list = list.clone();
+            for index in 0..list.len() {
+                list.replace(index, self.changed(name, list.get(index))?);
+            }
+            return Ok(list.into());
+        }
+        let figure = old.and_then(|old| old.as_float().or(old.as_integer().map(|whole| whole as f64)));
+        let figure = figure.ok_or_else(|| {
+            self.fault(format!("`{name}` has no figure to take a percentage of"), "give a number instead")
+        })? * factor;
+        let figure = match name {
+            _ if WHOLE.contains(&name) => figure.round(),
+            "time" | "cycle_time" => (figure * 1e6).round() / 1e6,
+            _ => figure,
+        };
+        Ok(number(figure).parse().unwrap_or_else(|_| figure.into()))
+    }
+}
+
+/// The tables of `[[key]]`, or of a list of inline tables.
+fn records_of(item: &mut Item) -> Vec<&mut dyn TableLike> {
+    match item {
+        Item::ArrayOfTables(tables) => tables.iter_mut().map(|table| table as &mut dyn TableLike).collect(),
+        Item::Value(Value::Array(list)) => {
+            list.iter_mut().filter_map(Value::as_inline_table_mut).map(|table| table as &mut dyn TableLike).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Replaces a value and keeps the comment beside it.
+fn put(table: &mut dyn TableLike, key: &str, mut value: Value) {
+    match table.get_mut(key).and_then(Item::as_value_mut) {
+        Some(old) => {
+            *value.decor_mut() = old.decor().clone();
+            *old = value;
+        }
+        None => drop(table.insert(key, value.decorated(" ", "").into())),
+    }
+}
+
+impl Source {
+    /// The same file with some figures changed. It has yet to be read as a scenario.
+    pub fn with(&self, settings: &[Setting]) -> Result<Self, Fault> {
+        if settings.is_empty() {
+            return Ok(self.clone());
+        }
+        let mut document = self.text.parse::<DocumentMut>().map_err(|error| {
+            Fields::parse(self, |_| Ok(()))
+                .err()
+                .unwrap_or_else(|| Fault::new(&self.name, error.to_string(), "correct the file"))
+        })?;
+        settings.iter().try_for_each(|setting| setting.apply(&mut document))?;
+        Ok(Self { text: document.to_string(), ..self.clone() })
+    }
+}

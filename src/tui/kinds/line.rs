@@ -1,0 +1,168 @@
+//! Plugs lines into the screens of a game.
+
+use ratatui::layout::Rect;
+use ratatui::style::Stylize;
+use ratatui::text::{Line as Text, Span};
+
+use super::line_picture::Picture;
+use super::{Desk, Draw, Edit, some_names};
+use crate::line::{Layout, Leg, Line, Place, RedLine, TaskId};
+use crate::negotiation::{Party, PartyId, Violation, count};
+use crate::tui::Action;
+use crate::tui::look::{row, short};
+use crate::tui::paint::{Paint, cells, clip, split_top, window_start};
+use crate::tui::scene::Offer;
+
+/// The rows of My plan: the seat's own tasks, then everybody else's, since those may have to make room.
+fn listed(desk: &Desk<'_, Line>) -> Vec<TaskId> {
+    let mut tasks: Vec<TaskId> = desk.model.task_ids().collect();
+    tasks.sort_by_key(|&task| desk.model.tasks[task].party != Some(desk.me));
+    tasks
+}
+
+impl Draw for Line {
+    const STRUCTURE: &'static str = "Line";
+    const TRAIL: &'static str = "Where the ants place tasks: tasks down, stations across";
+    const EDITS: &'static [Offer] =
+        &[(Action::Up, ""), (Action::Left, "move task"), (Action::Change, "other leg"), (Action::RedLine, "pin")];
+    const CHANGE_LEGEND: &'static str = "○ where it is now";
+    const PLAN_HELP: &'static str = "Each task's station and leg; your own come first. Move one to see at once what that \
+        costs or breaks. A red line pins one of your tasks to the station where it is shown.";
+
+    fn duties(&self, party: PartyId) -> String {
+        let mut own =
+            self.tasks.iter().filter(|task| task.party == Some(party)).map(|task| task.name.as_str()).peekable();
+        if own.peek().is_some() {
+            format!("does {}", some_names(own))
+        } else {
+            "runs the line, and has no tasks of its own".to_owned()
+        }
+    }
+
+    fn place(&self, _party: PartyId, _parties: &[Party]) -> String {
+        format!("The line is {}, with {}.", self.layout.adjective(), count(self.tasks.len(), "task"))
+    }
+
+    fn trail_row(&self, share: f64) -> (String, Option<PartyId>) {
+        let task = &self.tasks[((share * self.tasks.len() as f64) as usize).min(self.tasks.len() - 1)];
+        (task.name.clone(), task.party)
+    }
+
+    fn plan_extent(desk: &Desk<'_, Self>) -> (usize, usize) {
+        (desk.model.tasks.len(), 1)
+    }
+
+    fn structure_extent(desk: &Desk<'_, Self>) -> (usize, usize) {
+        (desk.plan.stations.len(), 1)
+    }
+
+    fn draw_plan(desk: &Desk<'_, Self>, paint: &mut Paint<'_>, area: Rect, detail: Rect) {
+        const LABEL: usize = 24;
+        let (line, look, tasks) = (desk.model, paint.look, listed(desk));
+        let (places, old_places) = (desk.plan.places(), desk.standing.places());
+        let selected = tasks[desk.cursor.row.min(tasks.len() - 1)];
+        let stations = desk.plan.stations.len().max(desk.standing.stations.len());
+        let room = usize::from(area.width).saturating_sub(LABEL);
+        let width = (room / stations.max(1)).clamp(6, 9);
+        let start = window_start(places[selected].station, room / width, stations);
+        let visible = usize::from(area.height).saturating_sub(2);
+        let first = window_start(desk.cursor.row, visible, tasks.len());
+        paint.put(area, 0, 0, look.muted("Station"));
+        paint.put(area, 0, 1, look.muted(format!("Its load, of {}", desk.plan.cycle)));
+        for (y, &task) in (2..).zip(tasks.iter().skip(first).take(visible)) {
+            let name = line.tasks[task].name.clone();
+            let name = line.tasks[task].party.map_or_else(|| name.clone().into(), |party| look.party(party, &name));
+            let is_own = line.tasks[task].party == Some(desk.me);
+            paint.put(
+                area,
+                0,
+                y,
+                clip(
+                    row![
+                        look.accent(if task == selected { "› " } else { "  " }),
+                        if is_own { name.bold() } else { name }
+                    ],
+                    LABEL - 6,
+                ),
+            );
+            paint.put(area, LABEL - 6, y, look.muted(format!("{:>5}", short(line.tasks[task].time.units()))));
+        }
+        for (column, station) in (start..stations).take(room / width).enumerate() {
+            let (x, load) = (LABEL + column * width, desk.plan.stations.get(station).map(|station| line.load(station)));
+            paint.put(area, x, 0, look.muted(format!("{:^width$}", station + 1)));
+            let figure = format!("{:^width$}", load.map(|load| short(load.units())).unwrap_or_default());
+            paint.put(area, x, 1, if load > Some(desk.plan.cycle) { look.bad(figure).bold() } else { figure.into() });
+            for (y, &task) in (2..).zip(tasks.iter().skip(first).take(visible)) {
+                let is_pinned = line.tasks[task].pinned || desk.red_lines.contains(&RedLine { task, station });
+                let word = if line.layout == Layout::U { places[task].leg.name() } else { "■" };
+                let mark = match (places[task].station == station, old_places[task].station == station) {
+                    (true, _) if is_pinned => Span::raw(format!("×{word}")),
+                    (true, _) if places[task] != old_places[task] => look.warning(word).bold(),
+                    (true, _) => word.into(),
+                    (false, _) if desk.red_lines.contains(&RedLine { task, station }) => look.bad("×"),
+                    (false, true) => look.warning("○"),
+                    (false, false) => look.muted("·"),
+                };
+                let is_here = task == selected && places[task].station == station;
+                let style = if is_here { mark.style.patch(look.theme.selected) } else { mark.style };
+                paint.put(area, x, y, Span::styled(format!("{:^width$}", mark.content), style));
+            }
+        }
+
+        let task = &line.tasks[selected];
+        let inner = paint.panel(detail, &task.name);
+        let follows =
+            line.tasks.iter().filter(|other| other.after.contains(&selected)).map(|other| other.name.as_str());
+        let strain = if task.strain > 0.0 { format!(" Strain {}.", task.strain) } else { String::new() };
+        let order = format!(
+            "After {}; before {}.{strain}",
+            some_names(task.after.iter().map(|&first| line.tasks[first].name.as_str())),
+            some_names(follows)
+        );
+        paint.text(inner, [row![order], row![look.muted(format!("You pay {}.", desk.ledger.rates().join("; ")))]]);
+    }
+
+    fn draw_structure(desk: &Desk<'_, Self>, paint: &mut Paint<'_>, area: Rect) {
+        let (line, look, balance) = (desk.model, paint.look, desk.plan);
+        let picture = Picture { line, balance, before: Some(desk.standing), focus: desk.cursor.row };
+        let bars = (cells(balance.stations.len()) + 2).min(area.height * 2 / 5);
+        let (top, bottom) = split_top(area, (cells(picture.height()) + 2).min(area.height - bars));
+        let title =
+            format!("{}, {:.0}% busy", count(balance.stations.len(), "station"), 100.0 * line.efficiency(balance));
+        let inner = paint.panel(top, &title);
+        picture.draw_layout(paint, inner);
+        let crossing = if line.layout == Layout::U { "  ┃ works both legs" } else { "" };
+        paint.edge_note(top, true, row![look.warning("• moves"), crossing]);
+        let inner = paint.panel(bottom, &format!("Work per station, against the cycle time of {}", balance.cycle));
+        picture.draw_bars(paint, inner);
+        let crews =
+            PartyId::all(desk.parties.len()).filter(|&party| line.tasks.iter().any(|task| task.party == Some(party)));
+        let legend: Text<'static> =
+            crews.map(|party| look.party(party, &format!(" ▇ {}", desk.parties[party].name))).collect();
+        paint.edge_note(bottom, false, legend);
+    }
+
+    fn edit(desk: &Desk<'_, Self>, action: Action) -> Option<Result<Edit<Self>, Violation>> {
+        let task = *listed(desk).get(desk.cursor.row)?;
+        let (place, refuse) = (desk.plan.places()[task], |reason: &str| Some(Err(Violation(reason.to_owned()))));
+        let place = match action {
+            Action::RedLine => {
+                let drawn = desk.red_lines.iter().copied().find(|line| line.task == task);
+                return Some(Ok(Edit::RedLine(drawn.unwrap_or(RedLine { task, station: place.station }))));
+            }
+            Action::Change if desk.model.layout == Layout::Straight => {
+                return refuse("A straight line has only one leg.");
+            }
+            Action::Change => Place { leg: Leg::ALL[1 - place.leg as usize], ..place },
+            Action::Left if place.station == 0 => return refuse("This is the first station."),
+            Action::Right if place.station + 1 >= 2 * desk.model.tasks.len() => {
+                return refuse("This is the last station.");
+            }
+            Action::Left | Action::Right => {
+                Place { station: place.station.saturating_add_signed(action.sideways()), ..place }
+            }
+            _ => return None,
+        };
+        Some(Ok(Edit::Plan(desk.model.with_task_at(desk.plan, task, place))))
+    }
+}

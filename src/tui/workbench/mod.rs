@@ -1,0 +1,336 @@
+//! The what-if workbench: change a figure, and see the base against the variant.
+
+mod draw;
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crossterm::event::Event;
+use ratatui::layout::Rect;
+
+use super::paint::{Paint, Prompt};
+use super::scene::Offer;
+use super::{Action, Scene, Step};
+use crate::colony::{Budget, Run};
+use crate::game::{Background, Bell, Rules};
+use crate::report;
+use crate::scenario::{Fault, Setting, Source, stem};
+use crate::whatif::{Column, Knob, Vary, harmonise, knobs};
+
+/// The base, the variants that were kept, and last the one being worked on.
+struct Study<K: Vary> {
+    columns: Vec<Column<K>>,
+    /// The figures of the last column.
+    knobs: Arc<[Knob]>,
+    /// Whether this is the quick first answer.
+    is_provisional: bool,
+}
+
+impl<K: Vary> Study<K> {
+    /// Plans the variant with `settings`, from the last plan.
+    fn answer(mut columns: Vec<Column<K>>, base: &Source, settings: &[Setting], run: &Run) -> Result<Self, Fault> {
+        if columns.is_empty() {
+            columns = vec![Column::plan("Base", base, &[], None, &run.part(0, 0.5))?; 2];
+        }
+        let last = columns.pop();
+        columns.push(Column::plan("Variant", base, settings, last.as_ref(), &run.part(1, 0.7))?);
+        harmonise(&mut columns, &run.part(2, 0.2));
+        let knobs = knobs(&columns[columns.len() - 1].source, K::DIALS)?.into();
+        Ok(Self { columns, knobs, is_provisional: true })
+    }
+
+    /// Searches on, for the base as for the variant.
+    fn refined(mut columns: Vec<Column<K>>, knobs: Arc<[Knob]>, run: &Run) -> Self {
+        let last = columns.len() - 1;
+        columns[0].refine(&run.part(0, 0.4));
+        harmonise(&mut columns, &run.part(1, 0.05));
+        columns[last].refine(&run.part(2, 0.4));
+        harmonise(&mut columns, &run.part(3, 0.15));
+        Self { columns, knobs, is_provisional: false }
+    }
+}
+
+/// What a line of typing is for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Asking {
+    Value,
+    Name,
+    File,
+    Filter,
+}
+
+pub struct Workbench<K: Vary> {
+    base: Arc<Source>,
+    title: String,
+    base_knobs: Vec<Knob>,
+    rules: Rules,
+    effort: u64,
+    bell: Bell,
+    settings: Vec<Setting>,
+    /// The settings before each change.
+    undo: Vec<Vec<Setting>>,
+    study: Option<Study<K>>,
+    search: Option<Background<Result<Study<K>, Fault>>>,
+    screen: usize,
+    rows: [usize; 3],
+    filter: String,
+    prompt: Option<(Asking, Prompt)>,
+    notice: Option<String>,
+}
+
+impl<K: Vary> Workbench<K> {
+    /// More columns than this would not fit a screen.
+    const MOST_KEPT: usize = 4;
+
+    /// `effort` is the scenario's default budget.
+    pub fn new(
+        base: Source,
+        title: String,
+        settings: Vec<Setting>,
+        rules: Rules,
+        effort: u64,
+        bell: Bell,
+    ) -> Result<Self, Fault> {
+        let mut workbench = Self {
+            base_knobs: knobs(&base, K::DIALS)?,
+            base: Arc::new(base),
+            title,
+            rules,
+            effort,
+            bell,
+            undo: Vec::from_iter((!settings.is_empty()).then(Vec::new)),
+            settings,
+            study: None,
+            search: None,
+            screen: 0,
+            rows: [0; 3],
+            filter: String::new(),
+            prompt: None,
+            notice: None,
+        };
+        workbench.ask();
+        Ok(workbench)
+    }
+
+    /// Starts on a quick answer for the present settings, in place of any search under way.
+    fn ask(&mut self) {
+        let quick = if self.effort <= 3_000_000 {
+            Budget::Effort(self.effort / 4)
+        } else {
+            Budget::Time(Duration::from_millis(350))
+        };
+        let columns = self.study.as_ref().map(|study| study.columns.clone()).unwrap_or_default();
+        let (base, settings) = (Arc::clone(&self.base), self.settings.clone());
+        self.search = Some(Background::start(&self.bell, self.rules.seed, quick, move |run| {
+            Study::answer(columns, &base, &settings, run)
+        }));
+    }
+
+    fn change(&mut self, setting: Setting, replaces: bool) {
+        self.undo.push(self.settings.clone());
+        self.settings.pop_if(|_| replaces);
+        self.settings.extend((setting.value != "+0%").then_some(setting));
+        self.ask();
+    }
+
+    /// The knobs that pass the filter, as they stand in the variant.
+    fn knobs(&self) -> Vec<&Knob> {
+        let all = self.study.as_ref().map_or(&self.base_knobs[..], |study| &study.knobs);
+        let filter = self.filter.to_lowercase();
+        all.iter()
+            .filter(|knob| filter.split_whitespace().all(|word| knob.label.to_lowercase().contains(word)))
+            .collect()
+    }
+
+    fn knob(&self) -> Option<Knob> {
+        self.knobs().get(self.rows[0]).copied().cloned()
+    }
+
+    /// The study, if it is about the present settings.
+    fn current(&mut self) -> Option<&mut Study<K>> {
+        self.study.as_mut().filter(|study| study.columns.last().is_some_and(|column| column.settings == self.settings))
+    }
+
+    fn submit(&mut self, asking: Asking, text: &str) -> Result<(), String> {
+        match asking {
+            Asking::Filter => {}
+            Asking::Value => {
+                let knob = self.knob().ok_or("No figure is selected.")?;
+                if !text.ends_with('%') && (knob.is_sum || text.parse::<f64>().is_err()) {
+                    return Err(if knob.is_sum {
+                        "This is a sum, so give a percentage such as +20%."
+                    } else {
+                        "Type a number such as 12.5, or a percentage such as +20%."
+                    }
+                    .to_owned());
+                }
+                self.change(Setting::new(knob.path, text), false);
+            }
+            Asking::Name => {
+                let study = self.current().ok_or("The variant is still being planned.")?;
+                let last = study.columns.len() - 1;
+                study.columns.insert(last, Column { name: text.to_owned(), ..study.columns[last].clone() });
+                // The next variant starts from the base again.
+                self.undo.push(std::mem::take(&mut self.settings));
+                self.screen = 2;
+                self.ask();
+            }
+            Asking::File => {
+                let path = Path::new(text);
+                if path.exists() {
+                    return Err(format!("{text} exists already; choose another name."));
+                }
+                let settings = self.shown_variant().map_or(&self.settings, |column| &column.settings);
+                let source = self.base.with(settings).map_err(|fault| fault.in_brief())?;
+                report::save(path, source.text.as_bytes()).map_err(|error| format!("Cannot write {text}: {error}."))?;
+                self.notice = Some(format!("Saved as {text}. The original is untouched."));
+            }
+        }
+        Ok(())
+    }
+
+    /// The kept variant that is selected on the Variants screen.
+    fn shown_variant(&self) -> Option<&Column<K>> {
+        let columns = &self.study.as_ref().filter(|_| self.screen == 2)?.columns;
+        columns[1..columns.len() - 1].get(self.rows[2])
+    }
+
+    fn kept(&self) -> usize {
+        self.study.as_ref().map_or(0, |study| study.columns.len() - 2)
+    }
+
+    fn open_prompt(&mut self, asking: Asking, text: &str) {
+        self.prompt = Some((asking, Prompt::new(text, if asking == Asking::File { 500 } else { 24 })));
+    }
+}
+
+impl<K: Vary> Scene for Workbench<K> {
+    fn act(&mut self, action: Action) -> Step {
+        self.notice = None;
+        if let Some((asking, prompt)) = self.prompt.take() {
+            match action {
+                Action::Back if asking == Asking::Filter => self.filter.clear(),
+                Action::Back => {}
+                Action::Confirm if asking == Asking::Filter || !prompt.value().trim().is_empty() => {
+                    if let Err(reason) = self.submit(asking, prompt.value().trim()) {
+                        (self.notice, self.prompt) = (Some(reason), Some((asking, prompt)));
+                    }
+                }
+                _ => self.prompt = Some((asking, prompt)),
+            }
+            return Step::Stay;
+        }
+        match action {
+            Action::Back if self.screen > 0 => self.screen = 0,
+            Action::Back => self.filter.clear(),
+            Action::Confirm | Action::Change if self.screen == 0 => self.open_prompt(Asking::Value, ""),
+            Action::Confirm if let Some(settings) = self.shown_variant().map(|column| column.settings.clone()) => {
+                self.undo.push(std::mem::replace(&mut self.settings, settings));
+                self.screen = 0;
+                self.ask();
+            }
+            Action::Find => {
+                self.screen = 0;
+                self.open_prompt(Asking::Filter, &self.filter.clone());
+            }
+            Action::Undo if let Some(settings) = self.undo.pop() => {
+                self.settings = settings;
+                self.ask();
+            }
+            Action::Keep if self.settings.is_empty() => self.notice = Some("Change something first.".to_owned()),
+            Action::Keep if self.kept() >= Self::MOST_KEPT => {
+                self.notice = Some("No more variants fit side by side; you can still save this one.".to_owned())
+            }
+            Action::Keep => self.open_prompt(Asking::Name, ""),
+            Action::Save => {
+                let name = self.shown_variant().map_or("variant".to_owned(), |column| {
+                    column.name.replace(|letter: char| !letter.is_alphanumeric(), "-")
+                });
+                self.open_prompt(Asking::File, &format!("{}-{name}.toml", stem(Path::new(&self.base.name))));
+            }
+            _ if self.screen == 0 && action.sideways() != 0 => {
+                if let Some((setting, replaces)) =
+                    self.knob().map(|knob| knob.step(action.sideways(), self.settings.last()))
+                {
+                    self.change(setting, replaces);
+                }
+            }
+            _ => {
+                let moved = || {
+                    self.study
+                        .as_ref()
+                        .map_or(0, |study| study.columns[study.columns.len() - 1].moved_from(&study.columns[0]).len())
+                };
+                let count = match self.screen {
+                    0 => self.knobs().len(),
+                    1 => moved(),
+                    _ => self.kept(),
+                };
+                self.rows[self.screen] = action.row(self.rows[self.screen], count);
+                self.screen = action.screen().filter(|&screen| screen < 3).unwrap_or(self.screen);
+            }
+        }
+        Step::Stay
+    }
+
+    fn type_in(&mut self, event: &Event) -> bool {
+        let Some((asking, prompt)) = &mut self.prompt else { return false };
+        let is_taken = prompt.type_in(event);
+        if *asking == Asking::Filter {
+            (self.filter, self.rows[0]) = (prompt.value().to_owned(), 0);
+        }
+        is_taken
+    }
+
+    fn refresh(&mut self) {
+        match self.search.as_ref().and_then(Background::result) {
+            None => {}
+            Some(Ok(study)) => {
+                let (columns, knobs, is_provisional) =
+                    (study.columns.clone(), Arc::clone(&study.knobs), study.is_provisional);
+                self.study = Some(Study { columns: columns.clone(), knobs: Arc::clone(&knobs), is_provisional });
+                let budget = self.rules.budget_or(self.effort);
+                let refine = move |run: &Run| Ok(Study::refined(columns, knobs, run));
+                self.search = is_provisional.then(|| Background::start(&self.bell, self.rules.seed, budget, refine));
+            }
+            Some(Err(fault)) => {
+                self.notice = Some(format!("That change was taken back: {}.", fault.cause()));
+                self.search = None;
+                if let Some(settings) = self.undo.pop() {
+                    self.settings = settings;
+                    self.ask();
+                }
+            }
+        }
+    }
+
+    fn offers(&self) -> Vec<Offer> {
+        let mut offers = match (&self.prompt, self.screen) {
+            (Some(_), _) => return vec![(Action::Confirm, "done"), (Action::Back, "cancel")],
+            (None, 0) => {
+                vec![(Action::Left, "change"), (Action::Confirm, "type"), (Action::Find, "find"), (Action::Up, "")]
+            }
+            (None, 1) => vec![(Action::Up, "scroll")],
+            (None, _) => vec![(Action::Up, "choose"), (Action::Confirm, "work on it")],
+        };
+        offers.extend([(Action::Undo, "undo"), (Action::Keep, "keep"), (Action::Save, "save"), (Action::Back, "")]);
+        offers.extend(Action::SCREENS[..3].iter().map(|&screen| (screen, "")));
+        offers
+    }
+
+    fn explanation(&self) -> Vec<String> {
+        vec![
+            "Change any figure, and the plan is redone from the last one. The books are open: each column shows the \
+             cheapest plan for all parties together, before any payments."
+                .to_owned(),
+            "Both columns get each other's plans to try, so a difference comes from your change and not from luck. The base \
+             may therefore get a little better as you work."
+                .to_owned(),
+        ]
+    }
+
+    fn draw(&self, paint: &mut Paint<'_>, area: Rect) {
+        self.draw_screens(paint, area);
+    }
+}

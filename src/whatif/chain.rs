@@ -1,0 +1,71 @@
+//! Chains in what-if planning.
+
+use std::collections::HashMap;
+
+use super::{Dial, Moved, Vary};
+use crate::chain::{Chain, ItemId, Order, Plan};
+use crate::negotiation::quantity;
+
+/// For each item of `to`, the item of the same id in `from`.
+fn counterparts(from: &Chain, to: &Chain) -> Vec<Option<ItemId>> {
+    let known: HashMap<&str, ItemId> = from.item_ids().map(|item| (from.items[item].id.as_str(), item)).collect();
+    to.items.iter().map(|item| known.get(item.id.as_str()).copied()).collect()
+}
+
+impl Vary for Chain {
+    const MOVED_LEGEND: &'static str = "orders, as period: quantity";
+    const DIALS: &'static [Dial] = &[
+        Dial::of("", "max_emissions"),
+        Dial::of("", "max_period_emissions"),
+        Dial::of("item", "demand").with_master(),
+        Dial::of("item", "setup_cost").with_master(),
+        Dial::of("item", "holding_cost").with_master(),
+        Dial::of("item", "lead_time").whole(),
+        Dial::of("item", "opening_stock"),
+        Dial::of("item", "min_lot"),
+        Dial::of("resource", "capacity").with_master(),
+        Dial::of("resource", "overtime_cost"),
+    ];
+
+    /// The same periods of arrival, with the lots that the other chain's needs call for.
+    fn carry(&self, plan: &Plan, to: &Self) -> Option<Plan> {
+        let shifted = |(item, old): (&crate::chain::Item, Option<ItemId>)| {
+            let Some(old) = old else { return Vec::new() };
+            let shift = self.items[old].lead_time as i32 - item.lead_time as i32;
+            let orders = plan.orders[old].iter().map(|order| Order { period: order.period + shift, ..*order });
+            orders.filter(|order| order.period + item.lead_time as i32 <= to.periods as i32).collect()
+        };
+        to.refit(&Plan { orders: to.items.iter().zip(counterparts(self, to)).map(shifted).collect() })
+    }
+
+    fn moved(&self, plan: &Plan, variant: &Self, other: &Plan) -> Vec<Moved> {
+        let mut moved = Vec::new();
+        for ((item, new), old) in variant.items.iter().zip(&other.orders).zip(counterparts(self, variant)) {
+            let old = old.map_or(&[][..], |old| &plan.orders[old]);
+            // Only the orders that differ are listed.
+            let list = |orders: &[Order], others: &[Order]| {
+                let differing = orders.iter().filter(|order| !others.contains(order));
+                differing
+                    .map(|order| format!("{}: {}", order.period, quantity(order.quantity)))
+                    .collect::<Vec<String>>()
+                    .join(" | ")
+            };
+            moved.extend((old != new).then(|| Moved {
+                id: item.id.clone(),
+                name: item.name.clone(),
+                before: list(old, new),
+                after: list(new, old),
+            }));
+        }
+        moved
+    }
+
+    fn facts(&self, plan: &Plan) -> Vec<(&'static str, &'static str, f64)> {
+        let late = plan.orders.iter().flatten().filter(|order| order.period < 1).count();
+        vec![
+            ("order_count", "Orders", plan.orders.iter().map(Vec::len).sum::<usize>() as f64),
+            ("past_due_count", "Orders past due", late as f64),
+            ("emissions", "Emissions", (self.emissions(plan).total() * 1e6).round() / 1e6),
+        ]
+    }
+}

@@ -7,10 +7,15 @@ mod chain;
 mod cli;
 mod colony;
 mod game;
+mod haulage;
+mod host;
 mod line;
 mod negotiation;
 mod report;
 mod scenario;
+#[cfg(test)]
+mod testing;
+mod tour;
 mod tui;
 mod whatif;
 

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::{Bench, Failure, Reference, gap, mean, peak_memory};
 use crate::colony::{Budget, Run};
 use crate::line::{Algorithm, Layout, Line};
+use crate::negotiation::Violation;
 use crate::report::{Cell, Sheet};
 use crate::scenario::{Fault, Setting, Source, parse_case};
 
@@ -77,6 +78,11 @@ fn score(
     let seconds = start.elapsed().as_secs_f64();
     line.check_balance(&solution.balance)?;
     let value = line.goal.units(line.goal.value(&solution.balance));
+    if line.goal.units(solution.lower_bound) > bounds[1] {
+        return Err(
+            Violation(format!("{} {goal}: our lower bound lies above a published balance", row.text("file"))).into()
+        );
+    }
     (bench.log)(format!(
         "{} {goal} {}: {value} (published {} to {}) in {seconds:.2} s",
         row.text("file"),

@@ -3,7 +3,11 @@
 mod chain;
 mod chain_data;
 mod chain_speed;
+pub mod client;
+mod haulage;
 mod line;
+mod tour;
+mod workshop;
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -14,7 +18,8 @@ use clap::ValueEnum;
 use crate::colony::{Budget, Run};
 use crate::negotiation::Violation;
 use crate::report::Sheet;
-use crate::scenario::{Fault, read_text};
+use crate::scenario::{Fault, Preferences, read_text};
+use crate::tui::Look;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Suite {
@@ -38,6 +43,23 @@ pub enum Suite {
     BestEfficiency,
     /// Fewest stations on Otto's lines of 100 and 1,000 tasks
     Otto,
+    /// The study of the COMPETants paper, on instances that are generated into the folder
+    Competants,
+    /// Haulage: auto against COMPETants in equal time, likewise
+    Haulage,
+    /// auto on TSPLIB tours
+    Tour,
+    /// The three published ant systems on Oliver30
+    TourVariants,
+    /// Forty SSH clients at ten tables on this machine
+    Workshop,
+}
+
+/// The built-in settings, which the suites that play games use.
+pub struct Defaults {
+    pub preferences: Preferences,
+    pub look: Look,
+    pub pace: Duration,
 }
 
 /// How a suite is run.
@@ -54,6 +76,7 @@ pub struct Bench<'a> {
     pub parties: Option<usize>,
     pub colony: bool,
     pub local_search: bool,
+    pub defaults: Defaults,
     /// Takes one line per instance.
     pub log: &'a (dyn Fn(String) + Sync),
 }
@@ -64,6 +87,8 @@ pub enum Failure {
     Input(#[from] Fault),
     #[error(transparent)]
     Invalid(#[from] Violation),
+    #[error(transparent)]
+    System(#[from] std::io::Error),
 }
 
 /// One line of a table of reference values.
@@ -103,8 +128,17 @@ impl Bench<'_> {
             Suite::FewestStations => line::auto(self, &line::FEWEST_STATIONS),
             Suite::ShortestCycle => line::auto(self, &line::SHORTEST_CYCLE),
             Suite::BestEfficiency => line::auto(self, &line::BEST_EFFICIENCY),
+            Suite::Workshop => workshop::run(self),
+            Suite::Competants => haulage::study(self),
+            Suite::Haulage => haulage::auto(self),
+            Suite::Tour => tour::auto(self),
+            Suite::TourVariants => tour::variants(self),
             Suite::Otto => line::auto(self, &line::OTTO),
         }
+    }
+
+    fn chooses(&self, name: &str) -> bool {
+        self.only.is_empty() || self.only.iter().any(|only| name.contains(only))
     }
 
     /// The chosen rows of a reference table in the folder.
@@ -113,10 +147,8 @@ impl Bench<'_> {
         let text = read_text(&table)?;
         let rows = csv::Reader::from_reader(text.as_bytes()).deserialize().collect::<Result<Vec<_>, csv::Error>>();
         let rows = rows.map_err(|error| Fault::new(table.display(), error.to_string(), "use an unchanged table"))?;
-        let is_chosen =
-            |row: &Reference| self.only.is_empty() || self.only.iter().any(|only| row.text("file").contains(only));
         let rows = rows.into_iter().map(|cells| Reference { table: table.clone(), cells });
-        Ok(rows.filter(|row| keep(row) && is_chosen(row)).step_by(self.every).collect())
+        Ok(rows.filter(|row| keep(row) && self.chooses(row.text("file"))).step_by(self.every).collect())
     }
 
     /// A run with the suite's time limit, unless the user set a budget.

@@ -17,7 +17,7 @@ use crate::report;
 docs/benchmarks.md says where the data comes from and how its folders are laid out.")]
 pub struct Args {
     suite: Suite,
-    /// The folder with the instances and their reference values
+    /// The folder with the instances and their reference values; for `workshop`, one to save games in
     folder: PathBuf,
     /// Only instances whose path holds one of these texts
     #[arg(long, value_name = "TEXT", value_delimiter = ',')]
@@ -35,6 +35,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
         let choices = self.search.choices(&TermsArgs::default(), &Settings::default())?;
+        let Settings { preferences, look, pace, .. } = Settings::layered(None, false)?;
         let bench = Bench {
             folder: self.folder,
             seed: choices.flags.seed.unwrap_or(1),
@@ -44,10 +45,12 @@ impl Args {
             parties: self.parties,
             colony: choices.colony,
             local_search: choices.local_search,
+            defaults: bench::Defaults { preferences, look, pace },
             log: &|line| output::note(line),
         };
         let sheets = bench.run(self.suite).map_err(|failure| match failure {
             bench::Failure::Input(fault) => Failure::from(fault),
+            bench::Failure::System(error) => error.into(),
             bench::Failure::Invalid(violation) => violation.into(),
         })?;
         let tables: Vec<String> = sheets.iter().filter(|sheet| !sheet.rows.is_empty()).map(report::table).collect();

@@ -8,6 +8,7 @@ use crate::line::Line;
 use crate::negotiation::{Case, Kind, Money};
 use crate::report::{self, Present, Report};
 use crate::scenario::{Load, Model, ResultFile};
+use crate::tour::Cities;
 
 /// Validate a scenario, or re-check and price a plan
 #[derive(clap::Args)]
@@ -46,6 +47,17 @@ impl Args {
                 let mut report = Report::about(Line::NAME, &case.about.name, &case.model.outline());
                 report.summary.push("The balance is valid.".to_owned());
                 Line::present(case, &balance, &mut report);
+                report
+            }
+            Model::Haulage(case) => price(case, &result)?,
+            Model::Tour(cities) => {
+                let tour: Vec<usize> =
+                    result.field::<Vec<usize>>("tour")?.into_iter().map(|city| city.wrapping_sub(1)).collect();
+                let is_exact = result.has("rounded") && !result.field::<bool>("rounded")?;
+                let cities = if is_exact { cities.with_exact_distances() } else { None }
+                    .unwrap_or_else(|| Cities::clone(cities));
+                let mut report = Report::about("tour", &cities.about.name, &format!("{} cities", cities.len()));
+                report::present_tour(&cities, &tour, &mut report).map_err(|violation| result.invalid(&violation))?;
                 report
             }
         };

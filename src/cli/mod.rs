@@ -4,14 +4,20 @@ mod bench;
 mod check;
 mod compare;
 mod config;
+mod demo;
 mod failure;
 mod frontier;
+mod host;
 mod import;
+mod manual;
 mod new;
 mod options;
 mod output;
 mod play;
 mod progress;
+mod replay;
+mod report;
+mod resume;
 pub mod settings;
 mod solve;
 mod whatif;
@@ -33,6 +39,7 @@ use failure::Failure;
     after_help = "Examples:
   antmoot                             choose a scenario and play
   antmoot play e-bikes --as frames    take one seat straight away
+  antmoot demo                        watch the three-minute story
   antmoot solve e-bikes               negotiate without a screen
   antmoot new chain > mine.toml       start a scenario of your own"
 )]
@@ -51,8 +58,15 @@ enum Command {
     Whatif(whatif::Args),
     Compare(compare::Args),
     Frontier(frontier::Args),
+    Demo(demo::Args),
+    Host(host::Args),
+    Resume(resume::Args),
+    Replay(replay::Args),
+    Report(report::Args),
     Bench(bench::Args),
     Config(config::Args),
+    Completions(manual::CompletionsArgs),
+    Man(manual::ManArgs),
 }
 
 pub fn main() -> ExitCode {
@@ -65,6 +79,13 @@ pub fn main() -> ExitCode {
         Command::Whatif(args) => args.run(),
         Command::Compare(args) => args.run(),
         Command::Frontier(args) => args.run(),
+        Command::Demo(args) => args.run(),
+        Command::Host(args) => args.run(),
+        Command::Resume(args) => args.run(),
+        Command::Replay(args) => args.run(),
+        Command::Report(args) => args.run(),
+        Command::Completions(args) => args.run(),
+        Command::Man(args) => args.run(),
         Command::Bench(args) => args.run(),
         Command::Config(args) => args.run(),
     };

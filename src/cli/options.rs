@@ -10,7 +10,7 @@ use super::settings::Settings;
 use crate::colony::Budget;
 use crate::line::Layout;
 use crate::negotiation::{Mechanism, Rule};
-use crate::scenario::{Fault, Preferences, Scenario, Setting, Source, limits, writer};
+use crate::scenario::{Fault, Model, Preferences, Scenario, Setting, Source, limits, writer};
 use crate::tui::Choices;
 
 /// A parser for one of several named values.
@@ -114,6 +114,9 @@ pub struct ChangeArgs {
     /// Chains: cap the emissions of each period
     #[arg(long, value_name = "X")]
     max_period_emissions: Option<f64>,
+    /// Tours: do not round EUC_2D distances
+    #[arg(long)]
+    exact_distances: bool,
 }
 
 /// `N` or `LEAST-MOST`, as the TOML value of `stations`.
@@ -152,7 +155,19 @@ impl ChangeArgs {
 
     /// Finds a scenario, changes it and reads it.
     pub fn load(&self, name: &Path) -> Result<Scenario, Fault> {
-        Scenario::changed(&Source::find(name)?, &self.settings())
+        let mut scenario = Scenario::changed(&Source::find(name)?, &self.settings())?;
+        if self.exact_distances {
+            let exact = if let Model::Tour(cities) = &scenario.model { cities.with_exact_distances() } else { None };
+            let refusal = || {
+                Fault::new(
+                    "--exact-distances",
+                    "this applies only to TSPLIB files with EUC_2D distances",
+                    "leave it out",
+                )
+            };
+            scenario.model = Model::Tour(exact.ok_or_else(refusal)?.into());
+        }
+        Ok(scenario)
     }
 }
 
@@ -160,22 +175,15 @@ impl ChangeArgs {
 #[command(next_help_heading = "Search")]
 pub struct AlgorithmArgs {
     /// auto, or a published method that solves the pooled problem with no negotiation.
-    /// Lines: as, elitist, ranked, acs, acs-two-phase, v1, v2, acs-annealing, acs-beam
-    #[arg(long, value_name = "NAME", default_value = "auto")]
-    algorithm: String,
+    /// Lines: as, elitist, ranked, acs, acs-two-phase, v1, v2, acs-annealing, acs-beam.
+    /// Haulage: independent, adaptive, competants, single.
+    /// Tours: as, elitist, ranked
+    #[arg(long, value_name = "NAME")]
+    algorithm: Option<String>,
 }
 
 impl AlgorithmArgs {
-    /// The chosen one of a kind's algorithms.
-    pub fn among<T: Copy>(
-        &self,
-        all: impl IntoIterator<Item = T> + Clone,
-        name: impl Fn(T) -> &'static str,
-    ) -> Result<T, Fault> {
-        all.clone().into_iter().find(|&algorithm| name(algorithm) == self.algorithm).ok_or_else(|| {
-            let known: Vec<&str> = all.into_iter().map(name).collect();
-            let cause = format!("there is no algorithm `{}` for this kind of scenario", self.algorithm);
-            Fault::new("--algorithm", cause, format!("use one of: {}", known.join(", ")))
-        })
+    pub fn name(&self) -> &str {
+        self.algorithm.as_deref().unwrap_or("auto")
     }
 }

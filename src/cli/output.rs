@@ -60,9 +60,18 @@ impl<'a> ReportFile<'a> {
     const FORMATS: [&'static str; 4] = ["html", "xlsx", "csv", "json"];
 
     pub fn new<'b>(path: &'a Path, inputs: impl IntoIterator<Item = &'b Path>) -> Result<Self, Fault> {
+        Self::allowing(path, inputs, false)
+    }
+
+    /// With `is_tour`, a TSPLIB `.tour` is allowed too.
+    pub fn allowing<'b>(
+        path: &'a Path,
+        inputs: impl IntoIterator<Item = &'b Path>,
+        is_tour: bool,
+    ) -> Result<Self, Fault> {
         vet(path, inputs)?;
         let format = extension(path);
-        if !Self::FORMATS.contains(&format.as_str()) {
+        if !Self::FORMATS.contains(&format.as_str()) && !(is_tour && format == "tour") {
             return Err(Fault::new(
                 path.display(),
                 "its extension names no format",
@@ -76,6 +85,7 @@ impl<'a> ReportFile<'a> {
         let bytes = match self.format.as_str() {
             "html" => report.to_html().map(String::into_bytes).map_err(|error| error.to_string()),
             "xlsx" => report.to_xlsx().map_err(|error| error.to_string()),
+            "tour" => Ok(report.tour_file.clone().unwrap_or_default().into_bytes()),
             "csv" => report.to_csv().map_err(|error| error.to_string()),
             _ => Ok(report.to_json().into_bytes()),
         };

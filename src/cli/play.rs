@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::Failure;
-use super::options::{ChangeArgs, SearchArgs, TermsArgs, up_to};
+use super::options::{AlgorithmArgs, ChangeArgs, SearchArgs, TermsArgs, up_to};
 use super::output::print;
-use super::settings::Settings;
+use super::settings::{Settings, shelf};
 use crate::game::Bell;
 use crate::scenario::{Fault, bundled, limits};
 use crate::tui::{App, Choices, Launcher, Scene, Start, terminal};
@@ -15,11 +15,12 @@ use crate::tui::{App, Choices, Launcher, Scene, Start, terminal};
 #[derive(clap::Args, Default)]
 #[command(after_help = "Examples:
   antmoot play bakery
+  antmoot play bakery --as bakery --as mill
   antmoot play e-bikes --as frames --mechanism veto --rounds 5")]
 pub struct Args {
     /// A file, or the name of a bundled scenario [default: choose on the start screen]
     scenario: Option<PathBuf>,
-    /// The party to play
+    /// The party to play; repeat it for several players at one keyboard
     #[arg(long = "as", value_name = "PARTY")]
     seats: Vec<String>,
     /// The number of rounds [default: 8]
@@ -31,6 +32,8 @@ pub struct Args {
     terms: TermsArgs,
     #[command(flatten)]
     search: SearchArgs,
+    #[command(flatten)]
+    algorithm: AlgorithmArgs,
 }
 
 impl Args {
@@ -42,6 +45,16 @@ impl Args {
         let name = self.scenario.clone().or_else(|| is_chosen.then(|| bundled::ALL[0].name.into()));
         let scenario = name.map(|name| self.changes.load(&name)).transpose()?;
         show(settings, choices, "`antmoot solve SCENARIO`", |launcher| match &scenario {
+            Some(scenario) if self.algorithm.name() != "auto" => {
+                launcher.live_view(scenario, self.algorithm.name())?.ok_or_else(|| {
+                    Fault::new(
+                        "--algorithm",
+                        "a published method holds no negotiation, so there is nothing to play",
+                        "use it with `antmoot solve`",
+                    )
+                    .into()
+                })
+            }
             Some(scenario) => Ok(launcher.open(scenario, &self.seats)?),
             None => Ok(Box::new(Start::new(launcher)?)),
         })
@@ -63,18 +76,21 @@ pub fn show(
     instead: &str,
     open: impl FnOnce(Launcher) -> Result<Box<dyn Scene>, Failure>,
 ) -> Result<(), Failure> {
-    if !terminal::is_present() {
-        return Err(Fault::new(
-            "antmoot",
-            "this needs a terminal, and there is none",
-            format!("{instead} works without one"),
-        )
-        .into());
-    }
-    let farewell = in_runtime(async {
+    need_terminal(instead)?;
+    in_runtime(async {
         let bell = Bell::default();
-        let scene = open(Launcher { choices, pace: settings.pace, bell: bell.clone() })?;
-        Ok(terminal::run(App::new(Arc::new(settings.look), scene), &bell).await?)
-    })?;
+        let scene = open(Launcher { choices, pace: settings.pace, bell: bell.clone(), shelf: shelf() })?;
+        run_scene(settings, scene, &bell).await
+    })
+}
+
+pub fn need_terminal(instead: &str) -> Result<(), Fault> {
+    let fault =
+        || Fault::new("antmoot", "this needs a terminal, and there is none", format!("{instead} works without one"));
+    terminal::is_present().then_some(()).ok_or_else(fault)
+}
+
+pub async fn run_scene(settings: Settings, scene: Box<dyn Scene>, bell: &Bell) -> Result<(), Failure> {
+    let farewell = terminal::run(App::new(Arc::new(settings.look), scene), bell).await?;
     farewell.map_or(Ok(()), |words| print(format!("{words}\n")))
 }

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use directories::ProjectDirs;
 
+use crate::game::Shelf;
 use crate::scenario::{Fault, Field, Fields, Preferences, Source};
 use crate::tui::Look;
 
@@ -15,8 +16,17 @@ const THEMES: [(&str, &str); 2] = [
     ("mono", include_str!("../../configs/themes/mono.toml")),
 ];
 
-pub fn folders() -> Option<ProjectDirs> {
+fn folders() -> Option<ProjectDirs> {
     ProjectDirs::from("", "", "antmoot")
+}
+
+/// Where games and the host key are kept. Without a home folder, that is the temporary one.
+pub fn data_folder() -> PathBuf {
+    folders().map_or_else(|| std::env::temp_dir().join("antmoot"), |folders| folders.data_dir().to_owned())
+}
+
+pub fn shelf() -> Shelf {
+    Shelf(data_folder().join("games"))
 }
 
 pub fn user_file() -> Option<PathBuf> {

@@ -5,11 +5,13 @@ use std::path::PathBuf;
 use super::options::{AlgorithmArgs, ChangeArgs, SearchArgs, TermsArgs};
 use super::settings::Settings;
 use super::{Failure, output, progress};
+use crate::colony::Budget;
 use crate::game::Rules;
+use crate::haulage::{self, Haulage};
 use crate::line::{self, Line};
-use crate::negotiation::{Case, Kind, Outcome, solve};
+use crate::negotiation::{Case, Kind, Mechanism, Outcome, Violation, solve};
 use crate::report::{self, Present, Report};
-use crate::scenario::{Fault, Model, Scenario};
+use crate::scenario::{Fault, Model, Scenario, algorithm, tour_algorithm};
 
 /// Negotiate or plan without a screen: every party is simulated and honest
 #[derive(clap::Args)]
@@ -26,7 +28,7 @@ pub struct Args {
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
-    /// Also write the result to a file: .html, .xlsx, .csv or .json
+    /// Also write the result to a file: .html, .xlsx, .csv or .json, or for a tour .tour
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
@@ -46,15 +48,37 @@ impl Args {
         let file = self
             .output
             .as_deref()
-            .map(|path| output::ReportFile::new(path, scenario.source.path.as_deref()))
+            .map(|path| {
+                output::ReportFile::allowing(
+                    path,
+                    scenario.source.path.as_deref(),
+                    matches!(scenario.model, Model::Tour(_)),
+                )
+            })
             .transpose()?;
         let rules = choices.rules(&scenario);
+        let chosen = self.algorithm.name();
         let report = match &scenario.model {
-            Model::Chain(case) => self.algorithm.among([()], |()| "auto").map(|()| negotiate(case, rules))??,
-            Model::Line(case) => match self.algorithm.among(line::Algorithm::all(), line::Algorithm::name)? {
+            Model::Chain(case) => algorithm(chosen, [()], |()| "auto").map(|()| negotiate(case, rules))??,
+            Model::Line(case) => match algorithm(chosen, line::Algorithm::all(), line::Algorithm::name)? {
                 line::Algorithm::AUTO if case.model.has_parties => negotiate(case, rules)?,
                 algorithm => balance(&scenario, case, algorithm, rules)?,
             },
+            Model::Haulage(case) => match algorithm(chosen, haulage::Algorithm::ALL, haulage::Algorithm::name)? {
+                haulage::Algorithm::Auto => negotiate(case, rules)?,
+                variant => pool(case, variant, rules)?,
+            },
+            Model::Tour(cities) => {
+                let algorithm = tour_algorithm(chosen, cities)?;
+                progress::watched(rules.seed, rules.budget_or(algorithm.default_effort(cities.len())), |run| {
+                    let (tour, mut checked) = (algorithm.solve(cities, run), Ok(()));
+                    let outline = format!("{} cities", cities.len());
+                    let report = report::of_search("tour", &cities.about.name, &outline, run, |report| {
+                        checked = report::present_tour(cities, &tour, report)
+                    });
+                    checked.map(|()| report)
+                })?
+            }
         };
         output::deliver(&report, self.json, file)
     }
@@ -88,5 +112,27 @@ fn balance(
         }
         case.model.check(&solution.balance)?;
         Ok(report::of_search(Line::NAME, &case.about.name, &case.model.outline(), run, present))
+    })
+}
+
+/// A published method's plan for all carriers' loads, beside planning alone.
+fn pool(case: &Case<Haulage>, variant: haulage::Algorithm, rules: Rules) -> Result<Report, Failure> {
+    let budget = rules.budget_or(haulage::Algorithm::EFFORT);
+    progress::watched(rules.seed, budget, |run| {
+        // An effort counts the variant's ants, so planning alone gets its usual one; a time limit covers both.
+        let is_shared = case.parties.len() > 1;
+        let (alone, rest) = match budget {
+            Budget::Effort(_) => (run.capped(case.model.default_effort(rules.terms)), 1.0),
+            Budget::Time(_) => (run.clone(), if is_shared { 1.0 - Haulage::ALONE_SHARE } else { 1.0 }),
+        };
+        let alone = is_shared.then(|| case.plan_alone(&alone.part(0, Haulage::ALONE_SHARE))).transpose()?;
+        let delegates = case.honest_delegates(Mechanism::Compensation, &haulage::Plan { trucks: Vec::new() });
+        let plan = case
+            .model
+            .pooled(variant, delegates, &run.part(1, rest))
+            .ok_or_else(|| Violation("the ants built no plan".to_owned()))?;
+        let agreed = case.price(plan)?;
+        let outcome = Outcome::pooled(alone.unwrap_or_else(|| agreed.clone()), agreed);
+        Ok(report::of_outcome(case, &outcome, run, |report| Haulage::present(case, &outcome.agreed.plan, report)))
     })
 }

@@ -6,12 +6,24 @@ use super::{Dice, Rng};
 /// This is the random-proportional rule. Without any weight, the first position is taken.
 #[inline]
 pub fn roulette(weights: &[f64], draw: f64) -> usize {
-    let mut left = draw * weights.iter().sum::<f64>();
-    let passes = |weight: &f64| {
-        left -= weight;
+    // Blocks are summed apart, so that the additions need not wait for each other.
+    const BLOCK: usize = 8;
+    let sum = |block: &[f64]| match *block {
+        [a, b, c, d, e, f, g, h] => ((a + e) + (b + f)) + ((c + g) + (d + h)),
+        _ => block.iter().sum(),
+    };
+    let (mut left, mut start) = (draw * weights.chunks(BLOCK).map(sum).sum::<f64>(), 0);
+    for block in weights.chunks(BLOCK).map(sum) {
+        if block > left {
+            break;
+        }
+        (left, start) = (left - block, start + BLOCK);
+    }
+    let passes = |&position: &usize| {
+        left -= weights[position];
         left < 0.0
     };
-    weights.iter().position(passes).or_else(|| weights.iter().rposition(|&weight| weight > 0.0)).unwrap_or(0)
+    (start..weights.len()).find(passes).or_else(|| weights.iter().rposition(|&weight| weight > 0.0)).unwrap_or(0)
 }
 
 /// The pseudo-random-proportional rule of the ant colony system: with probability `greed` the

@@ -18,6 +18,11 @@ impl Trail {
     }
 
     #[inline]
+    pub fn row(&self, row: usize) -> &[f32] {
+        &self.values[row * self.columns..][..self.columns]
+    }
+
+    #[inline]
     pub fn set(&mut self, row: usize, column: usize, level: f64) {
         self.values[row * self.columns + column] = level as f32;
     }

@@ -50,6 +50,28 @@ pub struct Pulse {
     pub steps: Vec<(usize, usize, f32)>,
 }
 
+impl Pulse {
+    /// The pulse of a search for a closed path. `levels` gives the pheromone from one node to others.
+    pub fn of_paths(path: &[usize], levels: impl Fn(usize) -> Vec<(usize, f64)>) -> Self {
+        let (mut steps, mut settled) = (Vec::new(), 0.0);
+        for from in 0..path.len() {
+            let mut levels = levels(from);
+            let total: f64 = levels.iter().map(|level| level.1).sum();
+            levels.sort_by(|a, b| b.1.total_cmp(&a.1));
+            // On a settled trail each node has two strong steps: one in, one out.
+            settled += levels.iter().take(2).map(|level| level.1 / total).sum::<f64>() / path.len() as f64;
+            steps.extend(
+                levels
+                    .iter()
+                    .take(5)
+                    .map(|&(to, level)| (from, to, (level / total) as f32))
+                    .filter(|step| step.2 > 0.04),
+            );
+        }
+        Self { settled, path: path.to_vec(), steps, ..Self::default() }
+    }
+}
+
 /// The outside of a running search.
 pub trait Watcher: Send + Sync {
     /// Called every few hundred plans with the counts since the last call. It may block to pause

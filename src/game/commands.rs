@@ -93,6 +93,15 @@ impl<K: Kind> Game<K> {
                 Event::Said { seat, text: printable(text.trim()).chars().take(Self::MESSAGE_LENGTH).collect() }
             }
             _ if self.has_ended => return refuse("The negotiation is over."),
+            Command::Instruct { seat, .. }
+            | Command::RedLine { seat, .. }
+            | Command::Counter { seat, .. }
+            | Command::Vote { seat, .. }
+                if !self.people().contains(&seat) =>
+            {
+                return refuse("A bot holds this seat just now.");
+            }
+            Command::TimeOut { seat } if !self.awaited().contains(&seat) => return refuse("No vote is missing."),
             Command::Seat { seat, person } => Event::Seated { seat, person },
             Command::Instruct { seat, stance } => {
                 let give = stance.give.map(|give| give.min(Stance::MOST_GIVE));

@@ -1,10 +1,11 @@
 //! A game with open books: who gained, who paid, who bluffed, and what each veto cost.
 
 use super::{CastBy, Game, Phase, Rules};
-use crate::negotiation::{About, Kind, Money, PartyId, Persona, Reply};
+use crate::negotiation::{About, Author, Kind, Money, PartyId, Persona, Reply};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct PartyResult {
+    pub id: String,
     pub name: String,
     /// `None` where a person played.
     pub persona: Option<Persona>,
@@ -14,6 +15,8 @@ pub struct PartyResult {
     /// What it said the agreed plan costs it over planning alone.
     pub claim: Money,
     pub target: Option<Money>,
+    /// Its gain under what stood before the first round.
+    pub opening_gain: Money,
 }
 
 impl PartyResult {
@@ -27,7 +30,7 @@ impl PartyResult {
     }
 }
 
-/// One proposal of a closed ballot.
+/// One proposal of a ballot.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Motion {
     pub round: usize,
@@ -35,6 +38,10 @@ pub struct Motion {
     pub headline: String,
     /// The group's cost under it.
     pub total: Money,
+    pub author: Author,
+    /// Each party's gain over planning alone.
+    pub gains: Vec<Money>,
+    /// Empty while the ballot is open.
     pub votes: Vec<(Reply, CastBy)>,
     pub is_agreed: bool,
     /// How much cheaper for the group it was than what stood after the round, and than what stands now.
@@ -119,7 +126,9 @@ impl<K: Kind> Game<K> {
         let (opening, standing) = (self.opening.as_ref()?, self.standing()?);
         let (alone, agreed) = (&opening.alone, &standing.priced);
         let party = |party: PartyId| PartyResult {
+            id: self.case.parties[party].id.clone(),
             name: self.case.parties[party].name.clone(),
+            opening_gain: alone.costs[party] - opening.fallback.net_cost(party),
             persona: (!self.seats[party].is_person).then_some(self.case.roles[party].persona),
             alone: alone.costs[party],
             agreed: agreed.costs[party],
@@ -129,7 +138,7 @@ impl<K: Kind> Game<K> {
         };
         let closed = self.rounds.iter().filter(|round| round.is_closed);
         let mut motions = Vec::new();
-        for (number, round) in (1..).zip(closed.clone()) {
+        for (number, round) in (1..).zip(&self.rounds) {
             for (index, proposal) in round.proposals.iter().enumerate() {
                 let total = proposal.deal.priced.total;
                 motions.push(Motion {
@@ -137,7 +146,19 @@ impl<K: Kind> Game<K> {
                     index,
                     headline: proposal.headline.clone(),
                     total,
-                    votes: round.votes.iter().flatten().map(|cast| (cast.vote.replies[index], cast.by)).collect(),
+                    author: proposal.author,
+                    gains: self
+                        .case
+                        .party_ids()
+                        .map(|party| alone.costs[party] - proposal.deal.net_cost(party))
+                        .collect(),
+                    votes: round
+                        .votes
+                        .iter()
+                        .flatten()
+                        .filter(|_| round.is_closed)
+                        .map(|cast| (cast.vote.replies[index], cast.by))
+                        .collect(),
                     is_agreed: round.winner == Some(index),
                     forgone_then: (round.after().priced.total - total).max(Money::ZERO),
                     forgone_for_good: (agreed.total - total).max(Money::ZERO),

@@ -44,6 +44,8 @@ struct State {
     is_skipping: bool,
     started: Option<Instant>,
     waited: Duration,
+    /// The wait at each of the first glances, and how many such waits are left.
+    beat: (Duration, u32),
     last_glance: Option<Instant>,
     /// The counts when the search began, and at the last glance.
     evaluated_before: u64,
@@ -105,6 +107,11 @@ impl Live {
         self.update(|_| self.is_paused.store(is_paused, Relaxed));
     }
 
+    /// Holds the search for a beat at each of its first glances, so that its start can be followed.
+    pub fn slow_down(&self, beat: Duration) {
+        self.state().beat = (beat, 60);
+    }
+
     /// Lets the present search finish at full speed.
     pub fn skip(&self) {
         self.update(|state| state.is_skipping = true);
@@ -123,9 +130,14 @@ impl Live {
         self.update(|state| state.snapshot.progress = progress);
         let (state, now) = (self.state(), Instant::now());
         let due = state.started.unwrap_or(now) + pace.mul_f64(progress);
-        let waits = |state: &mut State| !state.is_skipping && !self.is_cancelled();
-        let woken = self.changed.wait_timeout_while(state, due.saturating_duration_since(now), waits);
-        woken.unwrap_or_else(PoisonError::into_inner).0.waited += now.elapsed();
+        self.wait(state, due.saturating_duration_since(now));
+    }
+
+    /// Waits, unless the search is skipped or called off.
+    fn wait(&self, state: MutexGuard<'_, State>, time: Duration) {
+        let start = Instant::now();
+        let woken = self.changed.wait_timeout_while(state, time, |state| !state.is_skipping && !self.is_cancelled());
+        woken.unwrap_or_else(PoisonError::into_inner).0.waited += start.elapsed();
     }
 }
 
@@ -162,5 +174,10 @@ impl Watcher for Live {
             snapshot.approval.drain(..snapshot.approval.len().saturating_sub(Self::HISTORY));
             (state.counted, state.last_glance) = (counts, Some(Instant::now()));
         });
+        let mut state = self.state();
+        if let (beat, left @ 1..) = state.beat {
+            state.beat.1 = left - 1;
+            self.wait(state, beat);
+        }
     }
 }

@@ -8,21 +8,29 @@ mod commands;
 mod debrief;
 mod event;
 mod job;
+mod journal;
 mod live;
+mod room;
 mod session;
+mod shelf;
 mod state;
 #[cfg(test)]
 pub mod tests;
 mod view;
+mod workshop;
 
 pub use background::Background;
 pub use commands::Command;
 pub use debrief::{Debrief, Motion, PartyResult};
 pub use event::{Cast, CastBy, Event};
+pub use journal::{Glimpse, Journal, Saved};
 pub use live::{Bell, Live, Snapshot};
+pub use room::{Clocks, Room, Table};
 pub use session::{Recorder, Session};
+pub use shelf::{Entry, Shelf};
 pub use state::{Game, Phase, Rules};
 pub use view::{Position, ProposalView, RoundView, SeatView};
+pub use workshop::{Workshop, write_secret};
 
 /// The letter by which a ballot's proposal is known.
 pub fn letter(index: usize) -> char {

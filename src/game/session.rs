@@ -25,9 +25,7 @@ struct Shared<K: Kind> {
 
 impl<K: Kind> Shared<K> {
     fn keep(&mut self, events: &[Event<K::Plan, K::RedLine>]) {
-        if let Some(Err(warning)) = self.recorder.as_mut().map(|recorder| recorder.record(events)) {
-            self.warning = Some(warning);
-        }
+        self.warning = self.recorder.as_mut().and_then(|recorder| recorder.record(events).err());
     }
 }
 

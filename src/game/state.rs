@@ -10,7 +10,7 @@ use crate::negotiation::{
     Author, Case, Deal, Kind, Money, PartyId, Persona, Priced, Proposal, Stance, Terms, Violation, Voter, elapsed,
 };
 
-use crate::scenario::Preferences;
+use crate::scenario::{Preferences, limits, printable};
 
 /// What is fixed before a game starts.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -26,6 +26,15 @@ pub struct Rules {
 }
 
 impl Rules {
+    /// Whether rules that were read from a file are within the limits.
+    pub fn are_sound(&self) -> bool {
+        let is_bounded = !matches!(self.budget, Some(Budget::Time(time)) if time.as_secs_f64() > limits::SECONDS);
+        is_bounded
+            && (1..=limits::ROUNDS).contains(&self.rounds)
+            && (1..=3).contains(&self.proposals)
+            && (1..=limits::BALLOT_SIZE).contains(&self.terms.ballot_size)
+    }
+
     /// The budget that was set, or this many plans.
     pub fn budget_or(&self, effort: u64) -> Budget {
         self.budget.unwrap_or(Budget::Effort(effort))
@@ -113,6 +122,15 @@ impl<K: Kind> Game<K> {
 
     pub fn case(&self) -> &Arc<Case<K>> {
         &self.case
+    }
+
+    pub fn rules(&self) -> Rules {
+        self.rules
+    }
+
+    /// The number of rounds that ended in an agreement.
+    pub fn agreements(&self) -> usize {
+        self.rounds.iter().filter(|round| round.winner.is_some()).count()
     }
 
     pub fn phase(&self) -> Phase {
@@ -226,7 +244,7 @@ impl<K: Kind> Game<K> {
                 self.has_ended = is_exhausted || self.rounds.len() >= self.rules.rounds;
             }
             (Event::Said { seat, text }, _) => {
-                self.messages.push((seat, text));
+                self.messages.push((seat, printable(&text)));
                 self.messages.drain(..self.messages.len().saturating_sub(Self::MOST_MESSAGES));
             }
             (Event::Ended, _) => {
@@ -247,7 +265,11 @@ impl<K: Kind> Game<K> {
         let is_proposal = |proposal: &Proposal<K::Plan>| {
             let Deal { priced, settlement } = &proposal.deal;
             let has_author = !matches!(proposal.author, Author::Offer(seat) | Author::Counter(seat) if !is_seat(&seat));
-            has_author && is_plan(priced) && settlement.claims.len() == count && settlement.shares.len() == count
+            has_author
+                && printable(&proposal.headline) == proposal.headline
+                && is_plan(priced)
+                && settlement.claims.len() == count
+                && settlement.shares.len() == count
         };
         let ballot = self.open_round().map(|round| round.proposals.len());
         match event {

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::state::Round;
-use super::{Cast, Debrief, Game, Phase, Rules};
+use super::{Cast, CastBy, Debrief, Game, Phase, Rules};
 use crate::negotiation::{About, Author, Deal, Kind, Money, Party, PartyId, Reply, Role, Stance};
 
 /// A plan, and what it means for this seat.
@@ -92,6 +92,11 @@ impl<K: Kind> SeatView<K> {
 
     pub fn closed_rounds(&self) -> &[RoundView<K::Plan>] {
         &self.rounds[..self.rounds.len() - usize::from(self.ballot().is_some())]
+    }
+
+    /// Whether a person has ever cast this seat's vote.
+    pub fn has_voted(&self) -> bool {
+        self.rounds.iter().any(|round| round.votes[self.me].as_ref().is_some_and(|cast| cast.by == CastBy::Person))
     }
 
     /// How much better off than alone a position leaves this seat.

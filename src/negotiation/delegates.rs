@@ -147,6 +147,11 @@ impl<B: Books> Delegates<B> {
         self.speaker = Some(party);
     }
 
+    /// Whether answers are prices rather than votes.
+    pub fn names_prices(&self) -> bool {
+        self.speaker.is_some() || self.mechanism.has_payments()
+    }
+
     /// Gives the delegates their own run of luck.
     pub fn reseed(&mut self, seed: u64) {
         self.rng = stream(seed);

@@ -62,8 +62,17 @@ impl<D: Draft> Haggler<D> {
         passed
     }
 
+    /// Puts another draft to the table as a whole. It passes if it needs no concession.
+    pub fn offer(&mut self, other: &D) {
+        self.draft.propose_all(other);
+        if let Answer::Vote(true) | Answer::Price(..=0.0) = self.delegates.ask(self.draft.change(), 0.0) {
+            self.delegates.adopt(self.draft.change());
+            self.draft.commit();
+        }
+    }
+
     /// Moves to another draft without a vote.
-    pub fn jump(&mut self, other: &D) {
+    fn jump(&mut self, other: &D) {
         self.draft.propose_all(other);
         self.delegates.follow(self.draft.change());
         self.draft.commit();
@@ -137,7 +146,7 @@ impl<D: Draft> Haggler<D> {
                 }
                 if terms.local_search {
                     let heat = if generation == 0 { 0.7 } else { 0.1 * 12f64.powf(lane.rng().unit()) };
-                    ant.anneal(level, Cooling::new(heat, 0.9), &lane.part(2, if walk.is_some() { 0.85 } else { 1.0 }));
+                    ant.anneal(level, Cooling::new(heat, 0.9), &lane.part(2, if walks { 0.85 } else { 1.0 }));
                 }
                 ant
             };
@@ -150,13 +159,7 @@ impl<D: Draft> Haggler<D> {
                 let delegates: Vec<&Delegates<D::Books>> = found.iter().map(|ant| &ant.delegates).collect();
                 found = vec![found.swap_remove(Delegates::elect(terms.rule, &delegates).unwrap_or(0))];
             }
-            for ant in &found {
-                self.draft.propose_all(&ant.draft);
-                if let Answer::Vote(true) | Answer::Price(..=0.0) = self.delegates.ask(self.draft.change(), 0.0) {
-                    self.delegates.adopt(self.draft.change());
-                    self.draft.commit();
-                }
-            }
+            found.iter().for_each(|ant| self.offer(&ant.draft));
             colony.reinforce(&self.draft);
             run.show(|| colony.pulse());
             if run.is_over() {

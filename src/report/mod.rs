@@ -3,6 +3,8 @@
 mod chain;
 mod chart;
 mod comparison;
+mod games;
+mod haulage;
 mod html;
 mod line;
 mod outcome;
@@ -11,11 +13,13 @@ mod sheet;
 mod spreadsheet;
 mod template;
 mod text;
+mod tour;
 
 use serde_json::{Map, Value};
 
 pub use chart::Chart;
 pub use comparison::{difference, of_comparison, of_frontier, side_by_side, verdict};
+pub use games::{of_games, role_cards};
 pub use line::present_solution;
 pub use outcome::{Present, of_outcome, of_plan, of_search};
 pub use save::save;
@@ -23,6 +27,7 @@ pub use sheet::{Cell, Sheet};
 pub use spreadsheet::workbook;
 pub use template::template;
 pub use text::table;
+pub use tour::present_tour;
 
 /// A result as people and scripts read it.
 #[derive(Debug, Clone, Default)]
@@ -38,6 +43,8 @@ pub struct Report {
     pub charts: Vec<Chart>,
     /// A chart that the text shows too.
     pub sketch: Option<Chart>,
+    /// For a tour: the text of its TSPLIB file.
+    pub tour_file: Option<String>,
     pub warnings: Vec<String>,
     /// Everything but the warnings.
     pub json: Map<String, Value>,

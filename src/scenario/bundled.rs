@@ -22,10 +22,11 @@ macro_rules! bundle {
 }
 
 /// In the order of the start screen. The first is the default.
-pub const ALL: &[Bundled] = bundle!("scenarios": "e-bikes", "bakery", "heat-pumps", "kettles", "office-chairs");
+pub const ALL: &[Bundled] =
+    bundle!("scenarios": "e-bikes", "bakery", "heat-pumps", "kettles", "office-chairs", "carriers");
 
 /// One commented scenario per kind, to start from.
-pub const TEMPLATES: &[Bundled] = bundle!("templates": "chain", "line");
+pub const TEMPLATES: &[Bundled] = bundle!("templates": "chain", "line", "haulage");
 
 pub fn find(name: &str) -> Option<&'static Bundled> {
     ALL.iter().find(|scenario| scenario.name.eq_ignore_ascii_case(name))

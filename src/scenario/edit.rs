@@ -204,6 +204,9 @@ impl Source {
         if settings.is_empty() {
             return Ok(self.clone());
         }
+        if super::tsplib::is_tsplib(self) {
+            return Err(settings[0].fault("a TSPLIB file has no figures to set", "leave this option out"));
+        }
         let mut document = self.text.parse::<DocumentMut>().map_err(|error| {
             Fields::parse(self, |_| Ok(()))
                 .err()

@@ -5,6 +5,7 @@ pub const FILE_BYTES: u64 = 64 << 20;
 pub const UNPACKED_BYTES: u64 = 256 << 20;
 /// The filled cells of one CSV file or workbook.
 pub const CELLS: usize = 5_000_000;
+pub const JOURNAL_BYTES: u64 = 1 << 30;
 pub const PARTIES: usize = 32;
 pub const ITEMS: usize = 20_000;
 pub const PERIODS: usize = crate::chain::Chain::MOST_PERIODS;
@@ -14,6 +15,12 @@ pub const ITEM_PERIODS: usize = 4_000_000;
 pub const LINK_PERIODS: usize = 40_000_000;
 pub const TASKS: usize = 20_000;
 pub const PRECEDENCES: usize = 400_000;
+pub const LOADS: usize = 6_000;
+pub const PLACES: usize = 12_000;
+pub const DEPOTS: usize = 200;
+/// Pickup times are checked to a millionth, which a longer horizon would not allow.
+pub const HORIZON: f64 = 1e6;
+pub const CITIES: usize = 20_000;
 /// Any cost, quantity or time, and the quantities that a bill of materials multiplies up to.
 pub const FIGURE: f64 = 1e15;
 pub const ID_LENGTH: usize = 120;

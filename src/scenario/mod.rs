@@ -6,6 +6,7 @@ mod chain;
 mod edit;
 mod fault;
 mod fields;
+mod haulage;
 mod header;
 pub mod limits;
 mod line;
@@ -15,6 +16,7 @@ pub mod req;
 mod result;
 pub mod tables;
 mod text;
+pub mod tsplib;
 pub mod writer;
 
 use std::path::{Path, PathBuf};
@@ -28,8 +30,10 @@ pub use result::ResultFile;
 pub use text::read_text;
 
 use crate::chain::Chain;
+use crate::haulage::Haulage;
 use crate::line::Line;
 use crate::negotiation::{About, Case, Kind};
+use crate::tour::Cities;
 use header::Seating;
 
 /// The version of the scenario and result formats that this program writes.
@@ -110,6 +114,8 @@ pub trait Load: Kind {
 pub enum Model {
     Chain(Arc<Case<Chain>>),
     Line(Arc<Case<Line>>),
+    Haulage(Arc<Case<Haulage>>),
+    Tour(Arc<Cities>),
 }
 
 /// Evaluates `$body` with `$case` bound to the scenario's case, of whichever kind. The result is an
@@ -119,6 +125,15 @@ macro_rules! with_case {
         match &$scenario.model {
             $crate::scenario::Model::Chain($case) => Ok::<_, $crate::scenario::Fault>($body),
             $crate::scenario::Model::Line($case) => Ok($body),
+            $crate::scenario::Model::Haulage($case) => Ok($body),
+            $crate::scenario::Model::Tour(_) => {
+                let cause = format!("a tour has no parties or costs, so it cannot be used for {}", $command);
+                Err($crate::scenario::Fault::new(
+                    &$scenario.source.name,
+                    cause,
+                    "use `antmoot solve` or `antmoot play`",
+                ))
+            }
         }
     };
 }
@@ -135,8 +150,16 @@ pub struct Scenario {
 
 impl Scenario {
     pub fn parse(source: Source) -> Result<Self, Fault> {
+        if tsplib::is_tsplib(&source) {
+            return Ok(Self {
+                model: Model::Tour(Arc::new(tsplib::read(&source)?)),
+                preferences: Preferences::default(),
+                source,
+            });
+        }
         let (model, preferences) = Fields::parse(&source, |top| {
-            let model = match header::kind(top, &[Chain::NAME, Line::NAME])? {
+            let model = match header::kind(top, &[Chain::NAME, Line::NAME, Haulage::NAME])? {
+                Haulage::NAME => Model::Haulage(Arc::new(header::case(top)?)),
                 Line::NAME => Model::Line(Arc::new(header::case(top)?)),
                 _ => Model::Chain(Arc::new(header::case(top)?)),
             };
@@ -159,7 +182,13 @@ impl Scenario {
         match &self.model {
             Model::Chain(case) => &case.about,
             Model::Line(case) => &case.about,
+            Model::Haulage(case) => &case.about,
+            Model::Tour(cities) => &cities.about,
         }
+    }
+
+    pub fn parties(&self) -> usize {
+        with_case!(self, "", case => case.parties.len()).unwrap_or(0)
     }
 
     /// Its kind and size, such as "supply chain of 15 items over 16 weeks, 4 parties".
@@ -167,6 +196,8 @@ impl Scenario {
         let (noun, outline, parties) = match &self.model {
             Model::Chain(case) => ("supply chain", case.model.outline(), case.parties.len()),
             Model::Line(case) => ("assembly line", case.model.outline(), case.parties.len()),
+            Model::Haulage(case) => ("haulage", case.model.outline(), case.parties.len()),
+            Model::Tour(cities) => ("tour", format!("{} cities", cities.len()), 0),
         };
         format!("{noun} of {outline}{}", if parties > 1 { format!(", {parties} parties") } else { String::new() })
     }
@@ -176,6 +207,8 @@ impl Scenario {
         match &self.model {
             Model::Chain(case) => case.model.past_due_warnings(&case.model.first_plan()),
             Model::Line(case) => case.model.baseline_notice().into_iter().collect(),
+            Model::Haulage(case) => case.model.reach_warnings(),
+            Model::Tour(_) => Vec::new(),
         }
     }
 }
@@ -183,4 +216,33 @@ impl Scenario {
 /// Reads a scenario whose kind is known.
 pub fn parse_case<K: Load>(source: &Source) -> Result<Case<K>, Fault> {
     Fields::parse(source, |top| header::kind(top, &[K::NAME]).and_then(|_| header::case(top)))
+}
+
+/// The one of a kind's algorithms that `--algorithm` names.
+pub fn algorithm<T: Copy>(
+    chosen: &str,
+    all: impl IntoIterator<Item = T> + Clone,
+    name: impl Fn(T) -> &'static str,
+) -> Result<T, Fault> {
+    all.clone().into_iter().find(|&algorithm| name(algorithm) == chosen).ok_or_else(|| {
+        let known: Vec<&str> = all.into_iter().map(name).collect();
+        Fault::new(
+            "--algorithm",
+            format!("there is no algorithm `{chosen}` for this scenario"),
+            format!("use one of: {}", known.join(", ")),
+        )
+    })
+}
+
+/// The algorithm that `--algorithm` names for a tour, if the tour is not too long for it.
+pub fn tour_algorithm(chosen: &str, cities: &Cities) -> Result<crate::tour::Algorithm, Fault> {
+    use crate::tour::Algorithm;
+    match algorithm(chosen, Algorithm::ALL, Algorithm::name)? {
+        variant if variant != Algorithm::Auto && cities.len() > Algorithm::MOST_PUBLISHED => Err(Fault::new(
+            "--algorithm",
+            format!("`{chosen}` takes at most {} cities", Algorithm::MOST_PUBLISHED),
+            "use auto",
+        )),
+        algorithm => Ok(algorithm),
+    }
 }

@@ -52,6 +52,8 @@ actions! {
     Find "find" "Find a figure",
     Keep "keep" "Keep the variant by name",
     Save "save" "Save to a file",
+    Message "message" "Write to your table",
+    Close "close" "Close the ballot now",
     Pause "pause" "Pause, or go on",
     Skip "skip" "Skip the wait",
     End "end" "End the negotiation",
@@ -80,6 +82,11 @@ impl Action {
     /// -1 for left or less, 1 for right or more, else 0.
     pub fn sideways(self) -> isize {
         isize::from(matches!(self, Self::Right | Self::More)) - isize::from(matches!(self, Self::Left | Self::Less))
+    }
+
+    /// The option to the left or the right of the current one.
+    pub fn among<T: Copy + PartialEq>(self, options: &[T], current: T) -> T {
+        options[self.column(options.iter().position(|&option| option == current).unwrap_or(0), options.len())]
     }
 
     /// Where it takes a selection among `count` columns.

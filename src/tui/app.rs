@@ -29,6 +29,8 @@ impl App {
     const MOST: (u16, u16) = (400, 150);
 
     pub fn new(look: Arc<Look>, scene: Box<dyn Scene>) -> Self {
+        // Themes decide about colour. crossterm's own switch is process-wide, and would wipe reverse video too.
+        crossterm::style::force_color_output(true);
         Self { look, scenes: vec![scene], help: None, shown: None, farewell: None }
     }
 
@@ -85,6 +87,9 @@ impl App {
     pub fn refresh(&mut self) {
         if let Some(scene) = self.scenes.last_mut() {
             scene.refresh();
+            if scene.is_finished() {
+                self.step(Step::Close);
+            }
         }
     }
 

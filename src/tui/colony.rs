@@ -4,13 +4,16 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::look::{row, short};
-use super::paint::{Grid, Paint, Plot, Series, Stroke, right, split_bottom, split_left};
+use super::paint::{Grid, Paint, Plot, Series, Stroke, right, split_bottom, split_left, split_top};
+use crate::colony::Population;
 use crate::game::Snapshot;
 
 /// `label` names the row of the trail that lies a given share of the way down.
 pub fn draw(paint: &mut Paint<'_>, area: Rect, snapshot: &Snapshot, title: &str, label: impl Fn(f64) -> Line<'static>) {
     let (look, pulse) = (paint.look, &snapshot.pulse);
     let (map, bottom) = split_bottom(area, (area.height / 4).max(6));
+    let (rivals, map) = split_top(map, if pulse.populations.is_empty() { 0 } else { 5 });
+    draw_populations(paint, rivals, &pulse.populations);
     let inner = paint.panel(map, title);
     if pulse.heat.cells.is_empty() {
         paint.line(inner, row![look.muted("The ants have not set out yet.")]);
@@ -37,4 +40,38 @@ pub fn draw(paint: &mut Paint<'_>, area: Rect, snapshot: &Snapshot, title: &str,
     let x_range = [0.0, (points.len() as f64).max(30.0)];
     let series = vec![Series { points, stroke: Stroke::Line, style: look.theme.accent }];
     paint.plot(Rect { height: inner.height + 1, ..inner }, &Plot { series, x_range, x_labels: Vec::new(), unit: "%" });
+}
+
+/// Competing colonies: how many ants each has, how many of those spy, and the best that each has just built.
+fn draw_populations(paint: &mut Paint<'_>, area: Rect, populations: &[Population]) {
+    if populations.is_empty() {
+        return;
+    }
+    let look = paint.look;
+    let inner = paint.panel(area, "Two colonies compete for ants");
+    paint.edge_note(
+        area,
+        true,
+        row![look.accent("▇ ants  "), look.warning("▒ spies"), look.muted(" read both trails")],
+    );
+    let total: usize = populations.iter().map(|population| population.ants).sum();
+    let line = |population: &Population| {
+        let width = |ants: usize| (ants * usize::from(inner.width) / 3).div_ceil(total.max(1));
+        let bar = row![
+            look.accent("▇".repeat(width(population.ants - population.spies))),
+            look.warning("▒".repeat(width(population.spies)))
+        ];
+        let best = row![population.best.clone(), look.good(if population.is_leading { " ◀" } else { "  " })];
+        vec![
+            row![population.name],
+            right(population.ants.to_string()),
+            right(population.spies.to_string()),
+            bar,
+            right(best),
+        ]
+    };
+    paint.grid(
+        inner,
+        Grid::new(&["Goes by", "Ants", "Spies", "", "Best plan  "], populations.iter().map(line).collect()).elastic(3),
+    );
 }

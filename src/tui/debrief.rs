@@ -28,6 +28,11 @@ pub fn rows(debrief: &Debrief, page: usize) -> usize {
 /// `me` is the seat that looks at it, if any.
 pub fn draw(paint: &mut Paint<'_>, area: Rect, debrief: &Debrief, me: Option<PartyId>, page: usize, row: usize) {
     let area = paint.tabs(area, &PAGES, page);
+    draw_page(paint, area, debrief, me, page, row);
+}
+
+/// One page, without the tabs.
+pub fn draw_page(paint: &mut Paint<'_>, area: Rect, debrief: &Debrief, me: Option<PartyId>, page: usize, row: usize) {
     let pages = Pages { debrief, me, row, look: paint.look, cash: Cash::around(debrief.alone) };
     match page {
         0 => pages.summary(paint, area),

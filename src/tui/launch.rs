@@ -1,18 +1,22 @@
-//! Opens the right scene for a scenario. This is where the screens learn which kinds there are.
+//! Opens the right scene for a scenario or a saved game.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::Scene;
 use super::balancer::Balancer;
+use super::demo::Demo;
+use super::hot_seat::HotSeat;
 use super::kinds::Draw;
-use super::play::Play;
+use super::play::{Play, Presence};
+use super::replay::Replay;
 use super::seating::Seating;
+use super::tour_view::TourView;
 use super::workbench::Workbench;
-use crate::game::{Bell, Command, Game, Rules, Session};
-use crate::line::Algorithm;
+use crate::game::{Bell, Command, Entry, Game, Journal, Rules, Saved, Session, Shelf};
 use crate::negotiation::{Case, Mechanism, PartyId, Terms};
-use crate::scenario::{Fault, Model, Preferences, Scenario, Setting, did_you_mean, with_case};
+use crate::scenario::{Fault, Model, Preferences, Scenario, Setting, did_you_mean, stem, with_case};
 use crate::whatif::Vary;
 
 /// The layers of choices around a scenario's own.
@@ -37,29 +41,46 @@ pub struct Launcher {
     pub choices: Choices,
     pub pace: Duration,
     pub bell: Bell,
+    pub shelf: Shelf,
 }
+
+type Opened = Result<Box<dyn Scene>, Fault>;
 
 impl Launcher {
     /// The first scene for a scenario: the choice of a seat or, if `seats` names some, the game.
-    pub fn open(&self, scenario: &Scenario, seats: &[String]) -> Result<Box<dyn Scene>, Fault> {
-        match &scenario.model {
-            Model::Chain(case) => self.open_game(scenario, case, seats),
-            Model::Line(case) if case.model.has_parties => self.open_game(scenario, case, seats),
-            Model::Line(case) => {
-                let rules = self.choices.rules(scenario);
-                Ok(Box::new(Balancer::new(Arc::clone(case), rules, Algorithm::AUTO, self.bell.clone())))
+    pub fn open(&self, scenario: &Scenario, seats: &[String]) -> Opened {
+        match self.live_view(scenario, "auto")? {
+            Some(_) if !seats.is_empty() => {
+                Err(Fault::new("--as", format!("{} has no parties", scenario.source.name), "leave out --as"))
             }
+            Some(view) => Ok(view),
+            None => with_case!(scenario, "a game", case => self.open_game(scenario, case, seats))?,
         }
     }
 
+    /// The view of a search by the named algorithm, for a scenario that has nothing to negotiate.
+    pub fn live_view(&self, scenario: &Scenario, algorithm: &str) -> Result<Option<Box<dyn Scene>>, Fault> {
+        let (rules, bell) = (self.choices.rules(scenario), self.bell.clone());
+        Ok(match &scenario.model {
+            Model::Line(case) if !case.model.has_parties => {
+                let algorithm =
+                    crate::scenario::algorithm(algorithm, crate::line::Algorithm::all(), crate::line::Algorithm::name)?;
+                Some(Box::new(Balancer::new(Arc::clone(case), rules, algorithm, bell)))
+            }
+            Model::Tour(cities) => Some(Box::new(TourView::new(
+                Arc::clone(cities),
+                rules,
+                crate::scenario::tour_algorithm(algorithm, cities)?,
+                bell,
+                self.pace,
+            ))),
+            _ => None,
+        })
+    }
+
     /// The what-if workbench, with some changes made already.
-    pub fn workbench(&self, scenario: &Scenario, changes: Vec<Setting>) -> Result<Box<dyn Scene>, Fault> {
-        fn open<K: Vary>(
-            launcher: &Launcher,
-            scenario: &Scenario,
-            case: &Case<K>,
-            changes: Vec<Setting>,
-        ) -> Result<Box<dyn Scene>, Fault> {
+    pub fn workbench(&self, scenario: &Scenario, changes: Vec<Setting>) -> Opened {
+        fn open<K: Vary>(launcher: &Launcher, scenario: &Scenario, case: &Case<K>, changes: Vec<Setting>) -> Opened {
             let (rules, effort) =
                 (launcher.choices.rules(scenario), case.model.default_effort(Terms::of(Mechanism::Compensation)));
             Ok(Box::new(Workbench::<K>::new(
@@ -74,36 +95,93 @@ impl Launcher {
         with_case!(scenario, "what-if planning", case => open(self, scenario, case, changes))?
     }
 
-    fn open_game<K: Draw>(
-        &self,
-        scenario: &Scenario,
-        case: &Arc<Case<K>>,
-        seats: &[String],
-    ) -> Result<Box<dyn Scene>, Fault> {
+    pub fn demo(&self, scenario: &Scenario) -> Opened {
+        let rules = self.choices.rules(scenario);
+        self.live_view(scenario, "auto")?.map_or_else(|| with_case!(scenario, "a demo", case => Box::new(Demo::new(Arc::clone(case), rules, &self.bell)) as Box<dyn Scene>), Ok)
+    }
+
+    /// Goes on with a saved game.
+    pub fn resume(&self, entry: &Entry) -> Opened {
+        let saved = Saved::claim(&entry.path)?;
+        let (scenario, notice) = (saved.scenario.clone(), saved.was_torn.then_some(Saved::TORN));
+        with_case!(&scenario, "a game", case => {
+            let game = saved.game(case)?;
+            let seats = Some(game.people()).filter(|people| !people.is_empty()).unwrap_or_else(|| vec![PartyId(0)]);
+            self.seat(game, saved.into_journal(), entry.path.clone(), &seats, notice)
+        })
+    }
+
+    pub fn replay(&self, entry: &Entry) -> Opened {
+        let plays = entry.books()?;
+        let name = |play: usize, table: usize, books: &crate::game::Debrief| match entry.is_workshop() {
+            true => format!("play {}, table {}", play + 1, table + 1),
+            false => books.rules.terms.mechanism.name().to_owned(),
+        };
+        let games = plays.iter().enumerate().flat_map(|(play, tables)| {
+            tables.iter().enumerate().map(move |(table, books)| (name(play, table, books), books.clone()))
+        });
+        Ok(Box::new(Replay::new(games.collect())))
+    }
+
+    fn open_game<K: Draw>(&self, scenario: &Scenario, case: &Arc<Case<K>>, names: &[String]) -> Opened {
         let find = |name: &String| {
             let is_named = |&party: &PartyId| {
                 [&case.parties[party].id, &case.parties[party].name]
                     .iter()
                     .any(|known| known.eq_ignore_ascii_case(name))
             };
-            case.party_ids().find(is_named).ok_or_else(|| {
-                let remedy = did_you_mean(name, case.parties.iter().map(|party| party.id.as_str()));
-                Fault::new("--as", format!("{} has no party `{name}`", scenario.source.name), remedy)
-            })
+            case.party_ids()
+                .find(|&party| case.parties[party].id == *name)
+                .or_else(|| case.party_ids().find(is_named))
+                .ok_or_else(|| {
+                    let remedy = did_you_mean(name, case.parties.iter().map(|party| party.id.as_str()));
+                    Fault::new("--as", format!("{} has no party `{name}`", scenario.source.name), remedy)
+                })
         };
-        let mut seats = seats.iter().map(find).collect::<Result<Vec<PartyId>, Fault>>()?;
-        seats.extend((case.parties.len() == 1).then_some(PartyId(0)));
+        let mut seats: Vec<PartyId> = Vec::new();
+        for seat in names.iter().map(find).chain((case.parties.len() == 1).then_some(Ok(PartyId(0)))) {
+            let seat = seat?;
+            seats.extend((!seats.contains(&seat)).then_some(seat));
+        }
         let rules = self.choices.rules(scenario);
-        Ok(match seats.first() {
-            None => Box::new(Seating::new(self.clone(), Arc::clone(case), rules)),
-            Some(&seat) => self.start_game(case, rules, seat),
+        Ok(match seats.is_empty() {
+            true => Box::new(Seating::new(self.clone(), scenario.clone(), Arc::clone(case), rules)),
+            false => self.start_game(scenario, case, rules, &seats),
         })
     }
 
-    pub(super) fn start_game<K: Draw>(&self, case: &Arc<Case<K>>, rules: Rules, seat: PartyId) -> Box<dyn Scene> {
-        let session = Session::open(Game::new(Arc::clone(case), rules), None, self.pace, self.bell.clone());
-        // A game that has only just begun refuses nobody a seat.
-        session.send(Command::Seat { seat, person: true }).ok();
-        Box::new(Play::new(session, seat))
+    pub(super) fn start_game<K: Draw>(
+        &self,
+        scenario: &Scenario,
+        case: &Arc<Case<K>>,
+        rules: Rules,
+        seats: &[PartyId],
+    ) -> Box<dyn Scene> {
+        let path = self.shelf.fresh(&case.about.name, false);
+        self.seat(Game::new(Arc::clone(case), rules), Journal::create(path.clone(), scenario, rules), path, seats, None)
+    }
+
+    fn seat<K: Draw>(
+        &self,
+        game: Game<K>,
+        journal: Journal,
+        path: PathBuf,
+        seats: &[PartyId],
+        notice: Option<&str>,
+    ) -> Box<dyn Scene> {
+        let newcomers: Vec<PartyId> = seats.iter().copied().filter(|seat| !game.people().contains(seat)).collect();
+        let session = Session::open(game, Some(Box::new(journal)), self.pace, self.bell.clone());
+        for seat in newcomers {
+            // Refused only in a game that is over, where the seat is there to read the debrief.
+            session.send(Command::Seat { seat, person: true }).ok();
+        }
+        let name = if path.parent() == Some(&self.shelf.0) { stem(&path) } else { path.display().to_string() };
+        let prepare = |play: &mut Play<K>| play.introduce(name.clone(), notice);
+        if let &[seat] = seats {
+            let mut play = Play::new(session, seat, Presence::Local);
+            prepare(&mut play);
+            return Box::new(play);
+        }
+        Box::new(HotSeat::new(session, seats, prepare))
     }
 }

@@ -6,14 +6,18 @@
 mod action;
 mod app;
 mod balancer;
+mod books;
 mod colony;
 mod debrief;
+mod demo;
+mod hot_seat;
 mod keymap;
 mod kinds;
 mod launch;
 mod look;
 mod paint;
 mod play;
+mod replay;
 mod scene;
 mod seating;
 mod start;
@@ -21,13 +25,17 @@ pub mod terminal;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod tour_view;
 mod workbench;
+mod workshop;
 
 pub use action::Action;
 pub use app::App;
 pub use keymap::Keymap;
+pub use kinds::Draw;
 pub use launch::{Choices, Launcher};
 pub use look::Look;
 pub use scene::{Scene, Step};
 pub use start::Start;
 pub use theme::Theme;
+pub use workshop::{Facilitator, Guest, Invitation};

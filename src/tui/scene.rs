@@ -32,6 +32,11 @@ pub trait Scene: Send {
     /// Catches up with whatever runs in the background.
     fn refresh(&mut self) {}
 
+    /// Whether the scene has ended by itself.
+    fn is_finished(&self) -> bool {
+        false
+    }
+
     /// When the screen will change by itself, as a countdown does.
     fn next_change(&self) -> Option<Instant> {
         None

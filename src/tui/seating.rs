@@ -13,29 +13,31 @@ use super::scene::Offer;
 use super::{Action, Launcher, Scene, Step};
 use crate::game::Rules;
 use crate::negotiation::{Case, Mechanism, PartyId};
+use crate::scenario::Scenario;
 
 pub struct Seating<K: Draw> {
     launcher: Launcher,
+    scenario: Scenario,
     case: Arc<Case<K>>,
     rules: Rules,
     seat: PartyId,
 }
 
 impl<K: Draw> Seating<K> {
-    pub fn new(launcher: Launcher, case: Arc<Case<K>>, rules: Rules) -> Self {
-        Self { launcher, case, rules, seat: PartyId(0) }
+    pub fn new(launcher: Launcher, scenario: Scenario, case: Arc<Case<K>>, rules: Rules) -> Self {
+        Self { launcher, scenario, case, rules, seat: PartyId(0) }
     }
 }
 
 impl<K: Draw> Scene for Seating<K> {
     fn act(&mut self, action: Action) -> Step {
         match action {
-            Action::Confirm => return Step::Open(self.launcher.start_game(&self.case, self.rules, self.seat)),
+            Action::Confirm => {
+                return Step::Open(self.launcher.start_game(&self.scenario, &self.case, self.rules, &[self.seat]));
+            }
             Action::Back => return Step::Close,
             _ => {
-                let mechanism = &mut self.rules.terms.mechanism;
-                let position = Mechanism::ALL.iter().position(|other| other == mechanism).unwrap_or(0);
-                *mechanism = Mechanism::ALL[action.column(position, Mechanism::ALL.len())];
+                self.rules.terms.mechanism = action.among(&Mechanism::ALL, self.rules.terms.mechanism);
                 self.seat = PartyId(action.row(self.seat.0, self.case.parties.len()));
             }
         }

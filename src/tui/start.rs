@@ -1,4 +1,4 @@
-//! The start screen: the bundled scenarios, and a way to open a file.
+//! The start screen: the bundled scenarios, recent games, and a way to open a file.
 
 use std::path::Path;
 
@@ -11,11 +11,13 @@ use super::look::row;
 use super::paint::{Grid, Paint, Prompt, cells, split_top};
 use super::scene::Offer;
 use super::{Action, Launcher, Scene, Step};
+use crate::game::{self, Glimpse};
 use crate::scenario::{Fault, Scenario, Source, bundled};
 
 enum Entry {
     Bundled(Box<Scenario>),
     File,
+    Saved(game::Entry, Glimpse),
 }
 
 pub struct Start {
@@ -24,6 +26,8 @@ pub struct Start {
     selected: usize,
     prompt: Option<Prompt>,
     fault: Option<Fault>,
+    /// Whether the saved games are listed as they are now.
+    is_current: bool,
 }
 
 impl Start {
@@ -31,12 +35,14 @@ impl Start {
         let bundled =
             bundled::ALL.iter().map(|scenario| Ok(Entry::Bundled(Box::new(Scenario::parse(scenario.source())?))));
         let entries = bundled.chain([Ok(Entry::File)]).collect::<Result<_, Fault>>()?;
-        Ok(Self { launcher, entries, selected: 0, prompt: None, fault: None })
+        Ok(Self { launcher, entries, selected: 0, prompt: None, fault: None, is_current: false })
     }
 
     fn open(&mut self) -> Result<Step, Fault> {
         let scene = match (&self.entries[self.selected], &self.prompt) {
             (Entry::Bundled(scenario), _) => self.launcher.open(scenario, &[])?,
+            (Entry::Saved(entry, glimpse), _) if glimpse.is_over => self.launcher.replay(entry)?,
+            (Entry::Saved(entry, _), _) => self.launcher.resume(entry)?,
             (Entry::File, Some(prompt)) => {
                 let source = Source::find(Path::new(prompt.value().trim().trim_matches(['"', '\''])))?;
                 self.launcher.open(&Scenario::parse(source)?, &[])?
@@ -46,7 +52,7 @@ impl Start {
                 return Ok(Step::Stay);
             }
         };
-        self.prompt = None;
+        (self.prompt, self.is_current) = (None, false);
         Ok(Step::Open(scene))
     }
 }
@@ -68,6 +74,18 @@ impl Scene for Start {
 
     fn type_in(&mut self, event: &Event) -> bool {
         self.prompt.as_mut().is_some_and(|prompt| prompt.type_in(event))
+    }
+
+    fn refresh(&mut self) {
+        if !std::mem::replace(&mut self.is_current, true) {
+            self.entries.retain(|entry| !matches!(entry, Entry::Saved(..)));
+            let games = self.launcher.shelf.entries().into_iter().filter(|entry| !entry.is_workshop()).take(12);
+            let begun = games.filter_map(|entry| {
+                entry.glimpse().filter(|glimpse| glimpse.has_ballot).map(|glimpse| Entry::Saved(entry, glimpse))
+            });
+            self.entries.extend(begun.take(3));
+            self.selected = self.selected.min(self.entries.len() - 1);
+        }
     }
 
     fn offers(&self) -> Vec<Offer> {
@@ -102,6 +120,12 @@ impl Scene for Start {
         paint.lines(top, banner);
         let entry = |entry: &Entry| match entry {
             Entry::Bundled(scenario) => vec![row![scenario.about().name.clone()], row![look.muted(scenario.blurb())]],
+            Entry::Saved(_, glimpse) => {
+                vec![
+                    row![if glimpse.is_over { "Replay" } else { "Resume" }],
+                    row![look.muted(format!("{}, {}", glimpse.title, glimpse.progress()))],
+                ]
+            }
             Entry::File => vec![row!["Open a file…"], row![look.muted("a scenario of your own")]],
         };
         let (list, details) = split_top(rest, (cells(self.entries.len()) + 2).min(rest.height.saturating_sub(5)));
@@ -118,6 +142,10 @@ impl Scene for Start {
                     row![look.muted(format!("invented · antmoot play {}", scenario.source.name))],
                 );
                 vec![row![scenario.about().description.clone()]]
+            }
+            (Entry::Saved(entry, glimpse), _) => {
+                paint.panel(details, &glimpse.title);
+                vec![row![format!("Your saved game {}.", entry.id)]]
             }
             (Entry::File, prompt) => {
                 paint.panel(details, "Open a file");

@@ -9,6 +9,8 @@ use crate::scenario::{Fault, Field, Fields};
 pub struct Theme {
     pub accent: Style,
     pub muted: Style,
+    /// For lines in a chart, where only a colour has an effect.
+    pub faint: Style,
     pub border: Style,
     pub selected: Style,
     pub good: Style,
@@ -23,6 +25,7 @@ impl Theme {
         let styles = [
             ("accent", &mut self.accent),
             ("muted", &mut self.muted),
+            ("faint", &mut self.faint),
             ("border", &mut self.border),
             ("selected", &mut self.selected),
             ("good", &mut self.good),

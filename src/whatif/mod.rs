@@ -6,6 +6,7 @@
 
 mod chain;
 mod frontier;
+mod haulage;
 mod knobs;
 mod line;
 

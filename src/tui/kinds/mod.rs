@@ -3,6 +3,7 @@
 mod chain;
 mod chain_plan;
 mod chain_tree;
+mod haulage;
 mod line;
 mod line_picture;
 

@@ -61,8 +61,13 @@ fn round_bounds(low: f64, high: f64) -> [f64; 2] {
 impl Paint<'_> {
     /// Horizontal bars from a common zero, which lies in the middle if some are negative. Returns the room below.
     pub fn bars(&mut self, area: Rect, bars: Vec<Bar>) -> Rect {
+        self.growing_bars(area, bars, 1.0)
+    }
+
+    /// The same, at the share `growth` of their length.
+    pub fn growing_bars(&mut self, area: Rect, bars: Vec<Bar>, growth: f64) -> Rect {
         let widest = |width: fn(&Bar) -> usize| bars.iter().map(width).max().unwrap_or(0);
-        let label_width = widest(|bar| bar.label.width()).min(usize::from(area.width) / 3);
+        let label_width = widest(|bar| bar.label.width()).min(usize::from(area.width) / 2);
         let figure_width = widest(|bar| bar.figure.width());
         let room = usize::from(area.width).saturating_sub(label_width + figure_width + 3) as f64;
         let (low, high) =
@@ -73,7 +78,7 @@ impl Paint<'_> {
         for (place, bar) in area.rows().zip(bars) {
             let (label, plot) = split_left(place, cells(label_width + 1));
             self.line(split_left(label, cells(label_width)).0, bar.label);
-            let length = ((bar.value.abs() * scale).round() as usize).max(usize::from(bar.value != 0.0));
+            let length = ((bar.value.abs() * scale * growth).round() as usize).max(usize::from(bar.value != 0.0));
             let start = if bar.value < 0.0 { zero.saturating_sub(length) } else { zero };
             self.put(plot, start, 0, Span::styled("▇".repeat(length), bar.style));
             self.put(plot, start + length + 1, 0, bar.figure);

@@ -1,7 +1,9 @@
 //! The brushes that all screens share: panels, text, tables and charts.
 
 mod ascii;
+mod big;
 mod charts;
+mod map;
 mod prompt;
 mod table;
 
@@ -14,6 +16,7 @@ use unicode_width::UnicodeWidthChar;
 
 pub use ascii::to_ascii;
 pub use charts::{Bar, Plot, Series, Stroke};
+pub use map::{Frame, Point};
 pub use prompt::Prompt;
 pub use table::{Grid, right};
 
@@ -170,6 +173,14 @@ impl Paint<'_> {
     pub fn message(&mut self, area: Rect, title: &str, lines: Vec<Line<'static>>) {
         let inner = self.dialog(area, title, 72, &lines);
         self.text(inner, lines);
+    }
+
+    /// A few lines at the bottom of a screen. Returns the room above.
+    pub fn foot(&mut self, area: Rect, lines: Vec<Line<'static>>) -> Rect {
+        let rows = if lines.is_empty() { 0 } else { height_of(&lines, area.width.saturating_sub(2)).min(4) };
+        let (rest, foot) = split_bottom(area, rows);
+        self.text(foot.inner(Margin::new(1, 0)), lines);
+        rest
     }
 
     /// The top line of a screen. Returns the room below.

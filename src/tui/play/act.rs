@@ -1,12 +1,14 @@
 //! What each action does in a game, and which are on offer.
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use super::dialogs::CounterOffer;
 use super::{Dialog, Play, Screen};
-use crate::game::{Command, Phase};
+use crate::game::{Command, Game, Phase};
 use crate::negotiation::{Mechanism, Rule, Stance};
 use crate::tui::kinds::{Draw, Edit};
+use crate::tui::paint::Prompt;
 use crate::tui::scene::Offer;
 use crate::tui::{Action, Step, debrief};
 
@@ -40,14 +42,14 @@ impl<K: Draw> Play<K> {
                 let approved = self.marks.iter().map(|&mark| mark == Some(true)).collect();
                 let rank = |index: usize| self.ranking.iter().position(|&other| other == index).unwrap_or(0);
                 let ranks = (0..self.marks.len()).map(rank).collect();
-                self.session.hold(true);
+                self.hold(true);
                 self.send(Command::Vote { seat, round: self.view.round, approved, ranks });
             }
-            Action::Confirm | Action::Skip => {
+            Action::Confirm | Action::Skip if self.is_local() => {
                 live.pause(false);
                 live.skip();
             }
-            Action::Pause if self.view.phase != Phase::Voting => live.pause(!live.is_paused()),
+            Action::Pause if self.is_local() && self.view.phase != Phase::Voting => live.pause(!live.is_paused()),
             Action::Approve | Action::Veto => self.mark(action == Action::Approve),
             Action::Next if !self.marks.is_empty() => {
                 self.selected = (self.selected + 1) % self.marks.len();
@@ -57,7 +59,10 @@ impl<K: Draw> Play<K> {
             Action::Delegate => self.dialog = Some(Dialog::Delegate(self.view.stance)),
             Action::Hint if self.view.ballot().is_some() => self.dialog = Some(Dialog::Hint),
             Action::Briefing => self.dialog = Some(Dialog::Briefing),
-            Action::End => self.dialog = Some(Dialog::End),
+            Action::End if self.is_local() => self.dialog = Some(Dialog::End),
+            Action::Message if !self.is_local() => {
+                self.dialog = Some(Dialog::Message(Prompt::new("", Game::<K>::MESSAGE_LENGTH)))
+            }
             Action::Undo => drop(self.edits.pop()),
             _ => self.on_screen(action),
         }
@@ -136,13 +141,29 @@ impl<K: Draw> Play<K> {
     fn in_dialog(&mut self, dialog: Dialog<K>, action: Action) -> Step {
         let seat = self.view.me;
         self.dialog = match (dialog, action) {
-            (Dialog::Briefing, Action::Back) if self.view.rounds.is_empty() && self.view.phase != Phase::Over => {
+            (Dialog::Briefing, Action::Back)
+                if self.is_local() && self.view.rounds.is_empty() && self.view.phase != Phase::Over =>
+            {
                 return Step::Close;
             }
             (Dialog::Briefing | Dialog::Result(_), _) if action.screen().is_some() => return self.respond(action),
             (Dialog::Briefing | Dialog::Result(_), Action::Delegate | Action::End) => return self.respond(action),
             (Dialog::Hint, Action::Hint) | (_, Action::Back) => None,
             (Dialog::Briefing | Dialog::Result(_) | Dialog::Hint, Action::Confirm) => None,
+            (Dialog::Message(prompt), Action::Confirm)
+                if self.last_message.is_some_and(|last| last.elapsed() < Duration::from_secs(1)) =>
+            {
+                self.notice = Some("One message a second, please.".to_owned());
+                Some(Dialog::Message(prompt))
+            }
+            (Dialog::Message(prompt), Action::Confirm) => {
+                if !prompt.value().trim().is_empty()
+                    && self.send(Command::Say { seat, text: prompt.value().to_owned() })
+                {
+                    self.last_message = Some(Instant::now());
+                }
+                None
+            }
             (Dialog::End, Action::Confirm) => {
                 self.session.live.pause(false);
                 self.send(Command::End);
@@ -213,6 +234,7 @@ impl<K: Draw> Play<K> {
             Some(Dialog::Briefing | Dialog::Result(_)) => {
                 return vec![(Action::Confirm, "go on"), (Action::Delegate, "delegate"), (Action::Back, "")];
             }
+            Some(Dialog::Message(_)) => return vec![(Action::Confirm, "send"), (Action::Back, "cancel")],
             Some(Dialog::Hint) => return vec![(Action::Back, "close")],
             Some(Dialog::End) => return vec![(Action::Confirm, "end it"), (Action::Back, "play on")],
             Some(Dialog::Delegate(_)) => {
@@ -222,7 +244,11 @@ impl<K: Draw> Play<K> {
                 return vec![(Action::Confirm, "table it"), (Action::Back, "cancel"), (Action::Left, "")];
             }
             None if self.shows_debrief() => {
-                let next = if self.screen == Screen::History { "finish" } else { "next page" };
+                let next = if self.screen == Screen::History {
+                    if self.is_local() { "finish" } else { "" }
+                } else {
+                    "next page"
+                };
                 vec![(Action::Confirm, next), (Action::Back, "back"), (Action::Up, "scroll")]
             }
             None => self.offers_at_table(),
@@ -271,6 +297,10 @@ impl<K: Draw> Play<K> {
             (Action::End, "end"),
             (Action::Back, ""),
         ]);
+        if !self.is_local() {
+            offers.retain(|(action, _)| !matches!(action, Action::Skip | Action::Pause | Action::End));
+            offers.insert(offers.len().min(5) - 1, (Action::Message, "message"));
+        }
         let mut seen = Vec::new();
         offers.retain(|&(action, _)| {
             !seen.contains(&action) && {

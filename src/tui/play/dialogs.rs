@@ -85,6 +85,10 @@ impl<K: Draw> Play<K> {
             }
             Some(Dialog::Delegate(stance)) => ("Your delegate".to_owned(), self.delegate(look, *stance)),
             Some(Dialog::Counter(offer)) => ("Your counter-proposal".to_owned(), self.counter(look, offer)),
+            Some(Dialog::Message(prompt)) => (
+                "Write to your table".to_owned(),
+                self.talk(look, 8).into_iter().chain([prompt.line(look, 66)]).collect(),
+            ),
             Some(Dialog::Hint) => ("How your numbers would vote".to_owned(), self.hint(look)),
             Some(Dialog::End) => (
                 "End the negotiation?".to_owned(),
@@ -198,6 +202,15 @@ impl<K: Draw> Play<K> {
             );
         }
         lines
+    }
+
+    /// The latest messages of the table.
+    pub(super) fn talk(&self, look: &Look, most: usize) -> Vec<Line<'static>> {
+        let latest = &self.view.messages[self.view.messages.len().saturating_sub(most)..];
+        latest
+            .iter()
+            .map(|(party, text)| row![look.party(*party, self.view.name(*party)).bold(), format!(": {text}")])
+            .collect()
     }
 
     fn hint(&self, look: &Look) -> Vec<Line<'static>> {

@@ -1,6 +1,6 @@
 //! What surrounds a seat's screens: the header, the tabs, the guide for the first round, and the help.
 
-use ratatui::layout::{Margin, Rect};
+use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::Line;
 
@@ -8,7 +8,7 @@ use super::{Dialog, Play, Screen};
 use crate::game::Phase;
 use crate::tui::kinds::Draw;
 use crate::tui::look::row;
-use crate::tui::paint::{Paint, height_of, split_bottom};
+use crate::tui::paint::{Paint, clip};
 use crate::tui::{Action, Look, debrief};
 
 impl<K: Draw> Play<K> {
@@ -16,14 +16,14 @@ impl<K: Draw> Play<K> {
         let (look, view) = (paint.look, &self.view);
         let title =
             row![view.about.name.clone(), " · you are ", look.party(view.me, &view.parties[view.me].name).bold()];
-        let mut area = paint.header(area, title, self.status(look));
-        let message = self.notice.as_ref().or(view.warning.as_ref()).map(|notice| row![look.warning(notice.clone())]);
-        if let Some(message) = message.or_else(|| self.guide(look)) {
-            let lines = [message];
-            let (rest, foot) = split_bottom(area, height_of(&lines, area.width - 2).min(3));
-            paint.text(foot.inner(Margin::new(1, 0)), lines);
-            area = rest;
-        }
+        let area = paint.header(area, title, self.status(look));
+        let notice = self.notice.as_deref().or(self.banner.note).or(view.warning.as_deref());
+        let talk = self
+            .talk(look, usize::from(!self.shows_debrief()))
+            .into_iter()
+            .map(|line| clip(line, usize::from(area.width) - 2));
+        let notice = notice.map(|notice| row![look.warning(notice.to_owned())]).or_else(|| self.guide(look));
+        let area = paint.foot(area, talk.chain(notice).collect());
         if let Some(Dialog::Briefing) = self.dialog {
             return self.draw_briefing(paint, area);
         }
@@ -51,13 +51,19 @@ impl<K: Draw> Play<K> {
             (Some(Dialog::Result(index)), _) => (index + 1, "result".into()),
             (_, Phase::Over) => return row!["Debrief · open books".bold()],
             (Some(Dialog::Briefing), _) => (view.round, "briefing".into()),
+            _ if self.banner.is_waiting => (view.round, "not started".into()),
             (_, Phase::Voting) if self.must_vote() => (view.round, look.accent("your vote")),
             (_, Phase::Voting) => (view.round, "waiting".into()),
             _ if self.snapshot.is_paused => (view.round, look.warning("paused")),
             (_, Phase::Reviewing) => (view.round, "closing".into()),
             (_, Phase::Preparing | Phase::Searching) => (view.round, "searching".into()),
         };
-        row![format!("Round {round} of {}", view.rules.rounds).bold(), " · ", state]
+        row![
+            format!("Round {round} of {}", view.rules.rounds).bold(),
+            " · ",
+            state,
+            look.warning(self.banner.clock.as_ref().map(|clock| format!(" {clock}")).unwrap_or_default())
+        ]
     }
 
     /// What to do next, during the first round.

@@ -10,13 +10,14 @@ mod plan;
 mod table;
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use crossterm::event::Event;
 use ratatui::layout::Rect;
 
 use super::kinds::{Cursor, Desk, Draw};
 use super::look::Cash;
-use super::paint::Paint;
+use super::paint::{Paint, Prompt};
 use super::scene::Offer;
 use super::{Action, Scene, Step};
 use crate::game::{Phase, ProposalView, SeatView, Session, Snapshot, letter};
@@ -44,10 +45,35 @@ enum Dialog<K: Draw> {
     Delegate(Stance),
     Counter(CounterOffer<K>),
     Hint,
+    Message(Prompt),
     End,
 }
 
+/// Where the player sits.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Presence {
+    /// At this machine, and in charge of the game's pace and end.
+    Local,
+    /// At a hosted table, where the facilitator is.
+    Guest,
+}
+
+/// What a hosted table adds to a seat's screens.
+#[derive(Debug, Clone, Default)]
+pub struct Banner {
+    pub note: Option<&'static str>,
+    /// The time left for the ballot.
+    pub clock: Option<String>,
+    /// Whether the table has yet to start.
+    pub is_waiting: bool,
+}
+
 pub struct Play<K: Draw> {
+    presence: Presence,
+    pub banner: Banner,
+    /// What the game is saved as.
+    saved_as: Option<String>,
+    last_message: Option<Instant>,
     session: Arc<Session<K>>,
     view: SeatView<K>,
     snapshot: Snapshot,
@@ -69,13 +95,18 @@ pub struct Play<K: Draw> {
 }
 
 impl<K: Draw> Play<K> {
-    pub fn new(session: Arc<Session<K>>, seat: PartyId) -> Self {
+    pub fn new(session: Arc<Session<K>>, seat: PartyId, presence: Presence) -> Self {
         let view = session.view(seat);
         let mut play = Self {
+            presence,
+            banner: Banner::default(),
+            saved_as: None,
+            last_message: None,
             snapshot: session.live.snapshot(),
             screen: Screen::Table,
             cursors: Default::default(),
-            dialog: (view.phase != Phase::Over).then_some(Dialog::Briefing),
+            // Someone who comes back to a game under way goes straight to the ballot.
+            dialog: (view.phase != Phase::Over && !view.has_voted()).then_some(Dialog::Briefing),
             selected: 0,
             marks: Vec::new(),
             ranking: Vec::new(),
@@ -87,6 +118,26 @@ impl<K: Draw> Play<K> {
         };
         play.refresh();
         play
+    }
+
+    /// Tells the seat what its game is saved as, and anything amiss with that.
+    pub fn introduce(&mut self, saved_as: String, notice: Option<&str>) {
+        (self.saved_as, self.notice) = (Some(saved_as), notice.map(str::to_owned));
+    }
+
+    pub fn is_in(&self, session: &Arc<Session<K>>) -> bool {
+        Arc::ptr_eq(&self.session, session)
+    }
+
+    fn is_local(&self) -> bool {
+        self.presence == Presence::Local
+    }
+
+    /// In a local game, the next search waits until the player is there to watch it.
+    fn hold(&self, is_held: bool) {
+        if self.is_local() {
+            self.session.hold(is_held);
+        }
     }
 
     fn cursor(&self) -> Cursor {
@@ -148,6 +199,7 @@ impl<K: Draw> Scene for Play<K> {
     fn type_in(&mut self, event: &Event) -> bool {
         match &mut self.dialog {
             Some(Dialog::Counter(offer)) => offer.type_in(event),
+            Some(Dialog::Message(prompt)) => prompt.type_in(event),
             _ => false,
         }
     }
@@ -173,8 +225,7 @@ impl<K: Draw> Scene for Play<K> {
             self.ranking = (0..proposals.len()).collect();
             self.ranking.sort_by_key(|&index| proposals[index].position.net_cost());
         }
-        // The next search waits until the player is there to watch it.
-        self.session.hold(matches!(self.dialog, Some(Dialog::Briefing | Dialog::Result(_))));
+        self.hold(matches!(self.dialog, Some(Dialog::Briefing | Dialog::Result(_))));
     }
 
     fn offers(&self) -> Vec<Offer> {
@@ -187,5 +238,16 @@ impl<K: Draw> Scene for Play<K> {
 
     fn draw(&self, paint: &mut Paint<'_>, area: Rect) {
         self.draw_frame(paint, area);
+    }
+
+    fn farewell(&self) -> Option<String> {
+        let name = self.saved_as.as_ref().filter(|_| !self.view.rounds.is_empty())?;
+        Some(match (&self.view.warning, self.view.phase) {
+            (Some(_), _) => "This game could not be saved in full.".to_owned(),
+            (None, Phase::Over) => {
+                format!("Your game is saved. For a page to keep: antmoot report {name} --output debrief.html")
+            }
+            (None, _) => format!("Your game is saved. To go on: antmoot resume {name}"),
+        })
     }
 }

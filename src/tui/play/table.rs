@@ -37,6 +37,7 @@ impl<K: Draw> Play<K> {
         let (look, snapshot) = (paint.look, &self.snapshot);
         let inner = paint.panel(area, "Proposals");
         let doing = match self.view.phase {
+            _ if self.banner.is_waiting => "Waiting for the start…",
             Phase::Preparing => "Working out what everybody would do alone…",
             Phase::Searching | Phase::Voting => "The colony is searching for plans that suit everybody…",
             Phase::Reviewing | Phase::Over => "The talks are over. Opening the books to see what was possible…",
@@ -65,9 +66,7 @@ impl<K: Draw> Play<K> {
         let Some(proposal) = self.proposal() else {
             let advice = row![
                 look.key(Action::Confirm),
-                " goes on; ",
-                look.key(Action::End),
-                " ends the talks. You can also edit the plan on screen ",
+                " goes on. You can also edit the plan on screen ",
                 look.key(Action::Screen2),
                 " and table it, or give your delegate other instructions."
             ];
@@ -187,7 +186,7 @@ impl<K: Draw> Play<K> {
             Series {
                 points: marks.into_iter().flatten().flat_map(ruler).collect(),
                 stroke: Stroke::Specks,
-                style: look.theme.muted,
+                style: look.theme.faint,
             },
             Series { points: drafts, stroke: Stroke::Specks, style: look.theme.party(view.me) },
             Series { points: agreement, stroke: Stroke::Line, style: look.theme.good },

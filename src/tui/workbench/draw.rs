@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use ratatui::layout::{Margin, Rect};
+use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
@@ -71,10 +71,7 @@ impl<K: Vary> Workbench<K> {
             line.spans.insert(0, question.bold());
             lines.push(line);
         }
-        let (rest, foot) =
-            split_bottom(area, if lines.is_empty() { 0 } else { height_of(&lines, area.width - 2).min(4) });
-        paint.text(foot.inner(Margin::new(1, 0)), lines);
-        rest
+        paint.foot(area, lines)
     }
 
     fn draw_knobs(&self, paint: &mut Paint<'_>, area: Rect) {

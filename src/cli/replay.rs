@@ -1,0 +1,25 @@
+//! `antmoot replay`
+
+use std::path::PathBuf;
+
+use super::Failure;
+use super::options::SearchArgs;
+use super::play::show;
+use super::settings::{Settings, shelf};
+
+/// Step through a saved game or workshop with open books
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  antmoot replay last")]
+pub struct Args {
+    /// A saved game: its name, a part of its name, its path, or `last`
+    game: PathBuf,
+}
+
+impl Args {
+    pub fn run(self) -> Result<(), Failure> {
+        let (entry, settings) = (shelf().find(&self.game)?, Settings::load()?);
+        let choices = SearchArgs::default().choices(&Default::default(), &settings)?;
+        show(settings, choices, "`antmoot report GAME --output FILE`", |launcher| Ok(launcher.replay(&entry)?))
+    }
+}

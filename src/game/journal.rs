@@ -1,0 +1,217 @@
+//! A game on disk: one line of JSON with the scenario and the rules, then one line per event.
+//!
+//! Events hold the proposals and votes themselves, so a journal opens whatever the search has become.
+
+use std::fs::{File, TryLockError};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Event, Game, Recorder, Rules};
+use crate::negotiation::{Case, Kind};
+use crate::scenario::{Fault, Scenario, Source, limits, printable};
+
+/// The version of the journal format that this program writes.
+const FORMAT: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    format: u32,
+    /// The scenario's own name, and what its file was called.
+    title: String,
+    source: String,
+    rules: Rules,
+    scenario: String,
+}
+
+/// Writes a game's events as they happen. A failed write is tried again with the next.
+pub struct Journal {
+    path: PathBuf,
+    /// Locked for as long as the game is open. `None` until it can be created.
+    file: Option<File>,
+    /// The bytes that are safely in the file, and those that are not yet.
+    saved: u64,
+    unsaved: Vec<u8>,
+}
+
+impl Journal {
+    /// A journal for a new game. The file is made with the first event.
+    pub fn create(path: PathBuf, scenario: &Scenario, rules: Rules) -> Self {
+        let Source { name, text, .. } = scenario.source.clone();
+        let mut journal = Self { path, file: None, saved: 0, unsaved: Vec::new() };
+        journal.queue(&Header {
+            format: FORMAT,
+            title: scenario.about().name.clone(),
+            source: name,
+            rules,
+            scenario: text,
+        });
+        journal
+    }
+
+    fn queue(&mut self, record: &impl Serialize) {
+        // These types have no map with odd keys and no failing part, so they always serialise.
+        serde_json::to_writer(&mut self.unsaved, record).ok();
+        self.unsaved.push(b'\n');
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        let file = match &mut self.file {
+            Some(file) => file,
+            None => {
+                self.path.parent().map(std::fs::create_dir_all).transpose()?;
+                let file = File::options().write(true).create_new(self.saved == 0).open(&self.path)?;
+                file.try_lock()?;
+                // Without this, a power cut could leave the folder without the file. Not every system allows it.
+                self.path.parent().and_then(|folder| File::open(folder).ok()?.sync_all().ok());
+                self.file.insert(file)
+            }
+        };
+        // Whatever a failed or torn write left behind goes first.
+        file.set_len(self.saved)?;
+        file.seek(SeekFrom::Start(self.saved))?;
+        file.write_all(&self.unsaved)?;
+        file.sync_data()?;
+        self.saved += std::mem::take(&mut self.unsaved).len() as u64;
+        Ok(())
+    }
+}
+
+impl<K: Kind> Recorder<K> for Journal {
+    fn record(&mut self, events: &[Event<K::Plan, K::RedLine>]) -> Result<(), String> {
+        events.iter().for_each(|event| self.queue(event));
+        self.flush()
+            .map_err(|error| format!("The game cannot be saved ({error}). It goes on, and saving is tried again."))
+    }
+}
+
+/// A journal that has been read.
+pub struct Saved {
+    pub path: PathBuf,
+    pub scenario: Scenario,
+    pub rules: Rules,
+    /// Whether a last record that was cut short has been dropped.
+    pub was_torn: bool,
+    /// The whole records, the header included.
+    bytes: Vec<u8>,
+    lock: Option<File>,
+}
+
+impl Saved {
+    pub const TORN: &'static str = "The last record of the saved game was cut short, and has been dropped.";
+
+    /// Reads a journal without disturbing whoever writes it.
+    pub fn read(path: &Path) -> Result<Self, Fault> {
+        Self::load(path, None)
+    }
+
+    /// Reads a journal in order to play on. Only one program can.
+    pub fn claim(path: &Path) -> Result<Self, Fault> {
+        // A file that cannot be written still opens; the game then warns that it is not saved.
+        let file = File::options().read(true).write(true).open(path).ok();
+        if let Some(Err(TryLockError::WouldBlock)) = file.as_ref().map(File::try_lock) {
+            return Err(Fault::new(
+                path.display(),
+                "another antmoot has this game open",
+                "quit that one first, or use `antmoot replay`",
+            ));
+        }
+        Self::load(path, file)
+    }
+
+    fn load(path: &Path, lock: Option<File>) -> Result<Self, Fault> {
+        let fault = |cause: String| {
+            Fault::new(path.display(), cause, "choose another game; `antmoot resume --list` shows them")
+        };
+        let mut bytes = Vec::new();
+        let mut read = |file: &File| match file.metadata()?.len() {
+            length if length > limits::JOURNAL_BYTES => Err(io::Error::other("it is too large")),
+            _ => file.take(limits::JOURNAL_BYTES).read_to_end(&mut bytes),
+        };
+        match &lock {
+            Some(file) => read(file),
+            None => File::open(path).and_then(|file| read(&file)),
+        }
+        .map_err(|error| fault(format!("cannot read the saved game: {error}")))?;
+        Self::parse(path, bytes).map(|saved| Self { lock, ..saved })
+    }
+
+    pub fn parse(path: &Path, mut bytes: Vec<u8>) -> Result<Self, Fault> {
+        let fault = |cause: &str, remedy: &str| Fault::new(path.display(), cause, remedy);
+        let is_whole =
+            |line: &[u8]| line.ends_with(b"\n") && serde_json::from_slice::<serde::de::IgnoredAny>(line).is_ok();
+        let torn = bytes
+            .split_inclusive(|&byte| byte == b'\n')
+            .next_back()
+            .filter(|last| !is_whole(last))
+            .map_or(0, <[u8]>::len);
+        bytes.truncate(bytes.len() - torn);
+        let first = bytes.split(|&byte| byte == b'\n').next().unwrap_or_default();
+        let first: serde_json::Value = serde_json::from_slice(first).unwrap_or_default();
+        if first["format"].as_u64().is_some_and(|format| format > FORMAT.into()) {
+            return Err(fault(
+                "this game was saved in a newer format than this program reads",
+                "install a newer antmoot",
+            ));
+        }
+        let header = Header::deserialize(first).ok().filter(|header| header.rules.are_sound());
+        let header = header
+            .ok_or_else(|| fault("this is no saved game, or it ends before its first record", "choose another game"))?;
+        let scenario = Scenario::parse(Source::from_text(printable(&header.source), header.scenario))?;
+        Ok(Self { path: path.to_owned(), scenario, rules: header.rules, was_torn: torn > 0, bytes, lock: None })
+    }
+
+    /// The game after its last event. `case` is that of [`Saved::scenario`].
+    pub fn game<K: Kind>(&self, case: &Arc<Case<K>>) -> Result<Game<K>, Fault> {
+        let mut game = Game::new(Arc::clone(case), self.rules);
+        for (number, line) in (1..).zip(self.bytes.split_inclusive(|&byte| byte == b'\n')).skip(1) {
+            let event = serde_json::from_slice(line).map_err(|error| error.to_string());
+            event.and_then(|event| game.apply(event).map_err(|violation| violation.0)).map_err(|cause| {
+                let remedy = "the lines before it are sound: copy them to a new file, and open that";
+                Fault::new(self.path.display(), format!("line {number} is damaged: {cause}"), remedy)
+            })?;
+        }
+        Ok(game)
+    }
+
+    /// The journal, to go on writing it.
+    pub fn into_journal(self) -> Journal {
+        Journal { saved: self.bytes.len() as u64, path: self.path, file: self.lock, unsaved: Vec::new() }
+    }
+}
+
+/// What a list of games says about one, read without checking it.
+pub struct Glimpse {
+    pub title: String,
+    pub rounds: usize,
+    pub rounds_played: usize,
+    pub has_ballot: bool,
+    pub is_over: bool,
+}
+
+impl Glimpse {
+    pub fn of(path: &Path) -> Option<Self> {
+        use std::io::BufRead;
+        let mut reader = io::BufReader::new(File::open(path).ok()?.take(limits::JOURNAL_BYTES));
+        let mut line = Vec::new();
+        reader.read_until(b'\n', &mut line).ok()?;
+        let header: Header = serde_json::from_slice(&line).ok()?;
+        let mut glimpse = Self {
+            title: printable(&header.title),
+            rounds: header.rules.rounds,
+            rounds_played: 0,
+            has_ballot: false,
+            is_over: false,
+        };
+        while !line.is_empty() {
+            glimpse.rounds_played += usize::from(line.starts_with(b"{\"closed\""));
+            glimpse.has_ballot |= line.starts_with(b"{\"tabled\"");
+            glimpse.is_over |= line.starts_with(b"{\"reviewed\"") && line.ends_with(b"\n");
+            line.clear();
+            reader.read_until(b'\n', &mut line).ok()?;
+        }
+        Some(glimpse)
+    }
+}

@@ -1,0 +1,317 @@
+//! A workshop under way: several tables, who is connected to them, and the clocks that keep them moving.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::{Bell, Command, Debrief, Game, Journal, Phase, Rules, Saved, Session, Workshop};
+use crate::negotiation::{Case, Kind, Mechanism, PartyId};
+use crate::scenario::{Fault, Scenario};
+
+/// How long people get.
+#[derive(Debug, Clone, Copy)]
+pub struct Clocks {
+    pub pace: Duration,
+    /// For a ballot; `None` sets no limit.
+    pub timer: Option<Duration>,
+    /// For someone who has dropped out, before their delegate votes.
+    pub grace: Duration,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Presence {
+    /// The number of the connection that holds the seat.
+    pub connection: Option<u64>,
+    /// The facilitator has given the seat to a bot.
+    pub is_handed_over: bool,
+    /// How long the table has gone on without its person.
+    away: Duration,
+}
+
+/// One table as it stands.
+pub struct Table<K: Kind> {
+    pub session: Arc<Session<K>>,
+    pub seats: Vec<Presence>,
+    pub has_started: bool,
+    /// The round and length of the ballot that is being timed, and for how long it has been open.
+    ballot: Option<(usize, usize)>,
+    elapsed: Duration,
+}
+
+impl<K: Kind> Clone for Table<K> {
+    fn clone(&self) -> Self {
+        Self { session: Arc::clone(&self.session), seats: self.seats.clone(), ..*self }
+    }
+}
+
+struct State<K: Kind> {
+    tables: Vec<Table<K>>,
+    /// The tables' results in the plays that are over.
+    earlier: Vec<Vec<Debrief>>,
+    rules: Rules,
+    clocks: Clocks,
+    is_paused: bool,
+    connections: u64,
+}
+
+pub struct Room<K: Kind> {
+    pub case: Arc<Case<K>>,
+    pub workshop: Workshop,
+    pub folder: PathBuf,
+    scenario: Scenario,
+    /// Without a facilitator, a table starts when its first player arrives.
+    is_headless: bool,
+    state: Mutex<State<K>>,
+}
+
+impl<K: Kind> Room<K> {
+    /// Opens the workshop in `folder`: its last play where there are journals, else a first one
+    /// under `rules`. Also returns notices on what was read.
+    pub fn open(
+        (scenario, case): (&Scenario, &Arc<Case<K>>),
+        (workshop, folder): (Workshop, PathBuf),
+        mut rules: Rules,
+        clocks: Clocks,
+        is_headless: bool,
+    ) -> Result<(Arc<Self>, Vec<String>), Fault> {
+        if workshop.codes.iter().any(|codes| codes.len() != case.parties.len()) {
+            return Err(Fault::new(
+                folder.display(),
+                "its codes do not fit its scenario",
+                "start a new workshop with --new",
+            ));
+        }
+        let (mut plays, mut notices) = (Workshop::journals(&folder), Vec::new());
+        let last = plays.pop().unwrap_or_default();
+        let books = |path: &PathBuf| Ok(Saved::read(path)?.game(case)?.open_books());
+        let earlier = plays
+            .iter()
+            .map(|play| play.iter().filter_map(|path| books(path).transpose()).collect())
+            .collect::<Result<_, Fault>>()?;
+        let mut resumed = Vec::new();
+        for path in &last {
+            let saved = Saved::claim(path)?;
+            notices.extend(saved.was_torn.then(|| format!("{}: {}", path.display(), Saved::TORN)));
+            rules = saved.rules;
+            resumed.push((saved.game(case)?, saved.into_journal()));
+        }
+        let state = State { tables: Vec::new(), earlier, rules, clocks, is_paused: false, connections: 0 };
+        let room = Self {
+            case: Arc::clone(case),
+            workshop,
+            folder,
+            scenario: scenario.clone(),
+            is_headless,
+            state: Mutex::new(state),
+        };
+        let (mut state, mut resumed) = (room.state(), resumed.into_iter());
+        for number in 0..room.workshop.codes.len() {
+            let (game, journal) = resumed.next().unwrap_or_else(|| room.new_game(&state, number));
+            let has_started = !game.rounds.is_empty();
+            let session = Session::open(game, Some(Box::new(journal)), clocks.pace, Bell::default());
+            session.hold(!has_started);
+            let seats = vec![Presence::default(); case.parties.len()];
+            state.tables.push(Table { session, seats, has_started, ballot: None, elapsed: Duration::ZERO });
+        }
+        drop(state);
+        Ok((Arc::new(room), notices))
+    }
+
+    fn state(&self) -> MutexGuard<'_, State<K>> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Changes the room, and shows everybody.
+    fn update<T>(&self, change: impl FnOnce(&mut State<K>) -> T) -> T {
+        let mut state = self.state();
+        let result = change(&mut state);
+        let is_paused = state.is_paused;
+        for table in &state.tables {
+            table.seat_arrivals();
+            table.session.hold(!table.has_started || is_paused);
+            table.session.bell.ring();
+        }
+        result
+    }
+
+    fn new_game(&self, state: &State<K>, table: usize) -> (Game<K>, Journal) {
+        let path = Workshop::journal(&self.folder, state.earlier.len(), table);
+        (Game::new(Arc::clone(&self.case), state.rules), Journal::create(path, &self.scenario, state.rules))
+    }
+
+    pub fn tables(&self) -> Vec<Table<K>> {
+        self.state().tables.clone()
+    }
+
+    pub fn table(&self, table: usize) -> Table<K> {
+        self.state().tables[table].clone()
+    }
+
+    pub fn rules(&self) -> Rules {
+        self.state().rules
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.state().is_paused
+    }
+
+    pub fn timer(&self) -> Option<Duration> {
+        self.state().clocks.timer
+    }
+
+    /// The time that a table has left for its open ballot.
+    pub fn time_left(&self, table: &Table<K>) -> Option<Duration> {
+        table.ballot.and(self.timer()).map(|timer| timer.saturating_sub(table.elapsed))
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.tables().iter().all(|table| table.session.inspect(Game::phase) == Phase::Over)
+    }
+
+    /// The results of every play in which all tables are through, by table.
+    pub fn results(&self) -> Vec<Vec<Debrief>> {
+        let state = self.state();
+        let latest: Option<Vec<Debrief>> =
+            state.tables.iter().map(|table| table.session.inspect(Game::debrief)).collect();
+        state.earlier.iter().cloned().chain(latest).collect()
+    }
+
+    /// Gives a seat to a new connection, in place of any older one. Returns the connection's number.
+    pub fn connect(&self, table: usize, seat: PartyId) -> u64 {
+        self.update(|state| {
+            state.connections += 1;
+            let table = &mut state.tables[table];
+            (table.seats[seat].connection, table.seats[seat].away) = (Some(state.connections), Duration::ZERO);
+            table.has_started |= self.is_headless;
+            state.connections
+        })
+    }
+
+    pub fn disconnect(&self, table: usize, seat: PartyId, connection: u64) {
+        self.update(|state| state.tables[table].seats[seat].connection.take_if(|holder| *holder == connection));
+    }
+
+    pub fn start(&self) {
+        self.update(|state| state.tables.iter_mut().for_each(|table| table.has_started = true));
+    }
+
+    /// While paused, no clock runs and no new round's search starts.
+    pub fn pause(&self, is_paused: bool) {
+        self.update(|state| state.is_paused = is_paused);
+    }
+
+    /// A ballot that is open gets the whole of the new time.
+    pub fn set_timer(&self, timer: Option<Duration>) {
+        self.update(|state| {
+            state.clocks.timer = timer;
+            state.tables.iter_mut().for_each(|table| table.elapsed = Duration::ZERO);
+        });
+    }
+
+    /// Lets the delegates vote for everybody at a table who has not.
+    pub fn close_ballot(&self, table: usize) {
+        self.table(table).time_out(|_| true);
+    }
+
+    /// Gives a seat to a bot, or lets its person have it back.
+    pub fn hand_over(&self, table: usize, seat: PartyId) {
+        self.update(|state| {
+            let table = &mut state.tables[table];
+            table.seats[seat].is_handed_over ^= true;
+            if table.seats[seat].is_handed_over {
+                // Refused only when the game is over, and then it makes no difference.
+                table.session.send(Command::Seat { seat, person: false }).ok();
+            }
+        });
+    }
+
+    /// Ends every table's talks, which leads to the debrief.
+    pub fn end(&self) {
+        self.update(|state| {
+            state.is_paused = false;
+            for table in &mut state.tables {
+                table.has_started = true;
+                table.session.send(Command::End).ok();
+            }
+        });
+    }
+
+    /// Once all tables are through, plays the scenario again with the same seats.
+    pub fn play_again(&self, mechanism: Mechanism) {
+        let Some(results) = self.results().pop().filter(|_| self.is_over()) else { return };
+        self.update(|state| {
+            state.earlier.push(results);
+            state.rules.terms.mechanism = mechanism;
+            for number in 0..state.tables.len() {
+                let (game, journal) = self.new_game(state, number);
+                let table = &mut state.tables[number];
+                table.session =
+                    Session::open(game, Some(Box::new(journal)), state.clocks.pace, table.session.bell.clone());
+                table.has_started = false;
+            }
+        });
+    }
+
+    /// Lets some time pass. A table at which nobody is connected waits for as long as it takes.
+    pub fn tick(&self, passed: Duration) {
+        let mut state = self.state();
+        let (clocks, is_paused) = (state.clocks, state.is_paused);
+        for table in &mut state.tables {
+            table.seat_arrivals();
+            let ballot = table
+                .session
+                .inspect(|game| game.open_round().map(|round| (game.round_number(), round.proposals.len())));
+            match (std::mem::replace(&mut table.ballot, ballot), ballot) {
+                (old, new) if old == new => {}
+                // After a counter-proposal everybody votes anew, and needs a moment to read it.
+                (Some(old), Some(new)) if old.0 == new.0 => {
+                    table.elapsed = table.elapsed.min(clocks.timer.unwrap_or_default() / 2)
+                }
+                _ => table.elapsed = Duration::ZERO,
+            }
+            if is_paused || table.seats.iter().all(|seat| seat.connection.is_none()) {
+                continue;
+            }
+            table.elapsed += passed;
+            table.seats.iter_mut().filter(|seat| seat.connection.is_none()).for_each(|seat| seat.away += passed);
+            let is_late = clocks.timer.is_some_and(|timer| table.elapsed >= timer);
+            table.time_out(|seat| {
+                is_late || (table.seats[seat].connection.is_none() && table.seats[seat].away >= clocks.grace)
+            });
+        }
+    }
+
+    /// Keeps the clocks going for as long as the room exists.
+    pub fn keep_time(self: &Arc<Self>) {
+        let room = Arc::downgrade(self);
+        tokio::spawn(async move {
+            loop {
+                let start = Instant::now();
+                tokio::time::sleep(Duration::from_millis(100)).await;
+                let Some(room) = room.upgrade() else { return };
+                // After the machine has slept, nobody has had that time.
+                room.tick(start.elapsed().min(Duration::from_secs(1)));
+            }
+        });
+    }
+}
+
+impl<K: Kind> Table<K> {
+    /// Whoever has connected to a bot's seat takes it over between two ballots.
+    fn seat_arrivals(&self) {
+        let (phase, people) = self.session.inspect(|game| (game.phase(), game.people()));
+        for (seat, presence) in PartyId::all(self.seats.len()).zip(&self.seats) {
+            let is_waiting = presence.connection.is_some() && !presence.is_handed_over && !people.contains(&seat);
+            if is_waiting && matches!(phase, Phase::Preparing | Phase::Searching) {
+                self.session.send(Command::Seat { seat, person: true }).ok();
+            }
+        }
+    }
+
+    fn time_out(&self, is_due: impl Fn(PartyId) -> bool) {
+        for seat in self.session.inspect(Game::awaited).into_iter().filter(|&seat| is_due(seat)) {
+            // Refused only if the ballot has closed meanwhile.
+            self.session.send(Command::TimeOut { seat }).ok();
+        }
+    }
+}

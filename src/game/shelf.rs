@@ -1,0 +1,120 @@
+//! The folder of saved games. A game is a `.jsonl` file; a workshop is a folder of them.
+
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use super::workshop::Workshop;
+use super::{Debrief, Glimpse, Saved};
+use crate::scenario::{Fault, did_you_mean, extension, stem, with_case};
+
+#[derive(Debug, Clone)]
+pub struct Shelf(pub PathBuf);
+
+/// A saved game or workshop.
+#[derive(Debug, Clone)]
+pub struct Entry {
+    /// What the user types.
+    pub id: String,
+    pub path: PathBuf,
+}
+
+impl Entry {
+    fn at(path: PathBuf) -> Self {
+        Self { id: stem(&path), path }
+    }
+
+    pub fn is_workshop(&self) -> bool {
+        self.path.is_dir()
+    }
+
+    /// Its journals, by play and then by table.
+    pub fn journals(&self) -> Vec<Vec<PathBuf>> {
+        if self.is_workshop() { Workshop::journals(&self.path) } else { vec![vec![self.path.clone()]] }
+    }
+
+    /// Its games with open books, by play and then by table. There is at least one.
+    pub fn books(&self) -> Result<Vec<Vec<Debrief>>, Fault> {
+        let books = |path: &PathBuf| {
+            let saved = Saved::read(path)?;
+            with_case!(&saved.scenario, "a game", case => saved.game(case)?.open_books())
+        };
+        let play = |tables: &Vec<PathBuf>| tables.iter().filter_map(|path| books(path).transpose()).collect();
+        let mut plays = self.journals().iter().map(play).collect::<Result<Vec<Vec<Debrief>>, Fault>>()?;
+        plays.retain(|tables| !tables.is_empty());
+        if plays.is_empty() {
+            Err(Fault::new(self.path.display(), "no game has begun here", "see `antmoot resume --list`"))
+        } else {
+            Ok(plays)
+        }
+    }
+
+    /// How far it has come: for a workshop, the table of its last play that is furthest behind.
+    pub fn glimpse(&self) -> Option<Glimpse> {
+        self.journals()
+            .pop()?
+            .iter()
+            .filter_map(|path| Glimpse::of(path))
+            .min_by_key(|glimpse| (glimpse.is_over, glimpse.rounds_played))
+    }
+}
+
+impl Glimpse {
+    pub fn progress(&self) -> String {
+        if self.is_over {
+            "finished".to_owned()
+        } else {
+            format!("round {} of {}", (self.rounds_played + 1).min(self.rounds), self.rounds)
+        }
+    }
+}
+
+impl Shelf {
+    /// A path that is not taken, named after the time and the scenario. A workshop's has no extension.
+    pub fn fresh(&self, title: &str, is_workshop: bool) -> PathBuf {
+        let words: Vec<String> = title
+            .split(|letter: char| !letter.is_ascii_alphanumeric())
+            .filter(|word| !word.is_empty())
+            .take(3)
+            .map(|word| word.to_lowercase().chars().take(16).collect())
+            .collect();
+        let name = [vec![jiff::ZonedDateTime::now().strftime("%Y-%m-%d-%H%M").to_string()], words].concat().join("-");
+        let path =
+            |name: String| self.0.join(if is_workshop { format!("{name}-workshop") } else { format!("{name}.jsonl") });
+        let mut candidates =
+            std::iter::once(name.clone()).chain((2..).map(|number| format!("{name}-{number}"))).map(path);
+        candidates.find(|path| !path.exists()).unwrap_or_default()
+    }
+
+    /// Everything on the shelf, the latest first.
+    pub fn entries(&self) -> Vec<Entry> {
+        let paths = self.0.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+        let mut entries: Vec<Entry> =
+            paths.filter(|path| extension(path) == "jsonl" || path.is_dir()).map(Entry::at).collect();
+        let changed = |entry: &Entry| {
+            entry.journals().iter().flatten().filter_map(|path| path.metadata().ok()?.modified().ok()).max()
+        };
+        entries.sort_by_cached_key(|entry| {
+            std::cmp::Reverse((changed(entry).unwrap_or(SystemTime::UNIX_EPOCH), entry.id.clone()))
+        });
+        entries
+    }
+
+    /// A game by its path, its id, or a part of its id: then the latest that has it. `last` is the latest of all.
+    pub fn find(&self, name: &Path) -> Result<Entry, Fault> {
+        if name.exists() {
+            return Ok(Entry::at(name.to_owned()));
+        }
+        let (typed, entries) = (name.display().to_string(), self.entries());
+        let exact = entries.iter().find(|entry| entry.id == typed.trim_end_matches(".jsonl"));
+        exact.or_else(|| entries.iter().find(|entry| typed == "last" || entry.id.contains(&typed))).cloned().ok_or_else(
+            || {
+                let remedy = if entries.is_empty() {
+                    "play one first".to_owned()
+                } else {
+                    did_you_mean(&typed, entries.iter().map(|entry| entry.id.as_str()))
+                };
+                Fault::new(&typed, "there is no such saved game", remedy)
+            },
+        )
+    }
+}

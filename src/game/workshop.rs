@@ -1,0 +1,106 @@
+//! A workshop on disk: a folder with the seats' codes and one journal per play and table.
+
+use std::fs::File;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::scenario::{Fault, read_text};
+
+/// Without the letters and digits that look alike. Ten of these 31 are 49 bits.
+const ALPHABET: &[u8] = b"abcdefghjkmnpqrstuvwxyz23456789";
+const FILE: &str = "workshop.json";
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Workshop {
+    format: u32,
+    /// By table and party.
+    pub codes: Vec<Vec<String>>,
+}
+
+fn random_code() -> Result<String, getrandom::Error> {
+    let mut code = String::new();
+    for place in 0..10 {
+        code.extend((place == 5).then_some('-'));
+        code.push(char::from(ALPHABET[(getrandom::u64()? % ALPHABET.len() as u64) as usize]));
+    }
+    Ok(code)
+}
+
+/// Creates a file that only its owner can read, where the system has such a thing.
+pub fn write_secret(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
+    let folder = path.parent().unwrap_or(Path::new("."));
+    std::fs::create_dir_all(folder)?;
+    let mut file = tempfile::NamedTempFile::new_in(folder)?;
+    file.write_all(bytes)?;
+    File::sync_all(file.as_file())?;
+    file.persist_noclobber(path).map(drop).map_err(|error| error.error)
+}
+
+impl Workshop {
+    pub const MOST_TABLES: usize = 50;
+
+    /// The codes come from the system's random numbers, never from a seed.
+    pub fn new(tables: usize, parties: usize) -> Result<Self, getrandom::Error> {
+        let table = |_| (0..parties).map(|_| random_code()).collect();
+        Ok(Self { format: 1, codes: (0..tables).map(table).collect::<Result<_, _>>()? })
+    }
+
+    pub fn read(folder: &Path) -> Result<Self, Fault> {
+        let path = folder.join(FILE);
+        let is_sound = |workshop: &Self| {
+            let is_code =
+                |code: &String| code.len() == 11 && code.bytes().all(|byte| byte == b'-' || ALPHABET.contains(&byte));
+            workshop.format == 1
+                && (1..=Self::MOST_TABLES).contains(&workshop.codes.len())
+                && workshop.codes.iter().flatten().all(is_code)
+        };
+        let workshop = serde_json::from_str(&read_text(&path)?).ok().filter(is_sound);
+        workshop.ok_or_else(|| {
+            Fault::new(path.display(), "this is damaged, or in a newer format", "start a new workshop with --new")
+        })
+    }
+
+    pub fn save(&self, folder: &Path) -> std::io::Result<()> {
+        write_secret(&folder.join(FILE), &serde_json::to_vec_pretty(self)?)
+    }
+
+    /// The table and the party of a code, typed in any letter case, with or without its hyphen.
+    pub fn seat(&self, typed: &str) -> Option<(usize, usize)> {
+        let letters = |code: &str| {
+            code.bytes()
+                .filter(|&byte| byte != b'-')
+                .take(11)
+                .map(|byte| byte.to_ascii_lowercase())
+                .collect::<Vec<u8>>()
+        };
+        let typed = letters(typed);
+        // Every letter of every code is looked at, so the time taken tells nothing.
+        let is_same = |code: &String| {
+            typed.len() == 10 && letters(code).iter().zip(&typed).fold(0, |differing, (a, b)| differing | (a ^ b)) == 0
+        };
+        let seats = self
+            .codes
+            .iter()
+            .enumerate()
+            .flat_map(|(table, codes)| codes.iter().enumerate().map(move |(party, code)| (table, party, code)));
+        seats.fold(None, |found, (table, party, code)| if is_same(code) { Some((table, party)) } else { found })
+    }
+
+    /// Plays and tables count from 0.
+    pub fn journal(folder: &Path, play: usize, table: usize) -> PathBuf {
+        folder.join(format!("play-{}-table-{}.jsonl", play + 1, table + 1))
+    }
+
+    /// The journals that exist, by play and table.
+    pub fn journals(folder: &Path) -> Vec<Vec<PathBuf>> {
+        let tables = |play: usize| {
+            (0..)
+                .map(|table| Self::journal(folder, play, table))
+                .take_while(|path| path.is_file())
+                .collect::<Vec<PathBuf>>()
+        };
+        (0..).map(tables).take_while(|tables| !tables.is_empty()).collect()
+    }
+}

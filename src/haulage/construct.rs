@@ -1,0 +1,207 @@
+//! One ant of COMPETants: it fills one truck after another (sections 3.3 to 3.6 of Doerner, Hartl
+//! and Reimann).
+//!
+//! Times are scaled so that the horizon is the paper's 8 periods. Its visibilities then mean the
+//! same in any unit, and stay within the range of a double.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use super::route::{Roads, Route, SLACK, Visit, between};
+use super::{LoadId, PlaceId};
+use crate::colony::{Dice, Rng, Trail, roulette};
+
+/// The priority rule of a population.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Priority {
+    /// Equation 1: what is due soon and can be picked up soon.
+    TimeWindows,
+    /// Equation 2: what lies near.
+    Distance,
+}
+
+/// The way to a place: its time, and the factors that this brings to equations 1 and 2.
+#[derive(Clone, Copy)]
+struct Way {
+    time: f64,
+    soon: f64,
+    near: f64,
+}
+
+/// A load that a truck from one depot could carry.
+#[derive(Clone, Copy)]
+struct Candidate {
+    /// Its row and column in the trail, and where it is picked up.
+    node: u32,
+    from: u32,
+    earliest: f64,
+    /// The latest pickup that also gets the truck home by the horizon.
+    latest: f64,
+    /// From the pickup to being home.
+    rest: f64,
+    /// The factors of equation 1 for its due date and its earliest pickup.
+    due: f64,
+    ready: f64,
+}
+
+/// Some loads, prepared for the ants. In a trail they come first, then the depots.
+pub struct Terrain<'a> {
+    pub roads: &'a Roads<'a>,
+    loads: &'a [LoadId],
+    scale: f64,
+    /// By depot.
+    candidates: Vec<Vec<Candidate>>,
+    /// From each place to all, kept where there are few places.
+    ways: Vec<OnceLock<Vec<Way>>>,
+}
+
+/// An ant's routes, and the steps that it took as pairs of nodes.
+pub struct Walk {
+    pub routes: Vec<Route>,
+    pub steps: Vec<(u32, u32)>,
+}
+
+impl<'a> Terrain<'a> {
+    pub fn new(roads: &'a Roads<'a>, loads: &'a [LoadId]) -> Self {
+        let (haulage, scale) = (roads.haulage, 8.0 / roads.haulage.horizon);
+        let candidate = |depot: PlaceId, node: usize, load: LoadId| {
+            let job = &roads.jobs[load];
+            let rest = job.drive + between(job.to, roads.point(depot));
+            roads.measure(depot, &[Visit { load, starts_trip: false }]).map(|_| Candidate {
+                node: node as u32,
+                from: haulage.loads[load].from.0 as u32,
+                earliest: job.earliest,
+                latest: job.latest.min(haulage.horizon - rest) + SLACK / 2.0,
+                rest,
+                due: (-4.0 * scale * haulage.loads[load].latest.min(haulage.horizon)).exp(),
+                ready: (-8.0 * scale * job.earliest).exp(),
+            })
+        };
+        let of_depot = |&depot: &PlaceId| {
+            loads.iter().enumerate().filter_map(|(node, &load)| candidate(depot, node, load)).collect()
+        };
+        let ways = vec![OnceLock::new(); if haulage.places.len() <= 1_000 { haulage.places.len() } else { 0 }];
+        Self { roads, loads, scale, candidates: roads.depots.iter().map(of_depot).collect(), ways }
+    }
+
+    pub fn loads(&self) -> &[LoadId] {
+        self.loads
+    }
+
+    pub fn nodes(&self) -> usize {
+        self.loads.len() + self.roads.depots.len()
+    }
+
+    fn ways_from(&self, place: PlaceId) -> Cow<'_, [Way]> {
+        let all = || {
+            let way = |to: PlaceId| {
+                let time = between(self.roads.point(place), self.roads.point(to));
+                let soon = (-8.0 * self.scale * time).exp();
+                Way { time, soon, near: soon * soon }
+            };
+            PlaceId::all(self.roads.haulage.places.len()).map(way).collect::<Vec<Way>>()
+        };
+        self.ways.get(place.0).map_or_else(|| Cow::Owned(all()), |known| Cow::Borrowed(&known.get_or_init(all)[..]))
+    }
+
+    /// Builds a plan. A spy reads the mean of two trails (equation 4); any other ant is given its own twice.
+    pub fn walk(&self, priority: Priority, trails: [&Trail; 2], first_depot: usize, rng: &mut Rng) -> Option<Walk> {
+        let (count, depots) = (self.loads.len(), &self.roads.depots);
+        let mut walk = Walk { routes: Vec::new(), steps: Vec::with_capacity(count + count / 4) };
+        let (mut is_placed, mut left) = (vec![false; count], count);
+        let (mut open, mut weights): (Vec<Candidate>, Vec<f64>) = Default::default();
+        let (mut last, mut has_work): (Option<u32>, Vec<bool>) = (None, vec![true; depots.len()]);
+        while left > 0 {
+            let pheromone = |depot: usize| match last {
+                _ if !has_work[depot] => 0.0,
+                Some(last) => trails.iter().map(|trail| trail.get(last as usize, count + depot)).sum(),
+                None => {
+                    if depot == first_depot % depots.len() {
+                        1.0
+                    } else {
+                        1e-30
+                    }
+                }
+            };
+            weights.clear();
+            weights.extend((0..depots.len()).map(pheromone));
+            let depot = Some(roulette(&weights, rng.unit())).filter(|&depot| has_work[depot])?;
+            open.clear();
+            open.extend(self.candidates[depot].iter().filter(|candidate| !is_placed[candidate.node as usize]));
+            let taken = self.fill(priority, trails, depot, &mut open, &mut weights, rng);
+            has_work[depot] = !taken.is_empty();
+            let nodes = || taken.iter().map(|&(node, _)| node);
+            let Some(end) = nodes().next_back() else { continue };
+            let base = (count + depot) as u32;
+            walk.steps.extend(last.replace(end).map(|last| (last, base)));
+            walk.steps.extend([base].into_iter().chain(nodes()).zip(nodes()));
+            nodes().for_each(|node| is_placed[node as usize] = true);
+            left -= taken.len();
+            let visits: Vec<Visit> = taken
+                .iter()
+                .map(|&(node, starts_trip)| Visit { load: self.loads[node as usize], starts_trip })
+                .collect();
+            walk.routes.push(Route {
+                distance: self.roads.measure(depots[depot], &visits)?,
+                depot: depots[depot],
+                visits,
+            });
+        }
+        Some(walk)
+    }
+
+    /// Fills one truck from `open`. Returns its loads, each with whether the truck goes home before it.
+    fn fill(
+        &self,
+        priority: Priority,
+        trails: [&Trail; 2],
+        depot: usize,
+        open: &mut Vec<Candidate>,
+        weights: &mut Vec<f64>,
+        rng: &mut Rng,
+    ) -> Vec<(u32, bool)> {
+        let (home, max_away) = (self.roads.depots[depot], self.roads.haulage.max_away);
+        let from_home = self.ways_from(home);
+        let (mut taken, mut node, mut here) = (Vec::new(), self.loads.len() + depot, home);
+        // The time, and by when the truck must be home from this trip.
+        let (mut now, mut curfew) = (0.0, f64::MIN);
+        loop {
+            let (ways, (own, other)) = (self.ways_from(here), (trails[0].row(node), trails[1].row(node)));
+            let (via_home, passed) = (ways[home], (-8.0 * self.scale * now).exp());
+            // The pickup time, and whether the truck can go there directly.
+            let reach = |candidate: &Candidate| {
+                let direct = (now + ways[candidate.from as usize].time).max(candidate.earliest);
+                let is_direct = direct + candidate.rest <= curfew;
+                let round = (now + via_home.time + from_home[candidate.from as usize].time).max(candidate.earliest);
+                (if is_direct { direct } else { round }, is_direct)
+            };
+            open.retain(|candidate| candidate.latest >= now);
+            weights.clear();
+            weights.extend(open.iter().map(|candidate| {
+                let ((pickup, is_direct), way) = (reach(candidate), &ways[candidate.from as usize]);
+                let visibility = match priority {
+                    Priority::Distance => way.near,
+                    Priority::TimeWindows => {
+                        let soon =
+                            if is_direct { way.soon } else { via_home.soon * from_home[candidate.from as usize].soon };
+                        candidate.due * candidate.ready.min(passed * soon)
+                    }
+                };
+                let pheromone = f64::from(own[candidate.node as usize] + other[candidate.node as usize]);
+                if pickup <= candidate.latest { pheromone * visibility } else { 0.0 }
+            }));
+            let chosen = roulette(weights, rng.unit());
+            if weights.get(chosen).is_none_or(|&weight| weight == 0.0) {
+                return taken;
+            }
+            let candidate = open.swap_remove(chosen);
+            let ((pickup, is_direct), load) = (reach(&candidate), self.loads[candidate.node as usize]);
+            if !is_direct {
+                curfew = pickup - from_home[candidate.from as usize].time + max_away;
+            }
+            taken.push((candidate.node, !is_direct));
+            (now, node, here) =
+                (pickup + self.roads.jobs[load].drive, candidate.node as usize, self.roads.haulage.loads[load].to);
+        }
+    }
+}

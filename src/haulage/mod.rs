@@ -1,0 +1,18 @@
+//! Haulage: full truckloads with time windows, carried by trucks that must come home to their depots.
+
+mod check;
+mod competants;
+mod construct;
+mod empty;
+mod fleet;
+mod ledger;
+mod model;
+mod negotiate;
+mod route;
+mod story;
+#[cfg(test)]
+mod tests;
+
+pub use competants::Algorithm;
+pub use ledger::Ledger;
+pub use model::{Haulage, Leg, Load, LoadId, Place, PlaceId, Plan, RedLine, Stop, Truck};

@@ -1,0 +1,83 @@
+//! Serves a workshop's seats over SSH. A guest gets the screens of their seat, and nothing else.
+
+mod gate;
+mod guest;
+mod keys;
+mod server;
+
+use std::io;
+use std::net::{IpAddr, SocketAddr};
+use std::path::Path;
+use std::sync::Arc;
+
+use russh::keys::PrivateKey;
+use russh::keys::ssh_key::LineEnding;
+use russh::keys::ssh_key::private::Ed25519Keypair;
+
+pub use server::serve;
+
+use crate::game::{Bell, Room, write_secret};
+use crate::negotiation::PartyId;
+use crate::tui::{App, Draw, Guest, Look};
+
+/// A room's seats behind the server.
+pub struct Seats<K: Draw> {
+    pub room: Arc<Room<K>>,
+    pub look: Arc<Look>,
+}
+
+impl<K: Draw> server::Door for Seats<K> {
+    fn knows(&self, code: &str) -> bool {
+        self.room.workshop.seat(code).is_some()
+    }
+
+    fn open(&self, code: &str) -> Option<(App, Bell)> {
+        let (table, seat) = self.room.workshop.seat(code)?;
+        let guest = Guest::new(Arc::clone(&self.room), table, PartyId(seat));
+        Some((App::new(Arc::clone(&self.look), Box::new(guest)), self.room.table(table).session.bell.clone()))
+    }
+}
+
+/// The host key kept at `path`, which is made on first use. The warning says if it could not be kept.
+pub fn host_key(path: &Path) -> io::Result<(PrivateKey, Option<String>)> {
+    if let Ok(text) = std::fs::read(path) {
+        let damaged = |error| {
+            io::Error::other(format!(
+                "the host key {} is damaged ({error}); delete it to get a new one",
+                path.display()
+            ))
+        };
+        return Ok((PrivateKey::from_openssh(text).map_err(damaged)?, None));
+    }
+    let mut seed = [0; 32];
+    getrandom::fill(&mut seed).map_err(|error| io::Error::other(error.to_string()))?;
+    let key = PrivateKey::from(Ed25519Keypair::from_seed(&seed));
+    let saved = write_secret(path, key.to_openssh(LineEnding::LF).map_err(io::Error::other)?.as_bytes());
+    Ok((
+        key,
+        saved
+            .err()
+            .map(|error| format!("the host key cannot be kept ({error}), so ssh will warn guests after a restart")),
+    ))
+}
+
+/// The command by which a guest joins, with `CODE` for their code.
+pub fn join_command(address: SocketAddr) -> String {
+    let host = match address.ip() {
+        ip if ip.is_unspecified() => outward_address().map_or("THIS-MACHINE".to_owned(), |ip| ip.to_string()),
+        ip => ip.to_string(),
+    };
+    format!("ssh -p {} CODE@{host}", address.port())
+}
+
+/// One of this machine's own addresses that others could reach, read from its network interfaces.
+fn outward_address() -> Option<IpAddr> {
+    let addresses = if_addrs::get_if_addrs()
+        .ok()?
+        .into_iter()
+        .filter(|interface| !interface.is_loopback() && interface.ip().is_ipv4());
+    // Bridges for containers and virtual machines lead nowhere.
+    let is_virtual =
+        |name: &str| ["docker", "br-", "virbr", "veth", "vmnet"].iter().any(|prefix| name.starts_with(prefix));
+    addresses.min_by_key(|interface| is_virtual(&interface.name)).map(|interface| interface.ip())
+}

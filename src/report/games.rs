@@ -1,0 +1,196 @@
+//! The debrief of games as a report, and a workshop's role cards.
+
+use askama::Template;
+use serde_json::{Value, json};
+
+use super::outcome::{who_pays_whom, with_currency};
+use super::{Cell, Chart, Report, Sheet};
+use crate::game::{Debrief, letter};
+use crate::negotiation::{Case, Kind, Money, PartyId, capitalised, listed};
+
+/// One game, or the tables of each play of a workshop.
+pub fn of_games(plays: &[Vec<Debrief>]) -> Report {
+    let games: Vec<(usize, usize, &Debrief)> = (1..)
+        .zip(plays)
+        .flat_map(|(play, tables)| (1..).zip(tables).map(move |(table, books)| (play, table, books)))
+        .collect();
+    let Some(&(_, _, first)) = games.first() else { return Report::default() };
+    let mut report = Report::about("debrief", &first.about.name, "debrief");
+    let money = |amount: Money| with_currency(amount, &first.about.currency);
+    let name = |&(play, table, books): &(usize, usize, &Debrief)| {
+        let mechanism = books.rules.terms.mechanism.name();
+        match (plays.len(), plays[play - 1].len()) {
+            (1, 1) => capitalised(mechanism),
+            (1, _) => format!("Table {table}"),
+            (_, 1) => format!("Play {play}, {mechanism}"),
+            _ => format!("Table {table}, {mechanism}"),
+        }
+    };
+    let mut totals = Sheet::new("Totals", ["Game", "Alone", "Agreed", "Best known", "Saving", "Captured %"]);
+    let mut parties = Sheet::new(
+        "Parties",
+        ["Game", "Party", "Played by", "Alone", "Agreed", "Payment", "Gain", "True change", "Claimed"],
+    );
+    let mut vetoes = Sheet::new(
+        "Vetoes that cost the group",
+        ["Game", "Round", "Proposal", "Vetoed by", "Forgone then", "Never made up"],
+    );
+    let mut votes = Sheet::new(
+        "Votes",
+        [
+            "Game",
+            "Round",
+            "Proposal",
+            "Headline",
+            "Agreed",
+            "Party",
+            "Gain",
+            "Vote",
+            "Cast by",
+            "Reason",
+            "Alone",
+            "Final cost",
+            "Final payment",
+            "Final gain",
+        ],
+    );
+    let mut savings = Chart::new("What each game saved", ["Saving", "Possible"]);
+    for game @ &(_, _, books) in &games {
+        let label = name(game);
+        let unfinished = if books.is_over { "" } else { " The game is not finished." };
+        report.summary.push(format!("{label}: {}{unfinished}", books.verdict(money)));
+        let captured = books.captured().map_or(Cell::Empty, |share| Cell::Fixed((1_000.0 * share).floor() / 10.0, 1));
+        totals.push([
+            label.as_str().into(),
+            books.alone.into(),
+            books.agreed.into(),
+            books.best.into(),
+            Cell::Change(books.saving()),
+            captured,
+        ]);
+        savings.push(&label, [books.saving().amount(), (books.alone - books.best).amount()]);
+        for party in &books.parties {
+            let claim =
+                if books.rules.terms.mechanism.has_payments() { Cell::Change(party.claim) } else { Cell::Empty };
+            let words = [label.as_str(), &party.name, party.persona.map_or("a person", |persona| persona.name())]
+                .map(Cell::from);
+            let changes = [party.payment, party.gain(), party.true_change()].map(Cell::Change);
+            parties
+                .push(words.into_iter().chain([party.alone.into(), party.agreed.into()]).chain(changes).chain([claim]));
+        }
+        for motion in books.costly_vetoes() {
+            let (proposal, by) =
+                (format!("{}  {}", letter(motion.index), motion.headline), listed(&books.names(&motion.vetoers())));
+            vetoes.push([
+                label.as_str().into(),
+                motion.round.into(),
+                proposal.into(),
+                by.into(),
+                motion.forgone_then.into(),
+                motion.forgone_for_good.into(),
+            ]);
+        }
+        for motion in &books.motions {
+            for ((party, gain), (reply, by)) in books.parties.iter().zip(&motion.gains).zip(&motion.votes) {
+                let about = [
+                    letter(motion.index).to_string().into(),
+                    motion.headline.as_str().into(),
+                    if motion.is_agreed { "yes" } else { "no" }.into(),
+                ];
+                let vote = [if reply.is_yes() { "approve" } else { "veto" }, by.name(), reply.words().unwrap_or("")]
+                    .map(Cell::from);
+                votes.push(
+                    [label.as_str().into(), motion.round.into()]
+                        .into_iter()
+                        .chain(about)
+                        .chain([party.name.as_str().into(), Cell::Change(*gain)])
+                        .chain(vote)
+                        .chain([party.alone, party.agreed, party.payment, party.gain()].map(Cell::from)),
+                );
+            }
+        }
+    }
+    report
+        .put("games", games.iter().map(|&(play, table, books)| game_json(play, table, books)).collect::<Vec<Value>>());
+    if let [(_, _, books)] = games[..] {
+        let figures = [
+            ("Planning alone", books.alone),
+            ("Agreed", books.agreed),
+            ("Best known", books.best),
+            ("Saving", books.saving()),
+        ];
+        report.figures = figures.map(|(label, amount)| (label.to_owned(), money(amount))).into();
+        report.summary.extend(who_pays_whom(
+            &books.payments(),
+            |party| books.parties[party].name.clone(),
+            &books.about.currency,
+        ));
+        let mut course = Chart::new("The group's saving after each round", ["Saving"]);
+        (1..)
+            .zip(&books.course[1..])
+            .for_each(|(round, &total)| course.push(format!("Round {round}"), [(books.alone - total).amount()]));
+        savings = course;
+    }
+    let mut gains = Chart::new(
+        "Each party's gain over planning alone",
+        plays.iter().filter_map(|tables| Some(capitalised(tables.first()?.rules.terms.mechanism.name()))),
+    );
+    for party in &first.parties {
+        let gain = |books: &Debrief| {
+            books.parties.iter().find(|other| other.name == party.name).map_or(0.0, |party| party.gain().amount())
+        };
+        gains.push(&party.name, plays.iter().map(|tables| tables.iter().map(gain).sum::<f64>() / tables.len() as f64));
+    }
+    report.charts = vec![gains, savings];
+    report.sheets = [totals, parties, vetoes].into_iter().filter(|sheet| !sheet.rows.is_empty()).collect();
+    report.details.push(votes);
+    report
+}
+
+fn game_json(play: usize, table: usize, books: &Debrief) -> Value {
+    let party = |party: &crate::game::PartyResult| json!({"id": party.id, "cost": party.agreed.amount(), "alone_cost": party.alone.amount(), "payment": party.payment.amount()});
+    let proposal = |motion: &crate::game::Motion| {
+        let vote = |(party, (reply, by)): (PartyId, &(crate::negotiation::Reply, crate::game::CastBy))| json!({"party": books.parties[party].id, "approved": reply.is_yes(), "cast_by": by.name()});
+        let votes: Vec<Value> = PartyId::all(motion.votes.len()).zip(&motion.votes).map(vote).collect();
+        json!({"round": motion.round, "total_cost": motion.total.amount(), "agreed": motion.is_agreed, "votes": votes})
+    };
+    json!({
+        "play": play,
+        "table": table,
+        "mechanism": books.rules.terms.mechanism.name(),
+        "finished": books.is_over,
+        "total_cost": books.agreed.amount(),
+        "best_cost": books.best.amount(),
+        "parties": books.parties.iter().map(party).collect::<Vec<Value>>(),
+        "proposals": books.motions.iter().map(proposal).collect::<Vec<Value>>(),
+    })
+}
+
+struct Card<'a> {
+    table: usize,
+    name: &'a str,
+    brief: &'a str,
+    target: Option<String>,
+    command: String,
+}
+
+#[derive(Template)]
+#[template(path = "cards.html", config = "configs/askama.toml")]
+struct Cards<'a> {
+    title: &'a str,
+    description: &'a str,
+    cards: Vec<Card<'a>>,
+}
+
+/// A page to print and cut up. `command` has `CODE` in place of a seat's code.
+pub fn role_cards<K: Kind>(case: &Case<K>, codes: &[Vec<String>], command: &str) -> Result<String, askama::Error> {
+    let card = |table: usize, party: PartyId| Card {
+        table: table + 1,
+        name: &case.parties[party].name,
+        brief: &case.roles[party].brief,
+        target: case.roles[party].target.map(|target| with_currency(target, &case.about.currency)),
+        command: command.replace("CODE", &codes[table][party]),
+    };
+    let cards = (0..codes.len()).flat_map(|table| case.party_ids().map(move |party| card(table, party))).collect();
+    Cards { title: &case.about.name, description: &case.about.description, cards }.render()
+}

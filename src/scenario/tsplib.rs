@@ -1,0 +1,182 @@
+//! Reads symmetric TSPLIB files. Anything else in that format is refused by name.
+
+use std::collections::HashMap;
+use std::f64::consts::TAU;
+
+use super::{Fault, Source, limits, printable};
+use crate::negotiation::About;
+use crate::tour::{Cities, Metric};
+
+/// Which columns of a row an explicit format lists. The matrix is symmetric, so a triangle by
+/// columns is the opposite one by rows.
+fn columns(format: &str, row: usize, count: usize) -> Option<std::ops::Range<usize>> {
+    Some(match format {
+        "FULL_MATRIX" => 0..count,
+        "UPPER_ROW" | "LOWER_COL" => row + 1..count,
+        "LOWER_ROW" | "UPPER_COL" => 0..row,
+        "UPPER_DIAG_ROW" | "LOWER_DIAG_COL" => row..count,
+        "LOWER_DIAG_ROW" | "UPPER_DIAG_COL" => 0..row + 1,
+        _ => return None,
+    })
+}
+
+/// Each keyword's value, or a section's whole text.
+struct Parts<'a> {
+    source: &'a Source,
+    parts: HashMap<String, &'a str>,
+}
+
+impl<'a> Parts<'a> {
+    fn new(source: &'a Source) -> Result<Self, Fault> {
+        let (text, mut parts) = (source.text.as_str(), Self { source, parts: HashMap::new() });
+        // The section that is being read, and where its text starts.
+        let (mut section, mut offset): (Option<(String, usize)>, usize) = (None, 0);
+        for line in text.split_inclusive('\n').chain(["EOF"]) {
+            let start = offset.min(text.len());
+            offset += line.len();
+            let (keyword, value) = line.split_once(':').unwrap_or((line, ""));
+            if !keyword.trim_start().starts_with(|first: char| first.is_alphabetic()) {
+                if section.is_none() && !line.trim().is_empty() {
+                    return Err(parts.fault(line.trim(), "these numbers are in no section".to_owned()));
+                }
+                continue;
+            }
+            parts.parts.extend(section.take().map(|(name, from)| (name, &text[from.min(start)..start])));
+            let name = keyword.trim().to_uppercase();
+            match name.as_str() {
+                "EOF" => break,
+                "NODE_COORD_SECTION" | "EDGE_WEIGHT_SECTION" | "DISPLAY_DATA_SECTION" => section = Some((name, offset)),
+                "NAME" | "COMMENT" | "TYPE" | "DIMENSION" | "EDGE_WEIGHT_TYPE" | "EDGE_WEIGHT_FORMAT"
+                | "NODE_COORD_TYPE" | "DISPLAY_DATA_TYPE" => {
+                    let value = *parts.parts.entry(name.clone()).or_insert(value.trim());
+                    // Remarks can follow the type.
+                    if name == "TYPE"
+                        && !value.split_whitespace().next().is_some_and(|kind| kind.eq_ignore_ascii_case("TSP"))
+                    {
+                        return Err(parts.refuse(value, "TYPE", "TSP"));
+                    }
+                }
+                _ => return Err(parts.fault(keyword.trim(), format!("`{}` is not supported", keyword.trim()))),
+            }
+        }
+        Ok(parts)
+    }
+
+    fn fault(&self, place: &str, cause: String) -> Fault {
+        Fault::new(&self.source.name, cause, "use an unchanged symmetric TSPLIB file")
+            .at_slice(&self.source.text, place)
+    }
+
+    fn refuse(&self, value: &str, keyword: &str, known: &str) -> Fault {
+        Fault::new(
+            &self.source.name,
+            format!("the {keyword} {value} is not supported"),
+            format!("antmoot reads {known}"),
+        )
+        .at_slice(&self.source.text, value)
+    }
+
+    fn need(&self, keyword: &str) -> Result<&'a str, Fault> {
+        self.parts
+            .get(keyword)
+            .copied()
+            .ok_or_else(|| Fault::new(&self.source.name, format!("{keyword} is missing"), "use a whole TSPLIB file"))
+    }
+
+    /// A section, which must hold `count` numbers.
+    fn numbers(
+        &self,
+        keyword: &str,
+        count: usize,
+    ) -> Result<impl Iterator<Item = Result<(&'a str, f64), Fault>>, Fault> {
+        let words = self.need(keyword)?.split_whitespace();
+        if words.clone().count() != count {
+            let cause = format!("{keyword} holds {} numbers, but the DIMENSION calls for {count}", words.count());
+            return Err(Fault::new(&self.source.name, cause, "use the whole file, or correct the DIMENSION"));
+        }
+        Ok(words.map(|word| match word.parse::<f64>() {
+            Ok(number) if number.abs() <= 1e11 => Ok((word, number)),
+            _ => Err(self.fault(word, format!("`{word}` is not a finite number of at most 1e11"))),
+        }))
+    }
+
+    fn points(&self, keyword: &str, count: usize) -> Result<Vec<[f64; 2]>, Fault> {
+        let numbers = self.numbers(keyword, 3 * count)?.collect::<Result<Vec<(&str, f64)>, Fault>>()?;
+        let mut points = vec![None; count];
+        for &[(word, id), (_, x), (_, y)] in numbers.as_chunks().0 {
+            let slot = (id.fract() == 0.0 && id >= 1.0).then(|| points.get_mut(id as usize - 1)).flatten();
+            if slot.is_none_or(|slot| slot.replace([x, y]).is_some()) {
+                return Err(self.fault(word, format!("the city {word} appears twice, or is not from 1 to {count}")));
+            }
+        }
+        Ok(points.into_iter().flatten().collect())
+    }
+
+    fn matrix(&self, count: usize) -> Result<Vec<f64>, Fault> {
+        let written = self.need("EDGE_WEIGHT_FORMAT")?;
+        let format = written.to_uppercase();
+        columns(&format, 0, count).ok_or_else(|| {
+            self.refuse(written, "EDGE_WEIGHT_FORMAT", "FULL_MATRIX and the eight triangular formats")
+        })?;
+        let row = |row: usize| columns(&format, row, count).unwrap_or_default();
+        let numbers = self.numbers("EDGE_WEIGHT_SECTION", (0..count).map(|index| row(index).len()).sum())?;
+        let mut weights = vec![0.0; count * count];
+        for ((from, to), number) in (0..count).flat_map(|from| row(from).map(move |to| (from, to))).zip(numbers) {
+            let (word, weight) = number?;
+            if weight < 0.0 || (format == "FULL_MATRIX" && to < from && weights[from * count + to] != weight) {
+                return Err(self.fault(
+                    word,
+                    format!("the distance from {} to {} is negative, or differs from the way back", from + 1, to + 1),
+                ));
+            }
+            (weights[from * count + to], weights[to * count + from]) = (weight, weight);
+        }
+        Ok(weights)
+    }
+}
+
+/// Whether a text is in this format rather than TOML.
+pub fn is_tsplib(source: &Source) -> bool {
+    ["tsp", "atsp", "vrp", "sop", "hcp"]
+        .contains(&super::extension(source.path.as_deref().unwrap_or(source.name.as_ref())).as_str())
+}
+
+pub fn read(source: &Source) -> Result<Cities, Fault> {
+    let parts = Parts::new(source)?;
+    let dimension = parts.need("DIMENSION")?;
+    let count = dimension.parse().ok().filter(|count| (1..=limits::CITIES).contains(count));
+    let count: usize = count.ok_or_else(|| {
+        parts.fault(dimension, format!("the DIMENSION must be a whole number from 1 to {}", limits::CITIES))
+    })?;
+    let kind = parts.need("EDGE_WEIGHT_TYPE")?;
+    let metric = match kind.to_uppercase().as_str() {
+        "EUC_2D" => Metric::Euclidean { is_exact: false },
+        "CEIL_2D" => Metric::Ceiling,
+        "ATT" => Metric::Att,
+        "GEO" => Metric::Geographic,
+        "EXPLICIT" => Metric::Explicit(parts.matrix(count)?),
+        _ => return Err(parts.refuse(kind, "EDGE_WEIGHT_TYPE", "EUC_2D, CEIL_2D, ATT, GEO and EXPLICIT")),
+    };
+    let on_circle = |city: usize| [f64::cos, f64::sin].map(|along| along(TAU * city as f64 / count as f64));
+    let points = match (
+        &metric,
+        ["DISPLAY_DATA_SECTION", "NODE_COORD_SECTION"].into_iter().find(|&section| parts.parts.contains_key(section)),
+    ) {
+        (Metric::Explicit(_), None) => (0..count).map(on_circle).collect(),
+        (Metric::Explicit(_), Some(section)) => parts.points(section, count)?,
+        _ => parts.points("NODE_COORD_SECTION", count)?,
+    };
+    let words = |keyword: &str| {
+        parts
+            .parts
+            .get(keyword)
+            .map(|text| printable(text).chars().take(200).collect::<String>())
+            .filter(|text| !text.is_empty())
+    };
+    let name = words("NAME").unwrap_or_else(|| super::stem(source.name.as_ref()));
+    Ok(Cities {
+        about: About { name, description: words("COMMENT").unwrap_or_default(), currency: String::new() },
+        metric,
+        points,
+    })
+}

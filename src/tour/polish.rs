@@ -1,0 +1,249 @@
+//! The local search: 2-opt and Or-opt over lists of near cities, with kicks out of local optima.
+
+use std::collections::VecDeque;
+
+use super::Cities;
+use crate::colony::{Dice, Rng};
+
+/// Distances, kept in a table where that is small, and each city's nearest others.
+pub struct Map<'a> {
+    cities: &'a Cities,
+    table: Vec<f64>,
+    pub near: Vec<Vec<usize>>,
+}
+
+impl<'a> Map<'a> {
+    pub const NEAR: usize = 10;
+
+    pub fn new(cities: &'a Cities) -> Self {
+        use rayon::prelude::*;
+        let count = cities.len();
+        let is_costly = cities.metric == super::Metric::Geographic;
+        let pairs = if count <= if is_costly { 2_000 } else { 300 } { count * count } else { 0 };
+        let mut map = Self {
+            cities,
+            table: (0..pairs).into_par_iter().map(|pair| cities.distance(pair / count, pair % count)).collect(),
+            near: Vec::new(),
+        };
+        let nearest = |city: usize| {
+            let mut near: Vec<(f64, usize)> = Vec::with_capacity(Self::NEAR + 1);
+            for other in (0..count).filter(|&other| other != city) {
+                let distance = map.distance(city, other);
+                if near.len() < Self::NEAR || distance < near[Self::NEAR - 1].0 {
+                    near.insert(near.partition_point(|known| known.0 <= distance), (distance, other));
+                    near.truncate(Self::NEAR);
+                }
+            }
+            near.into_iter().map(|(_, other)| other).collect()
+        };
+        map.near = (0..count).into_par_iter().map(nearest).collect();
+        map
+    }
+
+    #[inline]
+    pub fn distance(&self, from: usize, to: usize) -> f64 {
+        if self.table.is_empty() { self.cities.distance(from, to) } else { self.table[from * self.cities.len() + to] }
+    }
+}
+
+/// A tour being improved.
+pub struct Polisher<'a> {
+    map: &'a Map<'a>,
+    pub order: Vec<usize>,
+    position: Vec<usize>,
+    pub length: f64,
+    /// The cities around which an improvement may be found.
+    queue: VecDeque<usize>,
+    is_queued: Vec<bool>,
+    /// The stretches of positions reversed since the last kick.
+    reversals: Vec<(usize, usize)>,
+    /// The cities looked at so far.
+    pub steps: u64,
+}
+
+impl<'a> Polisher<'a> {
+    pub fn new(map: &'a Map<'a>, order: Vec<usize>) -> Self {
+        let mut position = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(place, &city)| position[city] = place);
+        let length = super::edges(&order).map(|(from, to)| map.distance(from, to)).sum();
+        Self {
+            map,
+            position,
+            length,
+            queue: order.iter().copied().collect(),
+            is_queued: vec![true; order.len()],
+            order,
+            reversals: Vec::new(),
+            steps: 0,
+        }
+    }
+
+    /// The neighbour of a city, forwards or backwards.
+    #[inline]
+    fn next(&self, city: usize, is_forward: bool) -> usize {
+        let (place, last) = (self.position[city], self.order.len() - 1);
+        self.order[match is_forward {
+            true => {
+                if place == last {
+                    0
+                } else {
+                    place + 1
+                }
+            }
+            false => {
+                if place == 0 {
+                    last
+                } else {
+                    place - 1
+                }
+            }
+        }]
+    }
+
+    fn reverse(&mut self, first: usize, length: usize) {
+        let count = self.order.len();
+        let (mut low, mut high) = (first, (first + length + count - 1) % count);
+        for _ in 0..length / 2 {
+            self.order.swap(low, high);
+            (self.position[self.order[low]], self.position[self.order[high]]) = (low, high);
+            (low, high) = (if low + 1 == count { 0 } else { low + 1 }, if high == 0 { count - 1 } else { high - 1 });
+        }
+    }
+
+    /// Replaces the edges a-b and c-d, which run the same way, with a-c and b-d.
+    fn exchange(&mut self, a: usize, b: usize, c: usize, d: usize) {
+        let count = self.order.len();
+        let (from, to) = if self.next(a, true) == b { (b, c) } else { (a, d) };
+        let length = (self.position[to] + count - self.position[from]) % count + 1;
+        // Reversing the rest of the tour comes to the same.
+        let stretch = if 2 * length <= count {
+            (self.position[from], length)
+        } else {
+            ((self.position[to] + 1) % count, count - length)
+        };
+        self.reverse(stretch.0, stretch.1);
+        self.reversals.push(stretch);
+        let map = self.map;
+        self.length += map.distance(a, c) + map.distance(b, d) - map.distance(a, b) - map.distance(c, d);
+        for city in [a, b, c, d] {
+            if !std::mem::replace(&mut self.is_queued[city], true) {
+                self.queue.push_back(city);
+            }
+        }
+    }
+
+    /// Whether `city` lies on the way from `first` to `last`.
+    #[inline]
+    fn is_between(&self, first: usize, city: usize, last: usize, is_forward: bool) -> bool {
+        let (first, last) = if is_forward { (first, last) } else { (last, first) };
+        let (first, city, last) = (self.position[first], self.position[city], self.position[last]);
+        if first <= last { first <= city && city <= last } else { first <= city || city <= last }
+    }
+
+    /// Looks for an improving exchange of two or three edges that starts at `t2`. The three-edge
+    /// moves take in Or-opt, for segments of any length and in both directions.
+    fn improve_at(&mut self, t2: usize) -> bool {
+        let (map, least) = (self.map, 1e-10 * self.length / self.order.len() as f64 + 1e-12);
+        for way in [true, false] {
+            // Along `way`, t2 follows t1.
+            let t1 = self.next(t2, !way);
+            let removed = map.distance(t1, t2);
+            for &t3 in &map.near[t2] {
+                let first_gain = removed - map.distance(t2, t3);
+                if first_gain <= least {
+                    break;
+                }
+                for (t4, closes) in [(self.next(t3, !way), true), (self.next(t3, way), false)] {
+                    if t4 == t2 || t3 == t1 {
+                        continue;
+                    }
+                    let open_gain = first_gain + map.distance(t3, t4);
+                    if closes && open_gain - map.distance(t4, t1) > least {
+                        self.exchange(t1, t2, t4, t3);
+                        return true;
+                    }
+                    for &t5 in map.near[t4].iter().take(6) {
+                        let second_gain = open_gain - map.distance(t4, t5);
+                        if second_gain <= least {
+                            break;
+                        }
+                        let gains = |t6: usize| second_gain + map.distance(t5, t6) - map.distance(t6, t1) > least;
+                        if t5 != t3 && self.finish_move([t1, t2, t3, t4, t5], way, closes, gains) {
+                            return true;
+                        }
+                    }
+                }
+            }
+        }
+        false
+    }
+
+    /// Makes the three-edge move that t5 allows, if one `gains`.
+    #[inline]
+    fn finish_move(
+        &mut self,
+        [t1, t2, t3, t4, t5]: [usize; 5],
+        way: bool,
+        closes: bool,
+        gains: impl Fn(usize) -> bool,
+    ) -> bool {
+        if closes {
+            let t6 = self.next(t5, way == self.is_between(t2, t5, t4, way));
+            let is_move = t5 != t1 && t6 != t4 && gains(t6);
+            if is_move {
+                self.exchange(t1, t2, t4, t3);
+                self.exchange(t1, t4, t6, t5);
+            }
+            return is_move;
+        }
+        // The first exchange alone would cut t2 to t3 off as a loop, so t5 must open that.
+        if !self.is_between(t2, t5, t3, way) {
+            return false;
+        }
+        let (after, before) = (self.next(t5, way), self.next(t5, !way));
+        if gains(after) {
+            self.swap_stretches([t1, t2, t5, after, t3, t4]);
+        } else if t5 != t2 && gains(before) {
+            self.exchange(t1, t2, before, t5);
+            self.exchange(t2, t5, t3, t4);
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// Turns a, b..c, d..e, f into a, d..e, b..c, f.
+    fn swap_stretches(&mut self, [a, b, c, d, e, f]: [usize; 6]) {
+        self.exchange(a, b, e, f);
+        self.exchange(a, e, d, c);
+        self.exchange(e, c, b, f);
+    }
+
+    /// Improves the tour until no move does.
+    pub fn polish(&mut self) {
+        while let Some(city) = self.queue.pop_front() {
+            self.is_queued[city] = false;
+            self.steps += 1;
+            self.improve_at(city);
+        }
+    }
+
+    /// Swaps two neighbouring stretches at random and polishes. A longer tour is taken back.
+    pub fn kick(&mut self, rng: &mut Rng) {
+        let (count, before) = (self.order.len(), self.length);
+        let (start, longest) = (rng.below(count), ((count - 2) / 2).min(40));
+        let (first, second) = (1 + rng.below(longest), 1 + rng.below(longest));
+        self.reversals.clear();
+        self.swap_stretches(
+            [0, 1, first, first + 1, first + second, first + second + 1]
+                .map(|offset| self.order[(start + offset) % count]),
+        );
+        self.polish();
+        if self.length > before {
+            while let Some((first, length)) = self.reversals.pop() {
+                self.reverse(first, length);
+            }
+            self.length = before;
+        }
+    }
+}

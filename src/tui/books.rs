@@ -1,0 +1,140 @@
+//! Games seen from above, with open books: one round of one table, or all tables against each other.
+
+use ratatui::layout::Rect;
+use ratatui::style::Stylize;
+use ratatui::text::Line;
+
+use super::look::{Cash, row};
+use super::paint::{Bar, Grid, Paint, cells, right, split_bottom, split_top};
+use crate::game::{CastBy, Debrief, Motion, letter};
+use crate::negotiation::{Author, Money, PartyId};
+
+/// A round's proposals with what each would bring every party, the votes, and where everybody stood after it.
+pub fn draw_round(paint: &mut Paint<'_>, area: Rect, books: &Debrief, round: usize, scroll: usize) {
+    let (look, cash) = (paint.look, Cash::around(books.alone));
+    let parties = || PartyId::all(books.parties.len());
+    let name = |party: PartyId| row![look.party(party, &books.parties[party].name)];
+    let motions: Vec<&Motion> = books.motions.iter().filter(|motion| motion.round == round).collect();
+    let standing = books.motions.iter().rfind(|motion| motion.is_agreed && motion.round <= round);
+    let (top, bottom) = split_bottom(area, (cells(books.parties.len()) + 2).min(area.height / 3));
+
+    let inner = paint.panel(top, &format!("Round {round}: each party's gain over planning alone, and its vote"));
+    let author = |motion: &Motion| match motion.author {
+        Author::Mediator => "the mediator",
+        Author::Offer(party) | Author::Counter(party) => &books.parties[party].name,
+    };
+    let title = |motion: &&Motion| {
+        row![
+            format!("{}  ", letter(motion.index)).bold(),
+            motion.headline.clone(),
+            look.muted(format!(", from {} ", author(motion))),
+            look.good(if motion.is_agreed { "agreed" } else { "" })
+        ]
+    };
+    let (list, rest) = split_top(inner, cells(motions.len().max(1)).min(inner.height / 3) + 1);
+    paint.lines(
+        split_bottom(list, 1).0,
+        motions.iter().map(title).chain(motions.is_empty().then(|| row!["No proposals."])),
+    );
+    let line = |party: PartyId| {
+        let cell = |motion: &&Motion| {
+            let mark = motion
+                .votes
+                .get(party.0)
+                .map_or(look.muted(" ·"), |(reply, _)| if reply.is_yes() { look.good(" ✓") } else { look.bad(" ✗") });
+            right(row![cash.signed(motion.gains[party]), mark])
+        };
+        let by = motions
+            .first()
+            .and_then(|motion| motion.votes.get(party.0))
+            .map(|&(_, by)| if by == CastBy::Timeout { look.warning("timeout") } else { look.muted(by.name()) });
+        [name(party)].into_iter().chain(motions.iter().map(cell)).chain(by.map(Line::from)).collect()
+    };
+    let letters: Vec<String> = motions.iter().map(|motion| format!("{}  ", letter(motion.index))).collect();
+    let header: Vec<&str> = [""]
+        .into_iter()
+        .chain(letters.iter().map(String::as_str))
+        .chain(motions.first().filter(|motion| !motion.votes.is_empty()).map(|_| "Cast by"))
+        .collect();
+    let group = [row!["All together".bold()]]
+        .into_iter()
+        .chain(motions.iter().map(|motion| right(format!("{}  ", cash.signed(books.alone - motion.total)))))
+        .collect();
+    let hidden = scroll.min((books.parties.len() + 2).saturating_sub(rest.height.into()));
+    if !motions.is_empty() {
+        paint.grid(
+            Rect { width: rest.width.min(90), ..rest },
+            Grid::new(&header, parties().map(line).chain([group]).skip(hidden).collect()),
+        );
+    }
+
+    let inner = paint.panel(bottom, "What stands");
+    let bar = |party: PartyId| {
+        let gain = standing.map_or(books.parties[party].opening_gain, |motion| motion.gains[party]);
+        Bar {
+            label: name(party),
+            value: gain.amount(),
+            style: look.theme.party(party),
+            figure: row![look.gain(cash, gain)],
+        }
+    };
+    paint.bars(inner, parties().skip(hidden).map(bar).collect());
+}
+
+/// The group's saving at each table in each play, and each party's gain on average.
+pub fn draw_comparison(paint: &mut Paint<'_>, area: Rect, plays: &[Vec<Debrief>], scroll: usize) {
+    let look = paint.look;
+    let Some(first) = plays.iter().flatten().next() else { return };
+    let cash = Cash::around(first.alone);
+    let (top, bottom) = split_bottom(area, (cells(first.parties.len()) + 4).min(area.height / 2));
+    let inner = paint.panel(top, "What each table saved against planning alone");
+    let best = plays.iter().flatten().map(|books| books.alone - books.best).max().unwrap_or_default();
+    let mut bars = vec![Bar {
+        label: row!["Best known"],
+        value: best.amount(),
+        style: look.theme.good,
+        figure: row![cash.signed(best)],
+    }];
+    for table in 0..plays.iter().map(Vec::len).max().unwrap_or(0) {
+        for (play, books) in plays.iter().enumerate().filter_map(|(play, tables)| Some((play, tables.get(table)?))) {
+            let mechanism =
+                if plays.len() > 1 { format!(", {}", books.rules.terms.mechanism.name()) } else { String::new() };
+            bars.push(Bar {
+                label: row![format!("Table {}{mechanism}", table + 1)],
+                value: books.saving().amount(),
+                style: if play + 1 == plays.len() { look.theme.accent } else { look.theme.warning },
+                figure: row![
+                    look.gain(cash, books.saving()),
+                    format!(" {:.0}%", 100.0 * books.saving().share_of(best))
+                ],
+            });
+        }
+    }
+    let hidden = scroll.min(bars.len().saturating_sub(inner.height.into()));
+    if bars.len() > hidden + usize::from(inner.height) {
+        paint.edge_note(top, false, row![look.key(super::Action::Down), " more"]);
+    }
+    bars.drain(1..=hidden.min(bars.len() - 1));
+    paint.bars(inner, bars);
+
+    let inner = paint.panel(bottom, "Each party's gain, on average over the tables");
+    let mean = |tables: &Vec<Debrief>, gain: &dyn Fn(&Debrief) -> Money| {
+        right(look.gain(cash, tables.iter().map(gain).sum::<Money>().scaled(1.0 / tables.len().max(1) as f64)))
+    };
+    let line = |party: PartyId| {
+        let gains = plays.iter().map(|tables| mean(tables, &|books| books.parties[party].gain()));
+        [row![look.party(party, &first.parties[party].name)]].into_iter().chain(gains).collect()
+    };
+    let group = [row!["All together".bold()]]
+        .into_iter()
+        .chain(plays.iter().map(|tables| mean(tables, &Debrief::saving)))
+        .collect();
+    let header: Vec<&str> = [""]
+        .into_iter()
+        .chain(plays.iter().filter_map(|tables| Some(tables.first()?.rules.terms.mechanism.name())))
+        .collect();
+    paint.grid(
+        Rect { width: inner.width.min(70), ..inner },
+        Grid::new(&header, PartyId::all(first.parties.len()).map(line).chain([group]).collect()),
+    );
+}

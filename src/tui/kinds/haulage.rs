@@ -1,0 +1,230 @@
+//! Plugs haulage into the screens of a game: the map, and a carrier's trucks on a time axis.
+
+use ratatui::layout::Rect;
+use ratatui::style::{Style, Stylize};
+use ratatui::text::{Line, Span};
+
+use super::{Desk, Draw, Edit, some_names};
+use crate::haulage::{Haulage, Leg, LoadId, PlaceId, RedLine, Truck};
+use crate::negotiation::{Party, PartyId, Violation, count, quantity};
+use crate::tui::Action;
+use crate::tui::look::{row, short};
+use crate::tui::paint::{Frame, Grid, Paint, Point, right, split_right, split_top, window_start};
+use crate::tui::scene::Offer;
+
+/// The loads that concern a seat: its own, and those that it carries under what stands or under the plan shown.
+fn listed(desk: &Desk<'_, Haulage>) -> Vec<LoadId> {
+    let (haulage, [now, then]) = (desk.model, [desk.standing, desk.plan].map(|plan| desk.model.carriers_of(plan)));
+    let mut loads: Vec<LoadId> = haulage
+        .load_ids()
+        .filter(|&load| [haulage.loads[load].party, now[load], then[load]].contains(&desk.me))
+        .collect();
+    // The order does not depend on the plan shown, so the selection stays put when a load is offered.
+    loads.sort_by(|&a, &b| {
+        (haulage.loads[a].party != desk.me)
+            .cmp(&(haulage.loads[b].party != desk.me))
+            .then(haulage.loads[a].earliest.total_cmp(&haulage.loads[b].earliest))
+    });
+    loads
+}
+
+impl Draw for Haulage {
+    const STRUCTURE: &'static str = "Map";
+    const TRAIL: &'static str = "Which load the ants carry next: after the one in each row";
+    const EDITS: &'static [Offer] = &[(Action::Up, "load"), (Action::Change, "offer/take"), (Action::RedLine, "keep")];
+    const CHANGE_LEGEND: &'static str = "• changes hands";
+    const PLAN_HELP: &'static str = "Your trucks through time, each load in its owner's colour. Offering a load puts it on \
+        another carrier's truck, where it adds least distance. A red line keeps one of your loads on your own trucks.";
+
+    fn duties(&self, party: PartyId) -> String {
+        let depots = self.places.iter().filter(|place| place.depot == Some(party)).map(|place| place.name.as_str());
+        format!(
+            "has {}, and trucks at {}",
+            count(self.loads.iter().filter(|load| load.party == party).count(), "load"),
+            some_names(depots)
+        )
+    }
+
+    fn place(&self, _: PartyId, _: &[Party]) -> String {
+        "You pay for the trucks from your own depots, whoever's loads they carry.".to_owned()
+    }
+
+    fn trail_row(&self, share: f64) -> (String, Option<PartyId>) {
+        let load = &self.loads[((share * self.loads.len() as f64) as usize).min(self.loads.len() - 1)];
+        (load.name.clone(), Some(load.party))
+    }
+
+    fn plan_extent(desk: &Desk<'_, Self>) -> (usize, usize) {
+        (listed(desk).len(), 1)
+    }
+
+    fn structure_extent(desk: &Desk<'_, Self>) -> (usize, usize) {
+        (desk.plan.trucks.len() + 1, 1)
+    }
+
+    fn draw_plan(desk: &Desk<'_, Self>, paint: &mut Paint<'_>, area: Rect, detail: Rect) {
+        let (haulage, look, loads) = (desk.model, paint.look, listed(desk));
+        let selected = loads.get(desk.cursor.row.min(loads.len().saturating_sub(1))).copied();
+        let (axis, list) = split_right(area, (area.width * 2 / 5).min(44));
+        draw_trucks(desk, paint, split_right(axis, 2).0, selected);
+        let [now, then] = [desk.standing, desk.plan].map(|plan| haulage.carriers_of(plan));
+        let name = |party: PartyId| look.party(party, if party == desk.me { "you" } else { &desk.parties[party].name });
+        let line = |&load: &LoadId| {
+            let mark = if desk.red_lines.contains(&RedLine { load }) {
+                look.bad("×")
+            } else {
+                look.warning(if now[load] == then[load] { " " } else { "•" })
+            };
+            vec![
+                row![look.party(haulage.loads[load].party, &haulage.loads[load].name)],
+                crate::tui::paint::clip(row![mark, name(then[load])], 13),
+            ]
+        };
+        paint.grid(
+            list,
+            Grid::new(&["Load", " Carried by"], loads.iter().map(line).collect())
+                .selected(desk.cursor.row.min(loads.len().saturating_sub(1))),
+        );
+
+        let Some(load) = selected.map(|load| &haulage.loads[load]) else { return };
+        let inner = paint.panel(detail, &load.name);
+        let (from, to) = (&haulage.places[load.from].name, &haulage.places[load.to].name);
+        let own = haulage.trucks_of(desk.plan, desk.me);
+        paint.text(
+            inner,
+            [
+                row![format!("{from} to {to}, between {} and {}.", quantity(load.earliest), quantity(load.latest))],
+                row![look.muted(format!(
+                    "You use {}, and run {:.0}% empty.",
+                    count(own.clone().count(), "truck"),
+                    100.0 * haulage.empty_share(own)
+                ))],
+            ],
+        );
+    }
+
+    fn draw_structure(desk: &Desk<'_, Self>, paint: &mut Paint<'_>, area: Rect) {
+        let (haulage, look, trucks) = (desk.model, paint.look, &desk.plan.trucks);
+        let (map, side) = split_right(area, 31);
+        let chosen = desk.cursor.row.checked_sub(1).and_then(|index| trucks.get(index));
+        let inner = paint.panel(
+            map,
+            &format!("{}, running {:.0}% empty", count(trucks.len(), "truck"), 100.0 * haulage.empty_share(trucks)),
+        );
+        paint.edge_note(map, false, row![look.muted("■ depot  ○ place  grey: empty")]);
+        let point = |place: PlaceId| (haulage.places[place].x, haulage.places[place].y);
+        let frame = Frame::around(inner, PlaceId::all(haulage.places.len()).map(point), 8);
+        let mut paths: Vec<(Vec<Point>, Style)> = Vec::new();
+        for is_loaded in [false, true] {
+            for truck in trucks.iter().filter(|&truck| chosen.is_none_or(|chosen| chosen == truck)).take(200) {
+                let style = if is_loaded { look.theme.party(haulage.owner(truck)) } else { look.theme.faint };
+                paths.extend(
+                    haulage
+                        .legs(truck)
+                        .iter()
+                        .filter(|leg| leg.load.is_some() == is_loaded)
+                        .map(|leg| (vec![point(leg.from), point(leg.to)], style)),
+                );
+            }
+        }
+        paint.paths(&frame, &paths);
+        for (id, place) in PlaceId::all(haulage.places.len()).zip(&haulage.places) {
+            let name = if haulage.places.len() <= 30 { place.name.as_str() } else { "" };
+            paint.pin(
+                &frame,
+                point(id),
+                row![
+                    place.depot.map_or_else(
+                        || format!("○{name}").into(),
+                        |party| look.party(party, &format!("■{name}")).bold()
+                    )
+                ],
+            );
+        }
+        let line = |truck: &Truck| {
+            let owner = haulage.owner(truck);
+            vec![
+                row![look.party(owner, &desk.parties[owner].name)],
+                right(truck.stops().count().to_string()),
+                right(format!("{:.0}%", 100.0 * haulage.empty_share([truck]))),
+            ]
+        };
+        let all = vec![
+            row!["All trucks"],
+            right(haulage.loads.len().to_string()),
+            right(format!("{:.0}%", 100.0 * haulage.empty_share(trucks))),
+        ];
+        let inner = paint.panel(side, "Trucks");
+        paint.grid(
+            inner,
+            Grid::new(&["", "Loads", "Empty"], [all].into_iter().chain(trucks.iter().map(line)).collect())
+                .selected(desk.cursor.row.min(trucks.len())),
+        );
+    }
+
+    fn edit(desk: &Desk<'_, Self>, action: Action) -> Option<Result<Edit<Self>, Violation>> {
+        let loads = listed(desk);
+        let load = *loads.get(desk.cursor.row.min(loads.len().checked_sub(1)?))?;
+        let is_mine = desk.model.carriers_of(desk.plan)[load] == desk.me;
+        let refusal = || {
+            Violation(
+                if is_mine {
+                    "No other carrier can reach this load."
+                } else {
+                    "None of your depots can reach this load."
+                }
+                .to_owned(),
+            )
+        };
+        match action {
+            Action::RedLine => Some(Ok(Edit::RedLine(RedLine { load }))),
+            Action::Change => Some(
+                desk.model
+                    .reassigned(desk.plan, load, |party| (party == desk.me) != is_mine)
+                    .map(Edit::Plan)
+                    .ok_or_else(refusal),
+            ),
+            _ => None,
+        }
+    }
+}
+
+/// The seat's trucks, one row each, from time 0 to the horizon.
+fn draw_trucks(desk: &Desk<'_, Haulage>, paint: &mut Paint<'_>, area: Rect, selected: Option<LoadId>) {
+    let (haulage, look) = (desk.model, paint.look);
+    let trucks: Vec<&Truck> = haulage.trucks_of(desk.plan, desk.me).collect();
+    let room = usize::from(area.width).saturating_sub(3);
+    let column = |time: f64| ((time / haulage.horizon * room as f64).round() as usize).min(room);
+    let (top, rest) = split_top(area, 1);
+    paint.ends(top, row![look.muted("   0")], row![look.muted(short(haulage.horizon))]);
+    paint.put(top, 3 + room / 2 - 1, 0, look.muted(short(haulage.horizon / 2.0)));
+    let rows = usize::from(rest.height).saturating_sub(1);
+    let spacing = 1 + usize::from(2 * trucks.len() <= rows);
+    let focus = trucks.iter().position(|truck| truck.stops().any(|stop| Some(stop.load) == selected)).unwrap_or(0);
+    for (y, (number, truck)) in
+        (0..).step_by(spacing).zip((1..).zip(&trucks).skip(window_start(focus, rows, trucks.len())).take(rows))
+    {
+        paint.put(rest, 0, y, row![format!("{number:>2} "), look.muted("·".repeat(room))]);
+        let legs = haulage.legs(truck);
+        // Loads are drawn last and at least one cell wide, and neighbours differ in shade.
+        for (position, Leg { start, end, load, .. }) in
+            legs.iter().filter(|leg| leg.load.is_none()).chain(legs.iter().filter(|leg| leg.load.is_some())).enumerate()
+        {
+            let width = (column(*end) - column(start.max(0.0))).max(usize::from(load.is_some()));
+            let block = match load {
+                Some(load) if Some(*load) == selected => Span::raw("█".repeat(width)),
+                Some(load) => look
+                    .party(haulage.loads[*load].party, &if position % 2 == 0 { "▇" } else { "▒" }.repeat(width))
+                    .not_dim(),
+                None => look.bad("─".repeat(width)).not_dim(),
+            };
+            paint.put(rest, 3 + column(start.max(0.0)), y, Line::from(block.not_dim()));
+        }
+    }
+    let legend = if trucks.is_empty() {
+        row!["You have no trucks out."]
+    } else {
+        row![look.muted("▇▒ loaded  "), look.bad("─ empty"), look.muted("  · waiting")]
+    };
+    paint.put(rest, 3, rows, legend);
+}

@@ -1,0 +1,86 @@
+//! Steps through a saved game round by round, with open books, and on into its debrief.
+
+use ratatui::layout::Rect;
+use ratatui::style::Stylize;
+
+use super::look::row;
+use super::paint::Paint;
+use super::scene::Offer;
+use super::{Action, Scene, Step, books, debrief};
+use crate::game::Debrief;
+
+pub struct Replay {
+    /// Each game with what to call it; a workshop has several.
+    games: Vec<(String, Debrief)>,
+    game: usize,
+    /// The rounds, then the debrief's pages.
+    step: usize,
+    scroll: usize,
+}
+
+impl Replay {
+    /// `games` must not be empty.
+    pub fn new(games: Vec<(String, Debrief)>) -> Self {
+        Self { games, game: 0, step: 0, scroll: 0 }
+    }
+
+    fn rounds(&self) -> usize {
+        let books = &self.games[self.game].1;
+        books.motions.last().map_or(0, |motion| motion.round).max(books.course.len() - 1)
+    }
+}
+
+impl Scene for Replay {
+    fn act(&mut self, action: Action) -> Step {
+        let (before, steps) = ((self.game, self.step), self.rounds() + debrief::PAGES.len());
+        match action {
+            Action::Back => return Step::Close,
+            Action::Confirm if self.step + 1 == steps => return Step::Close,
+            Action::Confirm => self.step += 1,
+            Action::Next => (self.game, self.step) = ((self.game + 1) % self.games.len(), 0),
+            _ => self.step = action.screen().map_or(action.column(self.step, steps), |page| self.rounds() + page),
+        }
+        let books = &self.games[self.game].1;
+        let rows = self.step.checked_sub(self.rounds()).map_or(books.parties.len(), |page| debrief::rows(books, page));
+        self.scroll = if before == (self.game, self.step) { action.row(self.scroll, rows) } else { 0 };
+        Step::Stay
+    }
+
+    fn offers(&self) -> Vec<Offer> {
+        let mut offers =
+            vec![(Action::Left, "step"), (Action::Confirm, "next"), (Action::Screen1, "debrief"), (Action::Up, "")];
+        offers.extend((self.games.len() > 1).then_some((Action::Next, "next table")));
+        offers.push((Action::Back, "leave"));
+        offers
+    }
+
+    fn explanation(&self) -> Vec<String> {
+        vec![
+            debrief::HELP.to_owned(),
+            "A vote cast by timeout was a person's delegate, when time ran out or the person was away.".to_owned(),
+        ]
+    }
+
+    fn draw(&self, paint: &mut Paint<'_>, area: Rect) {
+        let (name, books) = &self.games[self.game];
+        let title = row![books.about.name.clone(), " · ", name.clone()];
+        match self.step.checked_sub(self.rounds()) {
+            None => {
+                let area = paint.header(
+                    area,
+                    title,
+                    row![format!("Round {} of {}", self.step + 1, books.rules.rounds).bold(), " · replay"],
+                );
+                books::draw_round(paint, area, books, self.step + 1, self.scroll);
+            }
+            Some(page) => {
+                let area = paint.header(
+                    area,
+                    title,
+                    row![if books.is_over { "Debrief" } else { "So far (unfinished)" }.bold()],
+                );
+                debrief::draw(paint, area, books, None, page, self.scroll);
+            }
+        }
+    }
+}

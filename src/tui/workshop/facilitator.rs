@@ -1,0 +1,212 @@
+//! The facilitator's controls.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use ratatui::layout::Rect;
+
+use crate::game::Room;
+use crate::negotiation::{Mechanism, PartyId};
+use crate::report;
+use crate::scenario::stem;
+use crate::tui::kinds::Draw;
+use crate::tui::paint::Paint;
+use crate::tui::scene::Offer;
+use crate::tui::{Action, Scene, Step};
+
+/// How guests get in.
+#[derive(Debug, Clone)]
+pub struct Invitation {
+    /// With `CODE` in place of a seat's code.
+    pub command: String,
+    /// The option that would open the host to the room, while it is closed to other machines.
+    pub way_to_open: Option<String>,
+    pub fingerprint: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Screen {
+    Seats,
+    Books,
+    Projector,
+    Debrief,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Question {
+    End,
+    Again(Mechanism),
+}
+
+pub struct Facilitator<K: Draw> {
+    pub(super) room: Arc<Room<K>>,
+    pub(super) invitation: Invitation,
+    pub(super) screen: Screen,
+    /// Counts through the seats of all tables.
+    pub(super) selected: usize,
+    /// The debrief page of the selected table, once it is through.
+    pub(super) page: usize,
+    pub(super) scroll: usize,
+    pub(super) question: Option<Question>,
+    pub(super) notice: Option<String>,
+    was_over: bool,
+}
+
+impl<K: Draw> Facilitator<K> {
+    const SCREENS: [Screen; 4] = [Screen::Seats, Screen::Books, Screen::Projector, Screen::Debrief];
+    const TIMER_STEP: Duration = Duration::from_secs(30);
+
+    pub fn new(room: Arc<Room<K>>, invitation: Invitation, notice: Option<String>) -> Self {
+        Self {
+            room,
+            invitation,
+            screen: Screen::Seats,
+            selected: 0,
+            page: 0,
+            scroll: 0,
+            question: None,
+            notice,
+            was_over: false,
+        }
+    }
+
+    pub(super) fn table(&self) -> usize {
+        self.selected / self.room.case.parties.len()
+    }
+
+    fn answer(&mut self, question: Question, action: Action) {
+        match (question, action) {
+            (_, Action::Back) => {}
+            (Question::End, Action::Confirm) => self.room.end(),
+            (Question::Again(mechanism), Action::Confirm) => {
+                self.room.play_again(mechanism);
+                self.screen = Screen::Projector;
+            }
+            (Question::Again(mechanism), _) => {
+                self.question = Some(Question::Again(action.among(&Mechanism::ALL, mechanism)))
+            }
+            (Question::End, _) => self.question = Some(question),
+        }
+    }
+
+    /// Writes the role cards or, once the tables are through, the debrief.
+    fn save(&self) -> Result<String, String> {
+        let (what, page) = match self.screen {
+            Screen::Debrief if self.room.is_over() => ("debrief", report::of_games(&self.room.results()).to_html()),
+            _ => ("cards", report::role_cards(&self.room.case, &self.room.workshop.codes, &self.invitation.command)),
+        };
+        let name = format!("{}-{what}.html", stem(&self.room.folder));
+        report::save(Path::new(&name), page.map_err(|error| error.to_string())?.as_bytes())
+            .map_err(|error| format!("Cannot write {name}: {error}."))?;
+        Ok(format!("Wrote {name}. Open it in a browser to print it."))
+    }
+}
+
+impl<K: Draw> Scene for Facilitator<K> {
+    fn act(&mut self, action: Action) -> Step {
+        self.notice = None;
+        if let Some(question) = self.question.take() {
+            self.answer(question, action);
+            return Step::Stay;
+        }
+        let (room, parties, tables) = (&self.room, self.room.case.parties.len(), self.room.workshop.codes.len());
+        match (action, self.screen) {
+            (Action::Confirm, _) if room.is_over() => self.question = Some(Question::Again(Mechanism::Compensation)),
+            (Action::Confirm, _) => room.start(),
+            (Action::Pause, _) => room.pause(!room.is_paused()),
+            (Action::End, _) if !room.is_over() => self.question = Some(Question::End),
+            (Action::More, _) => room.set_timer(Some(
+                (room.timer().unwrap_or(Self::TIMER_STEP) + Self::TIMER_STEP).min(Duration::from_secs(3_600)),
+            )),
+            (Action::Less, _) => room.set_timer(
+                room.timer().and_then(|timer| timer.checked_sub(Self::TIMER_STEP)).filter(|timer| !timer.is_zero()),
+            ),
+            (Action::Save, _) => self.notice = Some(self.save().unwrap_or_else(|reason| reason)),
+            (Action::Close, Screen::Seats | Screen::Books) => room.close_ballot(self.table()),
+            (Action::Close, _) => (0..tables).for_each(|table| room.close_ballot(table)),
+            (Action::Change, Screen::Seats) => room.hand_over(self.table(), PartyId(self.selected % parties)),
+            (Action::Left | Action::Right, Screen::Seats | Screen::Books) => {
+                self.selected = action.column(self.table(), tables) * parties
+            }
+            (Action::Next, Screen::Books) => {
+                (self.page, self.scroll) = ((self.page + 1) % crate::tui::debrief::PAGES.len(), 0)
+            }
+            _ if let Some(&screen) = action.screen().and_then(|index| Self::SCREENS.get(index)) => {
+                (self.screen, self.scroll) = (screen, 0)
+            }
+            (_, Screen::Seats) => self.selected = action.row(self.selected, tables * parties),
+            _ => self.scroll = action.row(self.scroll, 200),
+        }
+        Step::Stay
+    }
+
+    fn refresh(&mut self) {
+        let is_over = self.room.is_over();
+        if is_over && !self.was_over {
+            (self.screen, self.scroll) = (Screen::Debrief, 0);
+        }
+        self.was_over = is_over;
+    }
+
+    /// The tables have their own bells, so this screen simply looks a few times a second.
+    fn next_change(&self) -> Option<Instant> {
+        Some(Instant::now() + Duration::from_millis(250))
+    }
+
+    fn offers(&self) -> Vec<Offer> {
+        let mut offers: Vec<Offer> = match self.question {
+            Some(Question::End) => return vec![(Action::Confirm, "end it"), (Action::Back, "play on")],
+            Some(Question::Again(_)) => {
+                return vec![(Action::Left, "mechanism"), (Action::Confirm, "set up"), (Action::Back, "cancel")];
+            }
+            None if self.was_over => vec![
+                (Action::Confirm, "play again"),
+                (Action::Save, if self.screen == Screen::Debrief { "report" } else { "cards" }),
+            ],
+            None if self.room.tables().iter().any(|table| !table.has_started) => {
+                vec![(Action::Confirm, "start"), (Action::Save, "cards"), (Action::More, "timer"), (Action::End, "")]
+            }
+            None => {
+                let pause = if self.room.is_paused() { "go on" } else { "pause" };
+                vec![
+                    (Action::Pause, pause),
+                    (Action::More, "timer"),
+                    (Action::Close, "close ballot"),
+                    (Action::End, "end"),
+                    (Action::Save, ""),
+                ]
+            }
+        };
+        match self.screen {
+            Screen::Seats => offers.extend([(Action::Change, "bot"), (Action::Up, "seat"), (Action::Left, "")]),
+            Screen::Books => {
+                offers.extend([(Action::Left, "table"), (Action::Next, if self.was_over { "page" } else { "" })])
+            }
+            Screen::Projector | Screen::Debrief => offers.push((Action::Up, "")),
+        }
+        offers.extend(Action::SCREENS[..4].iter().map(|&screen| (screen, "")));
+        offers
+    }
+
+    fn explanation(&self) -> Vec<String> {
+        vec![
+            "Seats and Open books show codes and private figures: project only Projector and Debrief.".to_owned(),
+            "Closing a ballot lets the delegates vote for those who have not: at the selected table, or from the Projector at \
+             all tables. Bots play the seats that nobody has taken."
+                .to_owned(),
+            "Everything is saved as it happens. After a quit or a crash, the same host command resumes with the same codes.".to_owned(),
+            format!("When ssh asks guests to trust this host, it shows {}.", self.invitation.fingerprint),
+        ]
+    }
+
+    fn draw(&self, paint: &mut Paint<'_>, area: Rect) {
+        self.draw_screens(paint, area);
+    }
+
+    fn farewell(&self) -> Option<String> {
+        let id = stem(&self.room.folder);
+        let next = if self.was_over { format!("report {id} --output debrief.html") } else { format!("resume {id}") };
+        self.room.folder.exists().then(|| format!("The workshop is saved. Next: antmoot {next}"))
+    }
+}

@@ -3,18 +3,20 @@
 use serde_json::{Value, json};
 
 use super::{Cell, Chart, Present, Report, Sheet};
-use crate::chain::{Chain, Plan};
+use crate::chain::{Chain, Order, Plan};
 use crate::negotiation::{Case, capitalised, quantity};
 
 /// The grid of a larger chain would not fit a worksheet's patience.
 const MOST_GRID_CELLS: usize = 500_000;
+/// More columns would not fit across a printed page.
+const MOST_PAGE_PERIODS: usize = 18;
 
 impl Present for Chain {
     fn present(case: &Case<Self>, plan: &Plan, report: &mut Report) {
         let (chain, unit) = (&case.model, capitalised(&case.model.period_name));
         let footprint = chain.emissions(plan);
         if footprint.total() > 0.0 {
-            report.summary.push(format!("It emits {}.", quantity(footprint.total())));
+            report.summary.push(format!("The plan emits {}.", quantity(footprint.total())));
             let mut chart = Chart::new("Emissions", ["Emissions"]);
             (1..)
                 .zip(&footprint.by_period)
@@ -43,6 +45,7 @@ impl Present for Chain {
             overview.push([name.into(), party.into(), row.len().into(), list.join(" | ").into()]);
         }
         report.put("orders", orders_json(chain, plan));
+        report.wide_sheets.extend((chain.periods <= MOST_PAGE_PERIODS).then(|| calendar(case, plan, &overview.title)));
         report.sheets.push(overview);
         report.details.push(orders);
         report
@@ -60,15 +63,39 @@ pub fn orders_json(chain: &Chain, plan: &Plan) -> Value {
     orders.map(|(item, order)| json!({"item": item.id, "period": order.period, "quantity": order.quantity})).collect()
 }
 
+/// An amount without rounding noise; none leaves its cell empty.
+fn cell(amount: f64) -> Cell {
+    if amount > 1e-9 { Cell::Number((amount * 1e9).round() / 1e9) } else { Cell::Empty }
+}
+
+fn past_due(orders: &[Order]) -> f64 {
+    orders.iter().filter(|order| order.period < 1).map(|order| order.quantity).sum()
+}
+
+/// Each item's orders under their periods.
+fn calendar(case: &Case<Chain>, plan: &Plan, title: &str) -> Sheet {
+    let chain = &case.model;
+    let is_late = plan.orders.iter().any(|orders| past_due(orders) > 0.0);
+    let words = ["Item", "Party"].into_iter().chain(is_late.then_some("Past due")).map(str::to_owned);
+    let mut sheet = Sheet::new(title, words.chain((1..=chain.periods).map(|period| period.to_string())))
+        .with_note(format!("The quantity to order in each {}.", chain.period_name));
+    for (id, item) in chain.item_ids().zip(&chain.items) {
+        let late = is_late.then(|| past_due(&plan.orders[id]));
+        let amounts = late.into_iter().chain((1..=chain.periods as i32).map(|period| plan.quantity(id, period)));
+        let names = [&item.name, &case.parties[item.party].name].map(|name| name.as_str().into());
+        sheet.push(names.into_iter().chain(amounts.map(cell)));
+    }
+    sheet
+}
+
 /// Each item's need, order and stock in every period.
 fn grid(chain: &Chain, plan: &Plan, unit: &str) -> Sheet {
     let periods = (1..=chain.periods).map(|period| format!("{unit} {period}"));
     let mut sheet =
         Sheet::new("Item by period", ["Item", "Row", "Past due"].map(str::to_owned).into_iter().chain(periods));
-    let cell = |amount: f64| if amount > 1e-9 { Cell::Number((amount * 1e9).round() / 1e9) } else { Cell::Empty };
     for id in chain.item_ids() {
         let flow = chain.flow(plan, id);
-        let late = plan.orders[id].iter().filter(|order| order.period < 1).map(|order| order.quantity).sum();
+        let late = past_due(&plan.orders[id]);
         let ordered = (1..=chain.periods as i32).map(|period| plan.quantity(id, period)).collect();
         for (name, before, row) in [("need", 0.0, flow.needs), ("order", late, ordered), ("stock", 0.0, flow.stock)] {
             sheet.push(

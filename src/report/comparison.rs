@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::outcome::with_currency;
 use super::{Cell, Chart, Report, Sheet};
 use crate::chain::Chain;
-use crate::negotiation::{Case, Kind, Money, count, quantity};
+use crate::negotiation::{Case, Kind, Money, capitalised, count, quantity};
 use crate::whatif::{Column, Frontier, Vary};
 
 /// One row per figure, with a cell for each column. A figure that is 0 everywhere is left out.
@@ -115,7 +115,8 @@ pub fn of_comparison<K: Vary>(base: &Column<K>, variant: &Column<K>) -> Report {
         let change = difference(&cells[0], &cells[1]);
         figures.push([label.into()].into_iter().chain(cells).chain([change]));
     }
-    let mut list = Sheet::new("What moved", ["Name", "Base", "Variant"]);
+    let mut list =
+        Sheet::new("What moved", ["Name", "Base", "Variant"]).with_note(format!("{}.", capitalised(K::MOVED_LEGEND)));
     let short = |text: &String| {
         if text.chars().count() > 36 { text.chars().take(33).chain("...".chars()).collect() } else { text.clone() }
     };
@@ -125,8 +126,11 @@ pub fn of_comparison<K: Vary>(base: &Column<K>, variant: &Column<K>) -> Report {
         whole.push([&moved.id, &moved.before, &moved.after].map(|text| text.as_str().into()));
     }
     report.summary.extend(moved.is_empty().then(|| "Nothing in the plan moves.".to_owned()));
+    if let Some([label, cells @ ..]) = figures.rows.first().map(Vec::as_slice) {
+        let card = |(column, cell): (&String, &Cell)| (format!("{label}: {}", column.to_lowercase()), cell.to_string());
+        report.figures.extend(figures.header[1..].iter().zip(cells).map(card));
+    }
     report.details = vec![figures.clone(), whole];
-    report.details[0].title = "Figures".to_owned();
     report.sheets.push(figures);
     report.sheets.extend((!moved.is_empty()).then_some(list));
     report.charts.push(chart);

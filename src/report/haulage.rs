@@ -10,7 +10,9 @@ impl Present for Haulage {
     fn present(case: &Case<Self>, plan: &Plan, report: &mut Report) {
         let haulage = &case.model;
         let empty = 100.0 * haulage.empty_share(&plan.trucks);
-        report.summary.push(format!("It takes {}, running {empty:.1}% empty.", count(plan.trucks.len(), "truck")));
+        report
+            .summary
+            .push(format!("The plan takes {}, running {empty:.1}% empty.", count(plan.trucks.len(), "truck")));
         let stop = |stop: &Stop| json!({"load": haulage.loads[stop.load].id, "pickup": stop.pickup});
         let trips =
             |trips: &[Vec<Stop>]| trips.iter().map(|trip| trip.iter().map(stop).collect()).collect::<Vec<Value>>();
@@ -22,7 +24,8 @@ impl Present for Haulage {
                 .collect::<Vec<Value>>(),
         );
 
-        let mut trucks = Sheet::new("Trucks", ["Truck", "Party", "Depot", "Trips", "Loads", "Loaded", "Empty"]);
+        let mut trucks = Sheet::new("Trucks", ["Truck", "Party", "Depot", "Trips", "Loads", "Loaded", "Empty"])
+            .with_note("Loaded and Empty are the distances driven with and without a load.");
         let mut stops =
             Sheet::new("Loads", ["Truck", "Party", "Depot", "Trip", "Load", "Owner", "From", "To", "Pickup"]);
         for (number, truck) in (1usize..).zip(&plan.trucks) {

@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::{Chart, Report, Sheet};
+use super::{Cell, Chart, Report, Sheet};
 use crate::negotiation::quantity;
 
 struct Block {
@@ -29,7 +29,7 @@ struct Drawing<'a> {
 
 /// Each cell's text, and whether it is set flush right.
 struct Table<'a> {
-    title: &'a str,
+    sheet: &'a Sheet,
     header: Vec<(String, bool)>,
     rows: Vec<Vec<(String, bool)>>,
     is_folded: bool,
@@ -39,8 +39,7 @@ struct Table<'a> {
 #[template(path = "report.html", config = "configs/askama.toml")]
 struct Page<'a> {
     report: &'a Report,
-    charts: Vec<Drawing<'a>>,
-    tables: Vec<Table<'a>>,
+    parts: Vec<(Option<Table<'a>>, Option<Drawing<'a>>)>,
 }
 
 impl Report {
@@ -48,23 +47,27 @@ impl Report {
         /// A chart of more bars, or a table of more cells, is of no use on a page.
         const MOST_BARS: usize = 60;
         const MOST_CELLS: usize = 100_000;
-        let charts =
-            self.charts.iter().filter(|chart| (1..=MOST_BARS).contains(&chart.rows.len()) && !chart.series.is_empty());
-        let details = self.details.iter().filter(|sheet| sheet.rows.len() * sheet.header.len() <= MOST_CELLS);
-        let tables = self.sheets.iter().map(|sheet| table(sheet, false)).chain(details.map(|sheet| table(sheet, true)));
-        Page { report: self, charts: charts.map(draw).collect(), tables: tables.collect() }.render()
+        let part = |position: usize| {
+            let sheet = self.sheets.get(position);
+            let wide = self.wide_sheets.iter().find(|wide| sheet.is_some_and(|sheet| sheet.title == wide.title));
+            let chart = self.charts.get(position);
+            let chart = chart.filter(|chart| (1..=MOST_BARS).contains(&chart.rows.len()) && !chart.series.is_empty());
+            (wide.or(sheet).map(|sheet| table(sheet, false)), chart.map(draw))
+        };
+        let details =
+            self.further_details().filter(|sheet| (1..=MOST_CELLS).contains(&(sheet.rows.len() * sheet.header.len())));
+        let parts = (0..self.sheets.len().max(self.charts.len())).map(part);
+        Page { report: self, parts: parts.chain(details.map(|sheet| (Some(table(sheet, true)), None))).collect() }
+            .render()
     }
 }
 
 fn table(sheet: &Sheet, is_folded: bool) -> Table<'_> {
-    let numeric: Vec<bool> = (0..sheet.header.len()).map(|column| sheet.is_numeric(column)).collect();
+    let is_empty = |column: usize| sheet.rows.iter().all(|row| row.get(column) == Some(&Cell::Empty));
+    let numeric: Vec<bool> =
+        (0..sheet.header.len()).map(|column| column > 0 && (sheet.is_numeric(column) || is_empty(column))).collect();
     let rows = sheet.rows.iter().map(|row| row.iter().map(ToString::to_string).zip(numeric.iter().copied()).collect());
-    Table {
-        title: &sheet.title,
-        rows: rows.collect(),
-        header: sheet.header.iter().cloned().zip(numeric).collect(),
-        is_folded,
-    }
+    Table { sheet, rows: rows.collect(), header: sheet.header.iter().cloned().zip(numeric).collect(), is_folded }
 }
 
 fn draw(chart: &Chart) -> Drawing<'_> {
@@ -78,11 +81,16 @@ fn draw(chart: &Chart) -> Drawing<'_> {
     let low = chart.rows.iter().flat_map(|(_, values)| values).copied().fold(0.0, f64::min);
     let x = |value: f64| LEFT + ((value - low) / (high - low).max(f64::MIN_POSITIVE) * ROOM).round() as i32;
     let figure = |value: f64| quantity(if high - low >= 500.0 { value.round() } else { value });
+    // Of two bars side by side the first is the yardstick, and so gets the grey.
+    let colour = |series: usize| if !chart.is_stacked && chart.series.len() == 2 { 1 - series % 2 } else { series % 5 };
+    // Where all bars are equally long, only their parts tell anything.
+    let shows_parts =
+        chart.rows.len() > 1 && chart.rows.iter().all(|(_, values)| figure(extent(values)) == figure(high));
     let (mut blocks, mut labels, mut y) = (Vec::new(), Vec::new(), 4);
     if chart.series.len() > 1 {
         let mut left = LEFT;
         for (series, name) in chart.series.iter().enumerate() {
-            blocks.push(Block { series: series % 5, x: left, y, width: 12, height: 12 });
+            blocks.push(Block { series: colour(series), x: left, y, width: 12, height: 12 });
             labels.push(Label { x: left + 17, y: y + 11, anchor: "start", text: name.clone() });
             left += 40 + 7 * name.chars().count() as i32;
         }
@@ -96,15 +104,14 @@ fn draw(chart: &Chart) -> Drawing<'_> {
         let mut start = 0.0;
         for (series, &value) in values.iter().enumerate() {
             let (from, to) = (x(start + value.min(0.0)), x(start + value.max(0.0)));
-            blocks.push(Block { series: series % 5, x: from, y, width: to - from, height: BAR });
+            blocks.push(Block { series: colour(series), x: from, y, width: to - from, height: BAR });
             start += if chart.is_stacked { value } else { 0.0 };
             if !chart.is_stacked || series + 1 == values.len() {
-                let text = if chart.is_stacked {
-                    values.iter().copied().map(figure).collect::<Vec<_>>().join(" + ")
-                } else {
-                    figure(value)
+                let text = match chart.is_stacked {
+                    true if shows_parts => values.iter().copied().map(figure).collect::<Vec<_>>().join(" + "),
+                    true => figure(start),
+                    false => figure(value),
                 };
-                let text = if chart.is_stacked && text.len() > 13 { figure(start) } else { text };
                 labels.push(Label { x: to + 6, y: y + 14, anchor: "start", text });
                 y += BAR + 2;
             }

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{Cell, Chart, Present, Report, Sheet, json_number};
-use crate::line::{Balance, Goal, Leg, Line, Solution, TaskId};
+use crate::line::{Balance, Goal, Layout, Leg, Line, Solution, TaskId};
 use crate::negotiation::{Case, count, quantity};
 
 impl Present for Line {
@@ -25,6 +25,11 @@ pub fn present_solution(case: &Case<Line>, solution: &Solution, report: &mut Rep
         100.0 * line.efficiency(balance),
         line.idle_time(balance)
     ));
+    if report.figures.is_empty() {
+        let efficiency = format!("{:.1}%", 100.0 * line.efficiency(balance));
+        let figures = [balance.stations.len().to_string(), balance.cycle.to_string(), efficiency];
+        report.figures.extend(["Stations", "Cycle time", "Efficiency"].map(str::to_owned).into_iter().zip(figures));
+    }
     let measure = match line.goal {
         Goal::FewestStations(_) => "number of stations",
         Goal::ShortestCycle(_) => "cycle time",
@@ -54,6 +59,10 @@ pub fn present_solution(case: &Case<Line>, solution: &Solution, report: &mut Rep
     let names =
         |tasks: &[TaskId]| tasks.iter().map(|&task| line.tasks[task].name.as_str()).collect::<Vec<&str>>().join(", ");
     let mut stations = Sheet::new("Stations", ["Station", "Load", "Tasks"]);
+    if line.layout == Layout::U {
+        stations =
+            stations.with_note("A unit passes each station twice. Tasks after \"back\" are done on its way back.");
+    }
     let mut tasks = Sheet::new("Tasks", ["Station", "Leg", "Task", "Name", "Party", "Time"]);
     let mut chart =
         Chart::new(format!("Work per station, against the cycle time of {}", balance.cycle), ["Work", "Idle"]);

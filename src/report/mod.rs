@@ -38,8 +38,11 @@ pub struct Report {
     /// The few figures that a page shows large, with their labels.
     pub figures: Vec<(String, String)>,
     pub sheets: Vec<Sheet>,
+    /// Forms too wide for a terminal. On a page each stands in for the sheet of its title.
+    pub wide_sheets: Vec<Sheet>,
     /// Long tables, for files only. The first is the plan, row by row.
     pub details: Vec<Sheet>,
+    /// On a page each follows the sheet at the same position.
     pub charts: Vec<Chart>,
     /// A chart that the text shows too.
     pub sketch: Option<Chart>,
@@ -56,6 +59,11 @@ impl Report {
         let mut json = self.json.clone();
         json.insert("warnings".to_owned(), self.warnings.clone().into());
         format!("{}\n", Value::Object(json))
+    }
+
+    /// The details that are not among the sheets already.
+    fn further_details(&self) -> impl Iterator<Item = &Sheet> {
+        self.details.iter().filter(|sheet| !self.sheets.contains(sheet))
     }
 
     /// Adds a field to the JSON.

@@ -73,13 +73,20 @@ impl From<Money> for Cell {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Sheet {
     pub title: String,
+    /// How to read it, for a page.
+    pub note: String,
     pub header: Vec<String>,
     pub rows: Vec<Vec<Cell>>,
 }
 
 impl Sheet {
     pub fn new(title: impl Into<String>, header: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { title: title.into(), header: header.into_iter().map(Into::into).collect(), rows: Vec::new() }
+        let header = header.into_iter().map(Into::into).collect();
+        Self { title: title.into(), note: String::new(), header, rows: Vec::new() }
+    }
+
+    pub fn with_note(self, note: impl Into<String>) -> Self {
+        Self { note: note.into(), ..self }
     }
 
     pub fn push(&mut self, row: impl IntoIterator<Item = Cell>) {

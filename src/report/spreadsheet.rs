@@ -10,7 +10,7 @@ impl Report {
         let mut summary = Sheet::new("Summary", [self.title.as_str()]);
         self.summary.iter().for_each(|sentence| summary.push([sentence.as_str().into()]));
         self.warnings.iter().for_each(|warning| summary.push([format!("Warning: {warning}").into()]));
-        workbook([&summary].into_iter().chain(&self.details).chain(&self.sheets))
+        workbook([&summary].into_iter().chain(self.further_details()).chain(&self.sheets))
     }
 
     /// The report's main table.

@@ -29,6 +29,7 @@ impl Args {
     pub fn run(self) -> Result<(), Failure> {
         let scenario = self.changes.load(&self.scenario)?;
         let Some(path) = &self.plan else {
+            scenario.vet_costs()?;
             output::warn(&scenario.warnings());
             return output::print(format!(
                 "{} is valid: {}, {}.\n",

@@ -157,7 +157,7 @@ impl Args {
                     lead_time,
                     party,
                 };
-                tables::import(files, &options)
+                tables::import(files, &self.inputs, &options)
             }
         }
     }

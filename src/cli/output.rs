@@ -23,7 +23,7 @@ pub fn warn(warnings: &[String]) {
     const MOST: usize = 20;
     warnings.iter().take(MOST).for_each(|warning| note(format_args!("warning: {warning}")));
     if warnings.len() > MOST {
-        note(format_args!("warning: and {} more, which --json lists", warnings.len() - MOST));
+        note(format_args!("warning: and {} more, which `solve --json` lists", warnings.len() - MOST));
     }
 }
 

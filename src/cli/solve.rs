@@ -56,6 +56,7 @@ impl Args {
                 )
             })
             .transpose()?;
+        scenario.vet_costs()?;
         let rules = choices.rules(&scenario);
         let chosen = self.algorithm.name();
         let report = match &scenario.model {

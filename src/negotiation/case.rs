@@ -44,7 +44,7 @@ impl<K: Kind> Case<K> {
         PartyId::all(self.parties.len())
     }
 
-    fn exact_costs(&self, plan: &K::Plan) -> Vec<f64> {
+    pub fn exact_costs(&self, plan: &K::Plan) -> Vec<f64> {
         let cost = |ledger: &Arc<K::Ledger>| self.model.statement(ledger, plan).iter().map(|line| line.1).sum();
         self.ledgers.iter().map(cost).collect()
     }

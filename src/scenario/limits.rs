@@ -5,6 +5,8 @@ pub const FILE_BYTES: u64 = 64 << 20;
 pub const UNPACKED_BYTES: u64 = 256 << 20;
 /// The filled cells of one CSV file or workbook.
 pub const CELLS: usize = 5_000_000;
+/// The values and lines of one scenario file. Parsing takes far more memory per value than the text does.
+pub const VALUES: usize = 6_000_000;
 pub const JOURNAL_BYTES: u64 = 1 << 30;
 pub const PARTIES: usize = 32;
 pub const ITEMS: usize = 20_000;

@@ -15,6 +15,8 @@ mod preferences;
 pub mod req;
 mod result;
 pub mod tables;
+#[cfg(test)]
+mod tests;
 mod text;
 pub mod tsplib;
 pub mod writer;
@@ -32,7 +34,7 @@ pub use text::read_text;
 use crate::chain::Chain;
 use crate::haulage::Haulage;
 use crate::line::Line;
-use crate::negotiation::{About, Case, Kind};
+use crate::negotiation::{About, Case, Kind, Money};
 use crate::tour::Cities;
 use header::Seating;
 
@@ -54,7 +56,12 @@ impl Source {
     }
 
     pub fn read(path: &Path) -> Result<Self, Fault> {
-        Ok(Self { name: path.display().to_string(), text: read_text(path)?, path: Some(path.to_owned()) })
+        let (name, text) = (path.display().to_string(), read_text(path)?);
+        if text.bytes().filter(|byte| b",=[{\n".contains(byte)).count() > limits::VALUES {
+            let cause = format!("the file holds more than {} values and lines", limits::VALUES);
+            return Err(Fault::new(name, cause, "use longer periods, or split the scenario"));
+        }
+        Ok(Self { name, text, path: Some(path.to_owned()) })
     }
 
     /// Finds a scenario by its path or, failing that, among the bundled ones.
@@ -76,6 +83,11 @@ impl Source {
                 &shown,
                 "a .req file does not say which parties or lead times apply",
                 "convert it first: antmoot import FILE.req --parties 2 --lead-time 0 --output FILE.toml",
+            )),
+            "csv" | "tsv" | "xlsx" | "xlsm" | "xls" => Err(Fault::new(
+                &shown,
+                "this is a table, not a scenario",
+                "convert it first: antmoot import FILE --output SCENARIO.toml",
             )),
             "in2" | "alb" => {
                 let source = Self::read(name)?;
@@ -200,6 +212,16 @@ impl Scenario {
             Model::Tour(cities) => ("tour", format!("{} cities", cities.len()), 0),
         };
         format!("{noun} of {outline}{}", if parties > 1 { format!(", {parties} parties") } else { String::new() })
+    }
+
+    /// Refuses figures that are each in range, but multiply up to more than a total can hold.
+    pub fn vet_costs(&self) -> Result<(), Fault> {
+        let total = with_case!(self, "", case => case.exact_costs(&case.model.first_plan()).iter().sum::<f64>());
+        if total.is_ok_and(|total| total > Money::MOST) {
+            let cause = format!("its costs add up to more than {:e}", Money::MOST);
+            return Err(Fault::new(&self.source.name, cause, "state them in thousands or millions"));
+        }
+        Ok(())
     }
 
     /// What is amiss with every plan for it.

@@ -52,8 +52,13 @@ impl<'a> Reader<'a> {
 
     /// The next block, which must have `rows` lines.
     fn block(&mut self, what: &str, rows: usize) -> Result<Vec<Row<'a>>, Fault> {
-        let missing =
-            || Fault::new(&self.source.name, format!("the file ends before the {what}"), "use the whole file");
+        let missing = || {
+            Fault::new(
+                &self.source.name,
+                format!("the file is empty or cut off: it lacks the {what}"),
+                "use the whole file",
+            )
+        };
         let block = self.blocks.next().ok_or_else(missing)?;
         if block.len() != rows {
             return Err(

@@ -77,10 +77,13 @@ impl<'a> Parts<'a> {
     }
 
     fn need(&self, keyword: &str) -> Result<&'a str, Fault> {
-        self.parts
-            .get(keyword)
-            .copied()
-            .ok_or_else(|| Fault::new(&self.source.name, format!("{keyword} is missing"), "use a whole TSPLIB file"))
+        self.parts.get(keyword).copied().ok_or_else(|| {
+            Fault::new(
+                &self.source.name,
+                format!("the file is empty or cut off: it lacks {keyword}"),
+                "use a whole TSPLIB file",
+            )
+        })
     }
 
     /// A section, which must hold `count` numbers.
@@ -179,4 +182,68 @@ pub fn read(source: &Source) -> Result<Cities, Fault> {
         metric,
         points,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn cities(text: &str) -> Result<Cities, Fault> {
+        read(&Source::from_text("test.tsp", text))
+    }
+
+    fn distance(kind: &str, to: &str) -> f64 {
+        let text = format!("TYPE : TSP\nDIMENSION: 2\nEDGE_WEIGHT_TYPE : {kind}\nNODE_COORD_SECTION\n2 {to}\n 1 0 0");
+        cities(&text).unwrap().distance(0, 1)
+    }
+
+    #[test]
+    fn each_metric_rounds_as_tsplib_does() {
+        assert_eq!([distance("EUC_2D", "1 1"), distance("EUC_2D", "1.5e0 2")], [1.0, 3.0]);
+        assert_eq!([distance("CEIL_2D", "1 1"), distance("CEIL_2D", "3 4")], [2.0, 5.0]);
+        assert_eq!([distance("ATT", "10 0"), distance("ATT", "30 10")], [4.0, 10.0]);
+        // A degree of a great circle is 111.32 km, and 1.30 is a degree and a half.
+        assert_eq!(["1.00 0", "0 1.30", "-1.30 0"].map(|to| distance("GEO", to)), [112.0, 167.0, 167.0]);
+    }
+
+    #[test]
+    fn every_explicit_format_gives_the_same_matrix() {
+        let full = "0 1 2 3\n1 0 4 5\n2 4 0 6\n3 5 6 0";
+        let expected: Vec<f64> = full.split_whitespace().map(|word| word.parse().unwrap()).collect();
+        for (format, weights) in [
+            ("FULL_MATRIX", full),
+            ("UPPER_ROW", "1 2 3\n4 5\n6"),
+            ("LOWER_COL", "1 2 3 4 5 6"),
+            ("LOWER_ROW", "1\n2 4\n3 5 6"),
+            ("UPPER_COL", "1 2 4 3 5 6"),
+            ("UPPER_DIAG_ROW", "0 1 2 3 0 4 5 0 6 0"),
+            ("LOWER_DIAG_COL", "0 1 2 3 0\n4 5 0 6 0"),
+            ("LOWER_DIAG_ROW", "0 1 0 2 4 0 3 5 6 0"),
+            ("UPPER_DIAG_COL", "0 1 0 2 4 0 3 5 6 0"),
+        ] {
+            let head = format!("DIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: {format} ");
+            let read = cities(&format!("{head}\nEDGE_WEIGHT_SECTION\n{weights}\nEOF\n")).unwrap();
+            assert_eq!((read.len(), read.metric), (4, Metric::Explicit(expected.clone())), "{format}");
+        }
+    }
+
+    #[test]
+    fn what_is_not_read_is_refused_by_name() {
+        let plane = "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n";
+        let matrix = "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT:";
+        for (text, words) in [
+            ("TYPE: ATSP".to_owned(), "TYPE ATSP is not supported"),
+            ("DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_3D".to_owned(), "EUC_3D is not supported"),
+            ("DIMENSION: 20001".to_owned(), "from 1 to 20000"),
+            (format!("{matrix} FUNCTION"), "FUNCTION is not supported"),
+            (format!("{matrix} FULL_MATRIX\nEDGE_WEIGHT_SECTION\n0 1 2 0"), "differs from the way back"),
+            (format!("{plane}2 1 1\nFIXED_EDGES_SECTION\n1 2"), "`FIXED_EDGES_SECTION` is not supported"),
+            (format!("{plane}1 1 1"), "city 1 appears twice"),
+            (format!("{plane}2 NaN 1"), "not a finite number"),
+            (format!("{plane}2 1"), "holds 5 numbers"),
+        ] {
+            let fault = cities(&text).unwrap_err();
+            assert!(fault.cause().contains(words), "{fault}");
+        }
+    }
 }

@@ -9,6 +9,8 @@ mod frontier;
 mod haulage;
 mod knobs;
 mod line;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 

@@ -24,10 +24,17 @@ fn add(parts: &mut Vec<(usize, f64)>, component: usize, quantity: f64) -> bool {
     true
 }
 
+/// Whether the name column stands between the parent and the component, and so is the parent's.
+fn names_parent(table: &Table) -> bool {
+    let columns = ["parent", "name", "component"].map(|key| table.column(key));
+    columns[0].is_some() && columns.is_sorted()
+}
+
 /// The row's component, with whatever else the row says about it, and its quantity.
 fn component(table: &Table, row: &Row, items: &mut Catalogue) -> Result<(usize, Option<f64>), Fault> {
     let item = items.find_or_add(&table.need(row, "component")?);
-    items.describe(item, table, row, &ITEM_WORDS, &ITEM_FIGURES)?;
+    let words: Vec<&str> = ITEM_WORDS.into_iter().filter(|&key| key != "name" || !names_parent(table)).collect();
+    items.describe(item, table, row, &words, &ITEM_FIGURES)?;
     Ok((item, if table.has("quantity") { table.number(row, "quantity")? } else { Some(1.0) }))
 }
 
@@ -98,6 +105,9 @@ fn by_parent<'a>(
         if table.text(row, "component").is_none() && table.text(row, "parent").is_some() {
             items.describe(parent, table, row, &ITEM_WORDS, &ITEM_FIGURES)?;
             continue;
+        }
+        if names_parent(table) {
+            items.describe(parent, table, row, &["name"], &[])?;
         }
         let (item, quantity) = component(table, row, items)?;
         let quantity = quantity.ok_or_else(|| table.missing(row, "quantity"))?;

@@ -96,5 +96,6 @@ pub fn read(
     for (key, item, when, quantity) in entries.into_iter().filter(|entry| entry.3 > 0.0) {
         series.entry((key, item)).or_insert_with(|| vec![0.0; periods])[index(when).max(0) as usize] += quantity;
     }
-    Ok(Some(Schedule { periods, bucket: calendar.map(|calendar| calendar.0).or(options.bucket), series }))
+    let named = sources.iter().any(|table| table.months().is_some()).then_some(Bucket::Month);
+    Ok(Some(Schedule { periods, bucket: calendar.map(|calendar| calendar.0).or(named).or(options.bucket), series }))
 }

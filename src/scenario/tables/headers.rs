@@ -99,7 +99,8 @@ pub fn key_of(header: &str) -> Option<(&'static str, usize)> {
         })
     };
     // A unit in brackets is tried as part of the name first: "Lead time (days)".
-    (header.len() <= 80)
+    // No key is a percentage, and "Holding cost %" must not pass for a cost.
+    (header.len() <= 80 && !header.contains('%'))
         .then(|| look_up(plain(header)).or_else(|| look_up(plain(header.split(['(', '[']).next()?))))
         .flatten()
 }

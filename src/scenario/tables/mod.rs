@@ -10,6 +10,8 @@ mod line;
 mod numbers;
 mod sheet;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use std::path::{Path, PathBuf};
 
@@ -20,6 +22,7 @@ pub use headers::column_key;
 pub use numbers::Decimal;
 
 use super::{Fault, extension};
+use sheet::Sheet;
 use table::{Role, Table};
 
 /// What the files leave to the user.
@@ -78,19 +81,31 @@ pub fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Fault> {
     Ok(files)
 }
 
-pub fn import(files: &[PathBuf], options: &Options) -> Result<Import, Fault> {
-    let (mut tables, mut notes): (Vec<Table>, Vec<String>) = Default::default();
-    let mut unknown: Option<Fault> = None;
-    for sheet in files
-        .iter()
-        .map(|file| sheet::read(file, options, &mut notes))
-        .collect::<Result<Vec<_>, Fault>>()?
-        .into_iter()
-        .flatten()
-    {
+/// A file among `named` must hold a table. One that was only found in a folder may be left out.
+pub fn import(files: &[PathBuf], named: &[PathBuf], options: &Options) -> Result<Import, Fault> {
+    let (mut sheets, mut notes) = (Vec::new(), Vec::new());
+    for file in files {
+        let found = sheet::read(file, options, &mut notes)?;
+        let is_needed = found.len() == 1 && named.contains(file);
+        sheets.extend(found.into_iter().map(|sheet| (sheet, is_needed)));
+    }
+    convert(sheets, files.first().map_or(Path::new(""), PathBuf::as_path), options, notes)
+}
+
+/// Each sheet comes with whether it must hold a table. `first` is the file that general errors name.
+fn convert(
+    sheets: Vec<(Sheet, bool)>,
+    first: &Path,
+    options: &Options,
+    mut notes: Vec<String>,
+) -> Result<Import, Fault> {
+    let (mut tables, mut unknown): (Vec<Table>, Option<Fault>) = Default::default();
+    for (sheet, is_needed) in sheets {
         let name = sheet.name.clone();
         match Table::recognise(sheet, options) {
+            Err(fault) if is_needed => return Err(fault),
             Ok(table) => {
+                table.vet()?;
                 notes.push(table.summary());
                 tables.push(table);
             }
@@ -100,7 +115,6 @@ pub fn import(files: &[PathBuf], options: &Options) -> Result<Import, Fault> {
             }
         }
     }
-    let first = files.first().map_or(Path::new(""), PathBuf::as_path);
     if let Some((key, header)) =
         options.columns.iter().find(|(_, header)| !tables.iter().any(|table| table.has_header(header)))
     {

@@ -44,6 +44,8 @@ pub struct Row {
     pub number: usize,
     /// The cells that hold something, by column from 0.
     pub cells: Vec<(usize, Raw)>,
+    /// In a CSV file: the number of cells, empty ones included.
+    pub width: Option<usize>,
 }
 
 impl Row {
@@ -128,7 +130,7 @@ pub fn delimited(name: &str, text: &str) -> Result<Sheet, Fault> {
         if count > limits::CELLS {
             return Err(too_many_cells(name));
         }
-        rows.extend((!cells.is_empty()).then_some(Row { number, cells }));
+        rows.extend((!cells.is_empty()).then_some(Row { number, cells, width: Some(record.len()) }));
     }
     Ok(Sheet { name: name.to_owned(), rows, delimiter: Some(delimiter) })
 }
@@ -177,7 +179,7 @@ fn workbook(name: &str, bytes: &[u8]) -> Result<Vec<Sheet>, Fault> {
         for ((row, column), value) in cells {
             match rows.last_mut() {
                 Some(last) if last.number == row as usize + 1 => last.cells.push((column as usize, value)),
-                _ => rows.push(Row { number: row as usize + 1, cells: vec![(column as usize, value)] }),
+                _ => rows.push(Row { number: row as usize + 1, cells: vec![(column as usize, value)], width: None }),
             }
         }
         sheets.extend((!rows.is_empty()).then(|| Sheet {

@@ -212,6 +212,23 @@ impl Table {
         }
     }
 
+    /// Refuses a table that would be read without complaint, but wrongly.
+    pub fn vet(&self) -> Result<(), Fault> {
+        if ["name", "party", "period", "arrival"].iter().all(|header| self.has_header(header)) {
+            return Err(Fault::new(&self.name, "this is a plan that antmoot wrote, not demand", "leave this file out"));
+        }
+        let width = self.header.width.unwrap_or(usize::MAX);
+        match self.rows.iter().find_map(|row| Some((row, row.cells.iter().find(|cell| cell.0 >= width)?))) {
+            Some((row, (column, cell))) => Err(self.fault(
+                row,
+                Some(*column),
+                format!("`{}` stands beyond the last header", cell.text()),
+                "put quotes around a cell that holds the delimiter, as in \"1,5\", or give the column a header",
+            )),
+            None => Ok(()),
+        }
+    }
+
     pub fn has(&self, key: &str) -> bool {
         self.column(key).is_some()
     }
@@ -328,7 +345,11 @@ impl Table {
         };
         match (0.0..=limits::FIGURE).contains(&number) {
             true => Ok(Some(number)),
-            false => Err(fault(format!("{number} is negative or too large"), "correct it, or delete the row")),
+            false => {
+                let text =
+                    if let Some(Raw::Text(text)) = row.at(column) { text.clone() } else { format!("{number:?}") };
+                Err(fault(format!("`{text}` is negative or too large"), "correct it, or delete the row"))
+            }
         }
     }
 
@@ -360,13 +381,31 @@ impl Table {
         }
     }
 
+    /// The month, from 1, of each period column, if all are months without a year.
+    pub fn months(&self) -> Option<Vec<i8>> {
+        let month = |&column: &usize| dates::month(&self.header.at(column)?.text());
+        self.periods.iter().map(month).collect::<Option<Vec<i8>>>().filter(|months| !months.is_empty())
+    }
+
     /// What each of the period columns stands for. Months without a year count on from the first.
     pub fn column_times(&self) -> Result<Vec<When>, Fault> {
-        let is_month =
-            |column: &usize| self.header.at(*column).is_some_and(|cell| dates::month(&cell.text()).is_some());
-        match self.periods.iter().all(is_month) {
-            true => Ok((1..=self.periods.len()).map(When::Period).collect()),
-            false => self.periods.iter().map(|&column| self.when(&self.header, column)).collect(),
+        if let Some(months) = self.months() {
+            let count_on = |(period, last): &mut (usize, i8), &month: &i8| {
+                *period += 1 + (month - std::mem::replace(last, month) - 1).rem_euclid(12) as usize;
+                Some(When::Period(*period))
+            };
+            return Ok(months.iter().scan((0, months[0] - 1), count_on).collect());
+        }
+        let times: Vec<When> =
+            self.periods.iter().map(|&column| self.when(&self.header, column)).collect::<Result<_, Fault>>()?;
+        match times.windows(2).position(|pair| matches!(pair, [When::Period(52 | 53), When::Period(1)])) {
+            Some(position) => Err(self.fault(
+                &self.header,
+                Some(self.periods[position + 1]),
+                "the week numbers start again here",
+                "write them with their year, as in 2027-W01",
+            )),
+            None => Ok(times),
         }
     }
 }

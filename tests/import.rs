@@ -1,0 +1,112 @@
+//! From a planner's spreadsheets to a plan.
+
+mod desk;
+
+use desk::Desk;
+use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
+
+const CLEAN: [&str; 3] = [
+    "item,name,setup_cost,holding_cost\n007,Tür,1200.5,0.5\n008,Scharnier für Türen,80,0.25\n",
+    "parent,component,quantity\n007,008,2.5\n",
+    "item,date,quantity\n007,2027-03-01,1800\n007,2027-03-10,40.5\n007,2027-03-15,3000\n",
+];
+const GERMAN: [&str; 3] = [
+    "Artikelstamm;;;\r\n;;;\r\nArtikelnummer;Bezeichnung;Rüstkosten;Lagerkosten\r\n\
+    007;Tür;1.200,50 €;0,5\r\n 008 ;Scharnier für Türen;80,00 €;0,25\r\n;;;\r\n",
+    "sep=;\r\nBAUGRUPPE;KOMPONENTE;MENGE\r\n7;8;2,5\r\n",
+    "Artikel;Liefertermin;Menge\r\n007;01.03.2027;1.800\r\n007;10.03.2027;40,5\r\n007;15.03.2027;3.000\r\nSumme;;4.840,5\r\n",
+];
+
+fn workbook() -> Vec<u8> {
+    let (mut book, day) = (Workbook::new(), Format::new().set_num_format("dd/mm/yyyy"));
+    book.add_worksheet().write(0, 0, "Notes on this workbook").unwrap();
+    for table in CLEAN {
+        let sheet = book.add_worksheet();
+        for (row, line) in (2..).zip(table.lines()) {
+            for (column, cell) in (1..).zip(line.split(',')) {
+                match cell.parse::<f64>() {
+                    Ok(number) if !cell.starts_with("00") => sheet.write(row, column, number),
+                    _ if cell.starts_with("2027") => {
+                        sheet.write_with_format(row, column, &ExcelDateTime::parse_from_str(cell).unwrap(), &day)
+                    }
+                    _ => sheet.write(row, column, cell),
+                }
+                .unwrap();
+            }
+        }
+    }
+    book.save_to_buffer().unwrap()
+}
+
+#[test]
+fn a_chain_is_the_same_however_it_was_saved() {
+    let desk = Desk::new();
+    for (number, (clean, german)) in CLEAN.iter().zip(GERMAN).enumerate() {
+        let tabbed = format!("\u{feff}{}", clean.replace(',', "\t"));
+        desk.write(&format!("clean/{number}.csv"), clean);
+        desk.write(&format!("german/{number}.CSV"), encoding_rs::WINDOWS_1252.encode(german).0);
+        desk.write(
+            &format!("utf16/{number}.txt"),
+            tabbed.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>(),
+        );
+    }
+    desk.write("book.xlsx", workbook());
+    let scenarios = ["clean", "german", "utf16", "book.xlsx"].map(|input| {
+        desk.run(&format!("import {input} --output doors.toml"));
+        // Two runs of doors and hinges, and 40.5 doors held for a week.
+        assert_eq!(desk.json("solve doors.toml")["total_cost"], 2.0 * 1280.5 + 20.25, "{input}");
+        desk.read("doors.toml")
+    });
+    assert!(scenarios.iter().all(|scenario| *scenario == scenarios[0]), "{scenarios:#?}");
+}
+
+#[test]
+fn an_ambiguous_cell_is_named_with_the_flag_that_settles_it() {
+    let desk = Desk::new();
+    let import = "import orders.csv --setup-cost 9 --holding-cost 1 --bucket month --output out.toml";
+    desk.write("orders.csv", "item;date;quantity\na;2027-03-01;5\na;03/04/2027;1,800\n");
+    desk.assert_refused(import, &["orders.csv, cell B3", "03/04/2027", "--date-order"]);
+    desk.assert_refused(&format!("{import} --date-order dmy"), &["orders.csv, cell C3", "1,800", "--decimal"]);
+    assert!(!desk.path("out.toml").exists());
+    for (flags, demand) in [("dmy --decimal point", "[5, 1800]"), ("mdy --decimal comma", "[6.8]")] {
+        desk.run(&format!("{import} --date-order {flags}"));
+        assert!(desk.read("out.toml").contains(demand), "{flags}");
+    }
+}
+
+#[test]
+fn the_sample_export_needs_its_costs_and_says_what_was_assumed() {
+    let desk = Desk::new();
+    desk.write("erp/bom.csv", include_str!("../assets/sample/bom.csv"));
+    desk.write("erp/orders.csv", include_str!("../assets/sample/orders.csv"));
+    desk.assert_refused("import erp --output out.toml", &["no setup_cost", "--setup-cost"]);
+    desk.assert_refused("import erp --setup-cost 250 --output out.toml", &["--holding-rate"]);
+    let notes = desk.run("import erp --setup-cost 250 --holding-rate 0.5% --output out.toml");
+    for note in ["\"Qty per\" as quantity", "1 repeat of an assembly", "setup_cost of 7 items comes from the flags"] {
+        assert!(notes.contains(note), "{notes}");
+    }
+    assert_eq!(desk.json("solve out.toml")["parties"].as_array().unwrap().len(), 3);
+}
+
+#[test]
+fn a_line_imports_under_headers_of_its_own() {
+    let desk = Desk::new();
+    desk.write("tasks.csv", "Job,Time (s),Predecessors\nload,4,-\nweld,9,load\npack,5,\"load, weld\"\n");
+    desk.assert_refused("import tasks.csv --cycle-time 9 --output out.toml", &["Job", "--column"]);
+    for (layout, stations) in [("straight", 3), ("u", 2)] {
+        desk.run(&format!("import tasks.csv --column task=Job --cycle-time 9 --layout {layout} --output out.toml"));
+        assert_eq!(desk.json("solve out.toml")["station_count"], stations);
+    }
+}
+
+#[test]
+fn the_workbook_templates_import() {
+    let desk = Desk::new();
+    for (kind, flags, result) in
+        [("chain", "", "3 items over 6 periods, 2 parties"), ("line", " --stations 2", "4 tasks")]
+    {
+        desk.run(&format!("new {kind} --output {kind}.xlsx"));
+        let notes = desk.run(&format!("import {kind}.xlsx --output out.toml{flags}"));
+        assert!(notes.contains(result) && !notes.to_lowercase().contains("left out"), "{notes}");
+    }
+}

@@ -1,0 +1,112 @@
+//! What-if questions in scripts, and the files that answers are written to.
+
+mod desk;
+
+use calamine::{Data, Reader, Xlsx};
+use desk::Desk;
+
+/// One run for both periods costs 130 and emits 35; two runs cost 200 and emit 10.
+const LAMP: &str = r#"format = 1
+kind = "chain"
+name = "<script>alert(1)</script>"
+periods = 2
+period_name = "<i>"
+currency = "<u>"
+
+[[party]]
+id = "maker"
+name = "@SUM(1) <img src=x>"
+
+[[item]]
+id = "=1+1"
+name = "+cmd|<em>"
+setup_cost = 100
+holding_cost = 1
+demand = [12.5, 30]
+setup_emissions = 5
+holding_emissions = 1
+"#;
+
+fn desk() -> Desk {
+    let desk = Desk::new();
+    desk.write("lamp.toml", LAMP);
+    desk
+}
+
+#[test]
+fn compare_shows_the_change_and_what_moved() {
+    let desk = desk();
+    let same = desk.json("compare lamp.toml");
+    assert_eq!((&same["base"], same["moved"].as_array().unwrap().len()), (&same["variant"], 0));
+    let cut = desk.json("compare lamp.toml --set item.*.setup_cost=10");
+    assert_eq!([&cut["base"]["total_cost"], &cut["variant"]["total_cost"]], [130.0, 20.0]);
+    assert_eq!(cut["moved"][0], "=1+1");
+    desk.write("other.toml", LAMP.replace("= 100", "= 10"));
+    assert_eq!(desk.json("compare lamp.toml other.toml"), cut);
+    desk.assert_refused("compare lamp.toml kettles", &["kettles", "`line`"]);
+}
+
+#[test]
+fn the_frontier_runs_from_the_cheapest_plan_to_the_cleanest() {
+    let result = desk().json("frontier lamp.toml");
+    let point = |plan: &serde_json::Value| ["total_cost", "emissions"].map(|key| plan[key].as_f64().unwrap());
+    assert_eq!(
+        result["plans"].as_array().unwrap().iter().map(point).collect::<Vec<_>>(),
+        [[130.0, 35.0], [200.0, 10.0]]
+    );
+}
+
+#[test]
+fn names_are_no_formulas_in_a_csv_file() {
+    let desk = desk();
+    desk.json("solve lamp.toml --output plan.csv");
+    assert_eq!(
+        desk.read("plan.csv"),
+        "\u{feff}item,name,party,period,arrival,quantity\n'=1+1,'+cmd|<em>,'@SUM(1) <img src=x>,1,1,42.5\n"
+    );
+}
+
+#[test]
+fn a_workbook_holds_names_as_text_and_figures_as_numbers() {
+    let desk = desk();
+    desk.json("solve lamp.toml --output plan.xlsx");
+    let mut book: Xlsx<_> = calamine::open_workbook(desk.path("plan.xlsx")).unwrap();
+    for name in book.sheet_names() {
+        assert!(book.worksheet_formula(&name).unwrap().is_empty(), "{name}");
+    }
+    let mut cell = |sheet: &str, at: (u32, u32)| book.worksheet_range(sheet).unwrap().get_value(at).cloned().unwrap();
+    assert_eq!(cell("Orders", (1, 0)), Data::String("=1+1".to_owned()));
+    assert_eq!(cell("Orders", (1, 5)), Data::Float(42.5));
+    assert_eq!(cell("Item by period", (3, 3)), Data::Float(30.0));
+    assert_eq!(cell("Costs by party", (1, 1)), Data::Float(100.0));
+}
+
+#[test]
+fn a_page_holds_no_markup_from_names_and_loads_nothing() {
+    let desk = desk();
+    for command in ["solve", "compare", "frontier"] {
+        desk.json(&format!("{command} lamp.toml --output page.html"));
+        let page = desk.read("page.html");
+        assert!(page.contains("alert(1)") && page.contains("<svg"), "{page}");
+        for markup in ["<script", "<img", "<i>", "<u>", "<em>", "<link", "://"] {
+            assert!(!page.contains(markup), "{command}: {markup}");
+        }
+    }
+}
+
+#[test]
+fn an_input_is_never_overwritten() {
+    let desk = desk();
+    desk.write("lamp.json", LAMP);
+    desk.write("erp/orders.csv", "item,1\na,5\n");
+    for command in [
+        "solve lamp.json --output ./lamp.json",
+        "frontier lamp.json --output lamp.json",
+        "compare lamp.toml lamp.json --output erp/../lamp.json",
+        "import erp --setup-cost 1 --holding-cost 1 --output erp/orders.csv",
+    ] {
+        desk.assert_refused(command, &["this is an input"]);
+    }
+    desk.assert_refused("new chain --output lamp.toml", &["exists already"]);
+    assert_eq!(["lamp.json", "lamp.toml", "erp/orders.csv"].map(|name| desk.read(name)), [LAMP, LAMP, "item,1\na,5\n"]);
+}

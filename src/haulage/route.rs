@@ -66,7 +66,7 @@ impl Trip {
             earliest: (job.earliest - reach).max(self.earliest) - wait,
             latest: (job.latest - reach).min(self.latest),
         };
-        (self.earliest + reach <= job.latest + SLACK).then_some(trip)
+        ((self.earliest + reach).max(job.earliest) <= job.latest + SLACK).then_some(trip)
     }
 }
 

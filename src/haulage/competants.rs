@@ -90,6 +90,13 @@ struct Standing {
     best_in_words: String,
 }
 
+impl Standing {
+    /// How many of the best ants are post-optimised and lay pheromone (Table 4).
+    fn ranked(&self) -> usize {
+        self.ants.div_ceil(16)
+    }
+}
+
 pub struct Competants<'a> {
     terrain: Terrain<'a>,
     algorithm: Algorithm,
@@ -155,13 +162,20 @@ impl<'a> Competants<'a> {
             }
             let foreign = if number < self.standings[side].spies { 1 - side } else { side };
             let mut rng = stream(mix(seed, (2 * number + side) as u64));
-            let mut walk =
+            let walk =
                 self.terrain.walk(RULES[side].0, [&self.trails[side], &self.trails[foreign]], number, &mut rng)?;
-            Some((side, judge.clone().settle(roads, &mut walk.routes), walk))
+            let mut judge = judge.clone();
+            Some((side, walk.routes.iter().map(|route| judge.score(roads, route)).sum(), walk))
         };
         let mut walks: Vec<(usize, f64, Walk)> = ants.par_iter().filter_map(send).collect();
         meter.spend(weight * walks.len().max(1) as u64);
         meter.look();
+        walks.sort_by(|a, b| a.1.total_cmp(&b.1));
+        for (side, standing) in self.standings.iter().enumerate() {
+            for (_, score, walk) in walks.iter_mut().filter(|walk| walk.0 == side).take(standing.ranked()) {
+                *score = judge.clone().settle(roads, &mut walk.routes);
+            }
+        }
         walks.sort_by(|a, b| a.1.total_cmp(&b.1));
         for (side, (trail, standing)) in self.trails.iter_mut().zip(&mut self.standings).enumerate() {
             let own: Vec<&(usize, f64, Walk)> = walks.iter().filter(|walk| walk.0 == side).collect();
@@ -173,8 +187,8 @@ impl<'a> Competants<'a> {
                 count(walk.routes.len(), "truck"),
                 quantity(if distance > 100.0 { distance.round() } else { distance })
             );
-            // Equations 5 and 6. The paper does not give the number of ranked ants; this is 5 of 80.
-            let ranked = (own.len() / 16).max(own.len().min(2));
+            // Equations 5 and 6.
+            let ranked = standing.ranked();
             trail.evaporate(1.0 - PERSISTENCE);
             for (rank, (.., walk)) in own.iter().take(ranked).enumerate() {
                 walk.steps.iter().for_each(|&(from, to)| {

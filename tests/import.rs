@@ -27,7 +27,7 @@ fn workbook() -> Vec<u8> {
                 match cell.parse::<f64>() {
                     Ok(number) if !cell.starts_with("00") => sheet.write(row, column, number),
                     _ if cell.starts_with("2027") => {
-                        sheet.write_with_format(row, column, &ExcelDateTime::parse_from_str(cell).unwrap(), &day)
+                        sheet.write_with_format(row, column, ExcelDateTime::parse_from_str(cell).unwrap(), &day)
                     }
                     _ => sheet.write(row, column, cell),
                 }

@@ -71,7 +71,8 @@ impl<'a> ReportFile<'a> {
     ) -> Result<Self, Fault> {
         vet(path, inputs)?;
         let format = extension(path);
-        if !Self::FORMATS.contains(&format.as_str()) && !(is_tour && format == "tour") {
+        let is_known = Self::FORMATS.contains(&format.as_str()) || (is_tour && format == "tour");
+        if !is_known {
             return Err(Fault::new(
                 path.display(),
                 "its extension names no format",

@@ -56,9 +56,11 @@ pub struct Report {
 impl Report {
     /// One line of JSON. It holds no timings, so equal runs give equal bytes.
     pub fn to_json(&self) -> String {
-        let mut json = self.json.clone();
-        json.insert("warnings".to_owned(), self.warnings.clone().into());
-        format!("{}\n", Value::Object(json))
+        // The fields are written where they lie: a copy of a large plan would take hundreds of megabytes.
+        let warnings = Value::from(self.warnings.clone());
+        let fields = self.json.iter().map(|(key, value)| (key.as_str(), value)).chain([("warnings", &warnings)]);
+        let fields: Vec<String> = fields.map(|(key, value)| format!("{}:{value}", Value::from(key))).collect();
+        format!("{{{}}}\n", fields.join(","))
     }
 
     /// The details that are not among the sheets already.

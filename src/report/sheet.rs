@@ -33,6 +33,7 @@ impl fmt::Display for Cell {
             Self::Empty => Ok(()),
             Self::Text(text) => f.write_str(text),
             Self::Number(number) => f.write_str(&quantity(*number)),
+            Self::Fixed(number, 2) => write!(f, "{}", Money::round(*number)),
             Self::Fixed(number, decimals) => write!(f, "{number:.decimals$}"),
             Self::Money(money) => write!(f, "{money}"),
             Self::Change(money) => write!(f, "{money:+}"),

@@ -63,13 +63,18 @@ impl Setting {
     fn apply(&self, document: &mut DocumentMut) -> Result<(), Fault> {
         let periods = document.get("periods").and_then(Item::as_integer).unwrap_or(0).clamp(0, 10_000) as usize;
         let Some((table, rest)) = self.path.split_once('.') else {
-            // A line has one goal.
+            // A line has one goal. The new one takes over the comments of the old.
             let rival =
                 [("cycle_time", "stations"), ("stations", "cycle_time")].into_iter().find(|pair| pair.0 == self.path);
-            if let Some((_, rival)) = rival {
-                document.remove(rival);
+            let old = rival.and_then(|(_, rival)| document.remove_entry(rival));
+            self.set(document.as_table_mut(), &self.path, periods)?;
+            if let (Some((old_key, Item::Value(old))), Some((mut key, Item::Value(new)))) =
+                (old, document.get_key_value_mut(&self.path))
+            {
+                *key.leaf_decor_mut() = old_key.leaf_decor().clone();
+                *new.decor_mut() = old.decor().clone();
             }
-            return self.set(document.as_table_mut(), &self.path, periods);
+            return Ok(());
         };
         let is_list = |(key, item): (toml_edit::KeyMut<'_>, &mut Item)| {
             (!records_of(item).is_empty()).then(|| key.get().to_owned())

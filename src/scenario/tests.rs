@@ -72,6 +72,12 @@ fn a_setting_changes_one_line_and_keeps_its_comment() {
 }
 
 #[test]
+fn a_new_goal_keeps_the_comments_of_the_old() {
+    let text = changed(&source("# Agreed in May\ncycle_time = 30 # the goal\n"), "stations=3").unwrap().text;
+    assert_eq!(text, "# Agreed in May\nstations = 3 # the goal\n");
+}
+
+#[test]
 fn a_slip_in_a_setting_is_named() {
     for (setting, words) in [
         ("item.lmap.setup_cost=1", "did you mean `lamp`"),

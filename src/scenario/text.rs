@@ -57,6 +57,12 @@ pub fn decode(bytes: &[u8], code_page: Option<&'static Encoding>) -> (String, Op
 }
 
 fn guess(bytes: &[u8]) -> &'static Encoding {
+    // A stray byte should not spoil every other accent of a UTF-8 file.
+    let sound: usize =
+        bytes.utf8_chunks().map(|chunk| chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count()).sum();
+    if sound > 2 * bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count() {
+        return UTF_8;
+    }
     let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
     detector.feed(&bytes[..bytes.len().min(1 << 20)], bytes.len() <= 1 << 20);
     detector.guess(None, chardetng::Utf8Detection::Deny)
@@ -82,5 +88,6 @@ mod tests {
         for bytes in files {
             assert_eq!(decode(&bytes, None).0, text);
         }
+        assert_eq!(decode(&[text.as_bytes(), b"\xe9!"].concat(), None).0, format!("{text}\u{fffd}!"));
     }
 }

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::sheet::Row;
 use super::table::{Role, Table};
 use crate::scenario::writer::{Writer, number, quoted};
@@ -44,14 +46,18 @@ pub struct Entry {
 pub struct Catalogue {
     pub entries: Vec<Entry>,
     exact: HashMap<String, usize>,
-    /// By lower case and without leading zeros; `None` where two entries share that.
+    /// By lower case, in one Unicode form and without leading zeros; `None` where two entries share that.
     loose: HashMap<String, Option<usize>>,
     /// Spellings that were taken for another, with that other.
     pub matched: BTreeMap<String, String>,
 }
 
 fn loose(id: &str) -> String {
-    if id.bytes().all(|byte| byte.is_ascii_digit()) { id.trim_start_matches('0').to_owned() } else { id.to_lowercase() }
+    if id.bytes().all(|byte| byte.is_ascii_digit()) {
+        id.trim_start_matches('0').to_owned()
+    } else {
+        id.nfkc().collect::<String>().to_lowercase()
+    }
 }
 
 impl Catalogue {
@@ -147,6 +153,13 @@ pub fn parties(tables: &[Table]) -> Result<Catalogue, Fault> {
         }
     }
     Ok(parties)
+}
+
+/// Writes the parties, and lists them so that a misspelt one shows.
+pub fn write_parties(parties: &Catalogue, file: &mut Writer, notes: &mut Vec<String>) {
+    parties.entries.iter().for_each(|party| party.write(file, "party", &PARTY_KEYS));
+    let ids: Vec<&str> = parties.entries.iter().map(|party| party.id.as_str()).collect();
+    notes.extend((ids.len() > 1).then(|| format!("The parties are: {}", ids.join(", "))));
 }
 
 impl Entry {

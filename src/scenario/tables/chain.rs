@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::bom::{self, Bill};
-use super::catalogue::{self, Catalogue, Entry, ITEM_FIGURES, ITEM_WORDS, PARTY_KEYS};
+use super::catalogue::{self, Catalogue, Entry, ITEM_FIGURES, ITEM_WORDS};
 use super::table::{Role, Table};
 use super::{Bucket, Options, demand};
 use crate::negotiation::count;
@@ -71,7 +71,7 @@ pub fn write(
     if let Some(bucket) = schedule.bucket {
         file.text("period_name", bucket.name());
     }
-    parties.entries.iter().for_each(|party| party.write(&mut file, "party", &PARTY_KEYS));
+    catalogue::write_parties(&parties, &mut file, notes);
     for (position, item) in items.entries.iter().enumerate() {
         let mut item = item.clone();
         // An ERP system writes 0 for a rule that does not apply.

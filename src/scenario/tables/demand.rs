@@ -31,7 +31,7 @@ pub fn read(
         tables.iter().filter(|table| table.role == Role::Demand || !table.periods.is_empty()).collect();
     for table in &sources {
         let (times, when) = (table.column_times()?, table.column("period").or(table.column("date")));
-        let mut last = None;
+        let (mut last, mut blanks) = (None, 0);
         for row in &table.rows {
             // A list by date may name the item on the first row of its group only.
             let id = table
@@ -45,6 +45,7 @@ pub fn read(
             if let Some(column) = when {
                 let when = table.when(row, column)?;
                 let (demand, receipts) = (table.number(row, "quantity")?, table.number(row, "receipts")?);
+                blanks += usize::from(demand.or(receipts).is_none());
                 entries.extend(receipts.map(|quantity| ("receipts", item, when, quantity)));
                 entries.push(("demand", item, when, demand.unwrap_or(0.0)));
             }
@@ -52,6 +53,9 @@ pub fn read(
                 entries.push(("demand", item, when, table.number_at(row, column)?.unwrap_or(0.0)));
             }
         }
+        notes.extend(
+            (blanks > 0).then(|| format!("{}: {} without a quantity counted as 0.", table.name, count(blanks, "row"))),
+        );
     }
     let Some(source) = sources.first().filter(|_| !entries.is_empty()) else { return Ok(None) };
     let dates: Vec<Date> =

@@ -1,7 +1,7 @@
 //! Writes an assembly line from its tables.
 
 use super::Options;
-use super::catalogue::{self, Catalogue, PARTY_KEYS};
+use super::catalogue::{self, Catalogue};
 use super::sheet::Row;
 use super::table::{Role, Table};
 use crate::scenario::Fault;
@@ -32,7 +32,7 @@ pub fn write(tables: &[Table], options: &Options, notes: &mut Vec<String>) -> Re
     }
     let mut file = Writer::new("Made by `antmoot import`.", "line", &options.name);
     file.text("layout", "straight");
-    parties.entries.iter().for_each(|party| party.write(&mut file, "party", &PARTY_KEYS));
+    catalogue::write_parties(&parties, &mut file, notes);
     for (position, (table, row)) in rows().enumerate() {
         let after = predecessors(table, row, &mut tasks)?;
         tasks.entries[position].write(&mut file, "task", TASK_KEYS);

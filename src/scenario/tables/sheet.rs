@@ -76,9 +76,9 @@ pub fn read(path: &Path, options: &Options, notes: &mut Vec<String>) -> Result<V
         ));
     }
     let (text, guessed) = decode(&bytes, options.encoding);
-    notes.extend(
-        guessed.map(|encoding| format!("{name}: not UTF-8; read as {}. --encoding names another.", encoding.name())),
-    );
+    notes.extend(guessed.map(|encoding| {
+        format!("{name}: not valid UTF-8 throughout; read as {}. --encoding names another.", encoding.name())
+    }));
     Ok(vec![delimited(&name, &text)?])
 }
 

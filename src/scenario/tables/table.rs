@@ -82,6 +82,9 @@ impl Table {
     /// Finds the header among the first rows.
     pub fn recognise(sheet: Sheet, options: &Options) -> Result<Self, Fault> {
         let Sheet { name, mut rows, delimiter } = sheet;
+        if rows.is_empty() {
+            return Err(Fault::new(name, "the file is empty", "export it again, or leave it out"));
+        }
         let readings = rows
             .iter()
             .take(40)
@@ -93,11 +96,7 @@ impl Table {
             let widest = rows.iter().take(40).min_by_key(|row| std::cmp::Reverse(row.cells.len()));
             let headers: Vec<String> =
                 widest.iter().flat_map(|row| &row.cells).take(12).map(|(_, cell)| cell.text()).collect();
-            let cause = if headers.is_empty() {
-                "it is empty".to_owned()
-            } else {
-                format!("no table was recognised by the headers {}", headers.join(", "))
-            };
+            let cause = format!("no table was recognised by the headers {}", headers.join(", "));
             return Err(Fault::new(
                 name,
                 cause,

@@ -72,6 +72,11 @@ fn a_description_beside_the_parent_names_the_parent() {
 }
 
 #[test]
+fn a_name_is_known_in_any_unicode_form() {
+    assert_holds(&["item,name\nTür,Door\n", "item,1\nｔu\u{308}r,5\n"], &options(), "demand = [5]");
+}
+
+#[test]
 fn dated_orders_add_up_into_periods() {
     let orders = "item,date,qty\na,2027-02-28,1\na,2027-03-01,2\na,2027-03-07,4\n";
     for (bucket, demand) in

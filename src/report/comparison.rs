@@ -117,12 +117,16 @@ pub fn of_comparison<K: Vary>(base: &Column<K>, variant: &Column<K>) -> Report {
     }
     let mut list =
         Sheet::new("What moved", ["Name", "Base", "Variant"]).with_note(format!("{}.", capitalised(K::MOVED_LEGEND)));
-    let short = |text: &String| {
-        if text.chars().count() > 36 { text.chars().take(33).chain("...".chars()).collect() } else { text.clone() }
+    let mut uncut = list.clone();
+    // Cut between words, since half a number reads as another number.
+    let short = |text: &String| match text[..text.floor_char_boundary(33)].rsplit_once(' ') {
+        Some((head, _)) if text.chars().count() > 36 => format!("{head} ..."),
+        _ => text.clone(),
     };
     let mut whole = Sheet::new("What moved, in full", ["Id", "Base", "Variant"]);
     for moved in &moved {
         list.push([moved.name.clone(), short(&moved.before), short(&moved.after)].map(Cell::from));
+        uncut.push([&moved.name, &moved.before, &moved.after].map(|text| text.as_str().into()));
         whole.push([&moved.id, &moved.before, &moved.after].map(|text| text.as_str().into()));
     }
     report.summary.extend(moved.is_empty().then(|| "Nothing in the plan moves.".to_owned()));
@@ -132,6 +136,7 @@ pub fn of_comparison<K: Vary>(base: &Column<K>, variant: &Column<K>) -> Report {
     }
     report.details = vec![figures.clone(), whole];
     report.sheets.push(figures);
+    report.wide_sheets.push(uncut);
     report.sheets.extend((!moved.is_empty()).then_some(list));
     report.charts.push(chart);
     report

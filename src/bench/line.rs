@@ -102,7 +102,8 @@ pub fn auto(bench: &Bench<'_>, set: &Set) -> Result<Vec<Sheet>, Failure> {
     let header =
         ["Instances", "Runs", "At best known", "Better", "At lower bound", "Proven", "Mean gap %", "Longest s"];
     let mut sheet = Sheet::new(set.title, header);
-    let groups: [(&str, fn(&Score) -> bool); 4] = [
+    type Filter = fn(&Score) -> bool;
+    let groups: [(&str, Filter); 4] = [
         ("all", |_| true),
         ("with a known optimum", |score| score.bounds[0] == score.bounds[1]),
         ("open", |score| score.bounds[0] < score.bounds[1]),

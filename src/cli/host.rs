@@ -20,20 +20,24 @@ use crate::scenario::{Fault, Scenario, limits, with_case};
 use crate::tui::terminal::{Signal, Signals};
 use crate::tui::{Draw, Facilitator, Invitation};
 
+/// For this long, a workshop whose tables are all through is still resumed.
+const BETWEEN_PLAYS: Duration = Duration::from_hours(4);
+
 /// Run a workshop: people join from their own laptops with ssh
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   antmoot host e-bikes --tables 3 --listen 0.0.0.0:2222 --cards cards.html
   antmoot host kettles --mechanism veto --timer 120
 
-An unfinished workshop with the same scenario and options is resumed, with the same codes.")]
+A workshop with the same scenario and options is resumed, with the same codes, if it is unfinished or
+ended in the last four hours.")]
 pub struct Args {
     /// A file, or the name of a bundled scenario
     scenario: PathBuf,
     /// The number of tables that play side by side
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = up_to(Workshop::MOST_TABLES))]
     tables: usize,
-    /// The number of rounds [default: 8]
+    /// The number of rounds [default: the scenario's, else 8]
     #[arg(long, value_name = "N", value_parser = up_to(limits::ROUNDS))]
     rounds: Option<usize>,
     /// Start a new workshop even if one could be resumed
@@ -85,7 +89,10 @@ impl Args {
             first.is_some_and(|saved| saved.scenario.source.text == scenario.source.text && saved.rules == rules)
         };
         let latest = shelf().entries().into_iter().filter(|entry| !self.new && entry.is_workshop()).find(is_same);
-        let resumed = latest.filter(|entry| entry.glimpse().is_some_and(|glimpse| !glimpse.is_over));
+        // A facilitator who restarts between two plays still needs the codes on the cards.
+        let is_fresh =
+            |entry: &Entry| !self.hosting.headless && entry.changed().elapsed().is_ok_and(|age| age < BETWEEN_PLAYS);
+        let resumed = latest.filter(|entry| entry.glimpse().is_some_and(|glimpse| !glimpse.is_over || is_fresh(entry)));
         self.hosting.host(settings, &scenario, rules, resumed.as_ref().ok_or(self.tables))
     }
 }

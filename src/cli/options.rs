@@ -145,6 +145,9 @@ impl ChangeArgs {
 
     /// The base of a comparison, and the changes to it. A file that gives no goal takes the flags' as its own.
     pub fn base_and_changes(&self, source: Source) -> Result<(Scenario, Vec<Setting>), Fault> {
+        if self.exact_distances {
+            return Err(Self::only_for_tours());
+        }
         let mut changes = self.settings();
         let base = Scenario::parse(source.clone()).or_else(|fault| {
             let flags: Vec<Setting> = changes.drain(..changes.len() - self.settings.len()).collect();
@@ -153,19 +156,17 @@ impl ChangeArgs {
         Ok((base, changes))
     }
 
+    fn only_for_tours() -> Fault {
+        Fault::new("--exact-distances", "this applies only to TSPLIB files with EUC_2D distances", "leave it out")
+    }
+
     /// Finds a scenario, changes it and reads it.
     pub fn load(&self, name: &Path) -> Result<Scenario, Fault> {
         let mut scenario = Scenario::changed(&Source::find(name)?, &self.settings())?;
         if self.exact_distances {
             let exact = if let Model::Tour(cities) = &scenario.model { cities.with_exact_distances() } else { None };
-            let refusal = || {
-                Fault::new(
-                    "--exact-distances",
-                    "this applies only to TSPLIB files with EUC_2D distances",
-                    "leave it out",
-                )
-            };
-            scenario.model = Model::Tour(exact.ok_or_else(refusal)?.into());
+
+            scenario.model = Model::Tour(exact.ok_or_else(Self::only_for_tours)?.into());
         }
         Ok(scenario)
     }

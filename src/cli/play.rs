@@ -23,7 +23,7 @@ pub struct Args {
     /// The party to play; repeat it for several players at one keyboard
     #[arg(long = "as", value_name = "PARTY")]
     seats: Vec<String>,
-    /// The number of rounds [default: 8]
+    /// The number of rounds [default: the scenario's, else 8]
     #[arg(long, value_name = "N", value_parser = up_to(limits::ROUNDS))]
     rounds: Option<usize>,
     #[command(flatten)]

@@ -20,6 +20,9 @@ pub struct Args {
     /// The file to write: .html, .xlsx, .csv or .json
     #[arg(long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Print the debrief as JSON
+    #[arg(long)]
+    json: bool,
 }
 
 impl Args {
@@ -31,6 +34,6 @@ impl Args {
             .map(|path| output::ReportFile::new(path, entries.iter().map(|entry| entry.path.as_path())))
             .transpose()?;
         let plays = entries.iter().map(Entry::books).collect::<Result<Vec<_>, Fault>>()?.concat();
-        output::deliver(&report::of_games(&plays), false, file)
+        output::deliver(&report::of_games(&plays), self.json, file)
     }
 }

@@ -88,6 +88,7 @@ impl Debrief {
             _ if saving < Money::ZERO => {
                 format!("The agreed plan costs the group {} more than planning alone.", money(-saving))
             }
+            None if !self.is_over => "Nothing has been saved so far.".to_owned(),
             None => "Planning alone was already as good as any plan found.".to_owned(),
             Some(_) if saving == Money::ZERO => format!("Nothing was saved, though {possible} was possible."),
             Some(share) => format!(

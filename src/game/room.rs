@@ -129,7 +129,6 @@ impl<K: Kind> Room<K> {
         for table in &state.tables {
             table.seat_arrivals();
             table.session.hold(!table.has_started || is_paused);
-            table.session.bell.ring();
         }
         result
     }
@@ -218,6 +217,7 @@ impl<K: Kind> Room<K> {
         self.update(|state| {
             let table = &mut state.tables[table];
             table.seats[seat].is_handed_over ^= true;
+            table.seat_arrivals();
             if table.seats[seat].is_handed_over {
                 // Refused only when the game is over, and then it makes no difference.
                 table.session.send(Command::Seat { seat, person: false }).ok();
@@ -257,7 +257,6 @@ impl<K: Kind> Room<K> {
         let mut state = self.state();
         let (clocks, is_paused) = (state.clocks, state.is_paused);
         for table in &mut state.tables {
-            table.seat_arrivals();
             let ballot = table
                 .session
                 .inspect(|game| game.open_round().map(|round| (game.round_number(), round.proposals.len())));
@@ -299,13 +298,8 @@ impl<K: Kind> Room<K> {
 impl<K: Kind> Table<K> {
     /// Whoever has connected to a bot's seat takes it over between two ballots.
     fn seat_arrivals(&self) {
-        let (phase, people) = self.session.inspect(|game| (game.phase(), game.people()));
-        for (seat, presence) in PartyId::all(self.seats.len()).zip(&self.seats) {
-            let is_waiting = presence.connection.is_some() && !presence.is_handed_over && !people.contains(&seat);
-            if is_waiting && matches!(phase, Phase::Preparing | Phase::Searching) {
-                self.session.send(Command::Seat { seat, person: true }).ok();
-            }
-        }
+        let is_there = |&seat: &PartyId| self.seats[seat].connection.is_some() && !self.seats[seat].is_handed_over;
+        self.session.expect(PartyId::all(self.seats.len()).filter(is_there).collect());
     }
 
     fn time_out(&self, is_due: impl Fn(PartyId) -> bool) {

@@ -17,6 +17,8 @@ struct Shared<K: Kind> {
     recorder: Option<Box<dyn Recorder<K>>>,
     /// Each party's net cost under the drafts of the search that is under way.
     drafts: Vec<Vec<Money>>,
+    /// The seats that people wait to take over.
+    expected: Vec<PartyId>,
     is_held: bool,
     is_working: bool,
     /// Something that every seat should know, such as a full disk.
@@ -26,6 +28,18 @@ struct Shared<K: Kind> {
 impl<K: Kind> Shared<K> {
     fn keep(&mut self, events: &[Event<K::Plan, K::RedLine>]) {
         self.warning = self.recorder.as_mut().and_then(|recorder| recorder.record(events).err());
+    }
+
+    /// Between two ballots, hands the bots' seats to those who wait for them.
+    fn seat_arrivals(&mut self) {
+        let people = self.game.people();
+        for seat in self.expected.clone().into_iter().filter(|seat| !people.contains(seat)) {
+            if matches!(self.game.phase(), Phase::Preparing | Phase::Searching)
+                && let Ok(events) = self.game.handle(Command::Seat { seat, person: true })
+            {
+                self.keep(&events);
+            }
+        }
     }
 }
 
@@ -44,7 +58,15 @@ impl<K: Kind> Session<K> {
     pub fn open(mut game: Game<K>, recorder: Option<Box<dyn Recorder<K>>>, pace: Duration, bell: Bell) -> Arc<Self> {
         // A crash can fall between the last person's vote and the closing of the ballot.
         let closing = game.close_if_complete().unwrap_or_default();
-        let mut shared = Shared { game, recorder, drafts: Vec::new(), is_held: true, is_working: false, warning: None };
+        let mut shared = Shared {
+            game,
+            recorder,
+            drafts: Vec::new(),
+            expected: Vec::new(),
+            is_held: true,
+            is_working: false,
+            warning: None,
+        };
         shared.keep(&closing);
         let (live, runtime) = (Arc::new(Live::new(bell.clone())), tokio::runtime::Handle::current());
         let session = Arc::new(Self { shared: Mutex::new(shared), live, bell, pace, runtime });
@@ -93,10 +115,17 @@ impl<K: Kind> Session<K> {
         }
     }
 
+    /// Names the seats that people are to hold from the next ballot on.
+    pub fn expect(self: &Arc<Self>, seats: Vec<PartyId>) {
+        self.shared().expected = seats;
+        self.work();
+    }
+
     /// Starts the search that the game needs, unless one is running.
     fn work(self: &Arc<Self>) {
-        self.bell.ring();
         let mut shared = self.shared();
+        shared.seat_arrivals();
+        self.bell.ring();
         let (phase, epoch) = (shared.game.phase(), shared.game.epoch);
         if shared.is_working || (shared.is_held && phase == Phase::Searching) {
             return;

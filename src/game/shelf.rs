@@ -48,6 +48,12 @@ impl Entry {
         }
     }
 
+    /// When it was last written to.
+    pub fn changed(&self) -> SystemTime {
+        let times = self.journals().into_iter().flatten().filter_map(|path| path.metadata().ok()?.modified().ok());
+        times.max().unwrap_or(SystemTime::UNIX_EPOCH)
+    }
+
     /// How far it has come: for a workshop, the table of its last play that is furthest behind.
     pub fn glimpse(&self) -> Option<Glimpse> {
         self.journals()
@@ -90,12 +96,8 @@ impl Shelf {
         let paths = self.0.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
         let mut entries: Vec<Entry> =
             paths.filter(|path| extension(path) == "jsonl" || path.is_dir()).map(Entry::at).collect();
-        let changed = |entry: &Entry| {
-            entry.journals().iter().flatten().filter_map(|path| path.metadata().ok()?.modified().ok()).max()
-        };
-        entries.sort_by_cached_key(|entry| {
-            std::cmp::Reverse((changed(entry).unwrap_or(SystemTime::UNIX_EPOCH), entry.id.clone()))
-        });
+
+        entries.sort_by_cached_key(|entry| std::cmp::Reverse((entry.changed(), entry.id.clone())));
         entries
     }
 

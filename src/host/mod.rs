@@ -4,6 +4,8 @@ mod gate;
 mod guest;
 mod keys;
 mod server;
+#[cfg(test)]
+mod tests;
 
 use std::io;
 use std::net::{IpAddr, SocketAddr};

@@ -80,7 +80,9 @@ impl Rule {
     /// How it decides and what it reveals.
     pub const fn summary(self) -> &'static str {
         match self {
-            Self::Approval => "If several proposals pass, the one listed first wins. This reveals only yes or no.",
+            Self::Approval => {
+                "If several pass, a counter-proposal wins, or else the first. This reveals only yes or no."
+            }
             Self::Borda => "If several pass, the one whose worst rank is best wins. This reveals your ranking.",
             Self::Rawls => {
                 "If several pass, the one whose highest cost to anyone is lowest wins. This hands your costs \

@@ -12,7 +12,7 @@ use crate::negotiation::{Money, PartyId, listed, transfers};
 
 pub const PAGES: [&str; 5] = ["Summary", "Who gained", "Claims", "Vetoes", "Ballots"];
 
-pub const HELP: &str = "The books are open now. The best plan is the cheapest that a planner who knew every cost could \
+pub const HELP: &str = "The books are open now. The best known plan is the cheapest that a planner who knew every cost could \
     find. A party's gain is its cost alone, less its agreed cost, plus what it is paid.";
 
 /// The rows that a page can scroll through.
@@ -176,7 +176,7 @@ impl Pages<'_> {
             let remark = if padding == Money::ZERO {
                 look.muted(" claimed, honestly")
             } else {
-                look.warning(format!(" claimed: {} too much", cash.plain(padding)))
+                look.warning(format!(" claimed, padded by {}", cash.plain(padding)))
             };
             [
                 Bar {

@@ -119,7 +119,15 @@ impl Draw for Line {
             some_names(task.after.iter().map(|&first| line.tasks[first].name.as_str())),
             some_names(follows)
         );
-        paint.text(inner, [row![order], row![look.muted(format!("You pay {}.", desk.ledger.rates().join("; ")))]]);
+        let mut lines = vec![row![order]];
+        // As many rates as fit whole.
+        for rate in desk.ledger.rates() {
+            lines.push(row![look.muted(format!("You pay {rate}."))]);
+            if crate::tui::paint::height_of(&lines, inner.width) > inner.height {
+                lines.pop();
+            }
+        }
+        paint.text(inner, lines);
     }
 
     fn draw_structure(desk: &Desk<'_, Self>, paint: &mut Paint<'_>, area: Rect) {

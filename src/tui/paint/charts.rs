@@ -44,7 +44,7 @@ pub struct Plot {
 
 /// Round bounds around some values, with a round middle.
 fn round_bounds(low: f64, high: f64) -> [f64; 2] {
-    let half = ((high - low) / 2.0).max(high.abs() * 1e-4).max(1e-3);
+    let half = ((high - low) / 2.0).max(high.abs() * if high == low { 1e-2 } else { 1e-4 }).max(1e-3);
     let magnitude = 10f64.powf(half.log10().floor());
     let bounds = |factor: f64| {
         let step = factor * magnitude;

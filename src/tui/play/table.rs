@@ -38,6 +38,7 @@ impl<K: Draw> Play<K> {
         let inner = paint.panel(area, "Proposals");
         let doing = match self.view.phase {
             _ if self.banner.is_waiting => "Waiting for the start…",
+            _ if matches!(self.dialog, Some(super::Dialog::Result(_))) => return,
             Phase::Preparing => "Working out what everybody would do alone…",
             Phase::Searching | Phase::Voting => "The colony is searching for plans that suit everybody…",
             Phase::Reviewing | Phase::Over => "The talks are over. Opening the books to see what was possible…",

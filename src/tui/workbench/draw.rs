@@ -40,7 +40,7 @@ impl<K: Vary> Workbench<K> {
         let area = self.draw_foot(paint, area);
         match (self.screen, &self.study) {
             (0, study) => {
-                let (left, right) = split_left(area, (area.width * 9 / 20).min(56));
+                let (left, right) = split_left(area, (area.width * 19 / 40).min(56));
                 self.draw_knobs(paint, left);
                 let inner = paint.panel(right, "Base against variant");
                 match study {
@@ -83,9 +83,11 @@ impl<K: Vary> Workbench<K> {
         let before: HashMap<&str, f64> = self.base_knobs.iter().map(|knob| (knob.path.as_str(), knob.value)).collect();
         let line = |knob: &&Knob| {
             let old = before.get(knob.path.as_str()).copied().unwrap_or(0.0);
-            let mark = if knob.value > old { "▲ " } else { "▼ " };
+            let mark = if knob.value > old { "▲" } else { "▼" };
+            let (owner, key) = knob.label.rsplit_once(": ").unwrap_or(("", &knob.label));
             vec![
-                row![knob.label.clone()],
+                row![owner.to_owned()],
+                row![key.to_owned()],
                 right(if knob.value == old {
                     knob.shown().into()
                 } else {

@@ -96,9 +96,11 @@ impl<K: Draw> Facilitator<K> {
         let (look, room) = (paint.look, &self.room);
         let mut lines =
             vec![row!["Each player types  ", self.invitation.command.clone().bold(), "  with their seat's code."]];
-        lines.extend(self.invitation.way_to_open.iter().map(|option| {
-            row![look.warning(format!("Only this machine can join. To let the room in, quit and add {option}"))]
-        }));
+        lines.extend(
+            self.invitation.way_to_open.iter().map(|option| {
+                row![look.warning(format!("Closed to other machines. To open it, restart with {option}"))]
+            }),
+        );
         let (top, rest) = split_top(area, height_of(&lines, area.width - 4) + 2);
         let inner = paint.panel(top, "How to join");
         paint.text(inner, lines);

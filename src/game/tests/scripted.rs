@@ -1,41 +1,8 @@
 //! Whole games with scripted players.
 
-use std::sync::Arc;
-
 use super::*;
 use crate::chain::{Chain, ItemId, RedLine};
-use crate::colony::{Budget, Unwatched};
-use crate::negotiation::{Author, Case, Kind, Mechanism, Money, PartyId, Reply, Rule, Stance, Terms};
-use crate::scenario::{Load, bundled, parse_case};
-
-pub const ME: PartyId = PartyId(0);
-
-pub fn case<K: Load>(name: &str) -> Arc<Case<K>> {
-    Arc::new(parse_case(&bundled::find(name).unwrap().source()).unwrap())
-}
-
-pub fn rules(mechanism: Mechanism, seed: u64) -> Rules {
-    Rules { terms: Terms::of(mechanism), rounds: 8, proposals: 3, seed, budget: Some(Budget::Effort(100_000)) }
-}
-
-pub fn seated<K: Kind>(case: &Arc<Case<K>>, rules: Rules, seat: PartyId) -> Game<K> {
-    let mut game = Game::new(Arc::clone(case), rules);
-    game.handle(Command::Seat { seat, person: true }).unwrap();
-    game
-}
-
-/// Runs searches until a person has to vote or the game is over.
-pub fn advance<K: Kind>(game: &mut Game<K>) {
-    while let Some(job) = game.job() {
-        game.record(job.run(Arc::new(Unwatched), |_, _| ()).unwrap()).unwrap();
-    }
-}
-
-pub fn vote<K: Kind>(game: &mut Game<K>, seat: PartyId, approves: impl Fn(&ProposalView<K::Plan>) -> bool) {
-    let view = game.view(seat);
-    let approved: Vec<bool> = view.ballot().unwrap().proposals.iter().map(approves).collect();
-    game.handle(Command::Vote { seat, round: view.round, ranks: (0..approved.len()).collect(), approved }).unwrap();
-}
+use crate::negotiation::{Author, Reply, Rule, Stance};
 
 #[derive(Debug, Clone, Copy)]
 enum Script {

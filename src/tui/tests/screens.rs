@@ -1,0 +1,109 @@
+//! What each screen shows, and what it must not.
+
+use insta::assert_snapshot;
+
+use super::*;
+use crate::chain::Chain;
+use crate::game::tests::{advance, case, rules, seated, secrets, vote};
+use crate::haulage::Haulage;
+use crate::line::Line;
+use crate::negotiation::Mechanism;
+
+/// The screen after each group of keys.
+fn walk(app: &mut App, steps: &[&str], size: (u16, u16)) -> String {
+    let look = |keys: &&str| {
+        press(app, keys);
+        format!("\n{keys:?}\n{}", text(app, size))
+    };
+    steps.iter().map(look).collect()
+}
+
+/// Lets a background search get as far as showing a text.
+fn await_text(app: &mut App, wanted: &str) {
+    for _ in 0..6_000 {
+        app.refresh();
+        if text(app, LARGE).contains(wanted) {
+            return;
+        }
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    panic!("no `{wanted}`:\n{}", text(app, LARGE));
+}
+
+const SEAT: [&str; 10] = ["1", "2", "3", "4", "5", "1b", "~d", "~i", "~c", "~?"];
+
+#[test]
+fn a_seat_at_each_kind_of_table() {
+    let stage = Stage::new();
+    let _inside = stage.runtime.enter();
+    let mut chain = app(saved::<Chain>(until_ballot(CHAIN, 2)));
+    assert_snapshot!("chain", walk(&mut chain, &SEAT, SMALL));
+    assert_snapshot!("chain_large", walk(&mut chain, &["~", "aaa\r"], LARGE));
+    assert_snapshot!("line", walk(&mut app(saved::<Line>(until_ballot(LINE, 2))), &SEAT[..3], SMALL));
+    assert_snapshot!("haulage", walk(&mut app(saved::<Haulage>(until_ballot(HAULAGE, 2))), &SEAT[..3], SMALL));
+}
+
+#[test]
+fn the_debrief_and_the_replay() {
+    let stage = Stage::new();
+    let _inside = stage.runtime.enter();
+    assert_snapshot!("debrief", walk(&mut app(saved::<Chain>(CHAIN)), &SEAT[..5], SMALL));
+    let books = reopen::<Chain>(CHAIN.as_bytes()).unwrap().debrief().unwrap();
+    let replay = replay::Replay::new(vec![("compensation".to_owned(), books)]);
+    assert_snapshot!("replay", walk(&mut app(Box::new(replay)), &["", "l"], SMALL));
+}
+
+#[test]
+fn the_way_in() {
+    let stage = Stage::new();
+    let _inside = stage.runtime.enter();
+    let mut start = app(Box::new(Start::new(stage.launcher.clone()).unwrap()));
+    assert_snapshot!("start", walk(&mut start, &["", "\r"], SMALL));
+    assert!(text(&start, (79, 24)).contains("Too small"));
+}
+
+#[test]
+fn the_projector_shows_no_code() {
+    let stage = Stage::new();
+    let _inside = stage.runtime.enter();
+    let mut host = app(stage.facilitator());
+    let is_code = |word: &str| word.len() == 11 && word.as_bytes()[5] == b'-';
+    assert_eq!(text(&host, SMALL).split_whitespace().filter(|word| is_code(word)).count(), 4);
+    assert_snapshot!("projector", walk(&mut host, &["3"], SMALL));
+}
+
+#[test]
+fn the_demo() {
+    let stage = Stage::new();
+    let _inside = stage.runtime.enter();
+    let mut demo = app(stage.launcher.demo(&scenario("bakery")).unwrap());
+    press(&mut demo, "pl");
+    await_text(&mut demo, "PLANNING ALONE");
+    assert_snapshot!("demo", walk(&mut demo, &["", "l", "l", "l", "l"], SMALL));
+}
+
+#[test]
+fn no_screen_of_a_seat_holds_the_figures_of_another() {
+    let stage = Stage::new();
+    let _inside = stage.runtime.enter();
+    for mechanism in Mechanism::ALL {
+        let mut game = seated(&case::<Chain>("e-bikes"), rules(mechanism, 1), ME);
+        for _ in 0..2 {
+            advance(&mut game);
+            vote(&mut game, ME, |_| true);
+        }
+        advance(&mut game);
+        let [own, foreign] = secrets(&game, ME);
+        let mut app = app(seat(game));
+        let mut seen = String::new();
+        for (size, keys) in [(SMALL, "~\t"), (LARGE, "~\t"), (LARGE, "~aaa\r")] {
+            seen += &(walk(&mut app, &SEAT, size) + &walk(&mut app, &["~1", keys], size));
+        }
+        assert!(own.iter().filter(|&secret| seen.contains(secret)).count() > 3, "{mechanism:?}");
+        assert_eq!(foreign.iter().find(|&secret| seen.contains(secret)), None, "{mechanism:?}");
+        press(&mut app, "e\r");
+        await_text(&mut app, "Debrief");
+        let debrief = walk(&mut app, &SEAT[..5], LARGE);
+        assert!(foreign.iter().any(|secret| debrief.contains(secret)));
+    }
+}

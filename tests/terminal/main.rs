@@ -1,0 +1,7 @@
+//! The real program in a real pseudo-terminal, read through its screen.
+#![cfg(unix)]
+
+mod games;
+mod openssh;
+mod saving;
+mod window;

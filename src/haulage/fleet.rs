@@ -60,6 +60,24 @@ impl<'a> Fleet<'a> {
         &self.loads
     }
 
+    /// From 1 on a handful of loads towards 0 on many. Few loads leave few feasible moves, and their good
+    /// plans lie far apart, so the search must try what would be a waste on more.
+    pub fn boldness(&self) -> f64 {
+        (7.0 / self.loads.len() as f64).min(1.0).powi(2)
+    }
+
+    /// The same loads, each on a truck of its own from any depot that can serve it.
+    pub fn scattered(&self, rng: &mut Rng) -> Option<Self> {
+        let own_truck = |&load: &LoadId| {
+            let (mut depots, visits) = (self.roads.depots.clone(), vec![Visit { load, starts_trip: false }]);
+            rng.shuffle(&mut depots);
+            let (depot, distance) =
+                depots.into_iter().find_map(|depot| Some((depot, self.roads.measure(depot, &visits)?)))?;
+            Some(Route { depot, visits, distance })
+        };
+        Some(Self::new(self.roads, self.loads.iter().map(own_truck).collect::<Option<_>>()?))
+    }
+
     fn locate(&self, load: LoadId) -> (usize, usize) {
         let route = self.route_of[load];
         (route, self.routes[route].visits.iter().position(|visit| visit.load == load).unwrap_or(0))
@@ -88,6 +106,7 @@ impl<'a> Fleet<'a> {
 
     /// Stages a route made of some stretches. Each seam gets a new say on whether a trip ends there.
     fn stage(&mut self, index: usize, depot: PlaceId, parts: &[(usize, usize, usize)], rng: &mut Rng) {
+        let new_trips = 0.12 + 0.28 * self.boldness();
         let (staged_index, route) = &mut self.staged[self.staged_count];
         self.staged_count += 1;
         (*staged_index, route.depot) = (index, depot);
@@ -98,7 +117,7 @@ impl<'a> Fleet<'a> {
                 .visits
                 .extend_from_slice(&visits[from.min(visits.len())..to.clamp(from.min(visits.len()), visits.len())]);
             if let Some(Visit { starts_trip, .. }) = route.visits.get_mut(seam) {
-                *starts_trip = self.roads.haulage.max_away.is_finite() && rng.chance(0.12);
+                *starts_trip = self.roads.haulage.max_away.is_finite() && rng.chance(new_trips);
             }
         }
     }
@@ -120,9 +139,14 @@ impl<'a> Fleet<'a> {
             self.stage(a, home, &[(a, 0, i), (a, end, END)], rng);
             return self.stage(spare, any_depot, &[(a, i, end)], rng);
         }
-        let (b, j) = self.locate(self.forerunner(load, rng));
-        // The load goes after its forerunner or, now and then, before it.
-        let (j, other) = (j + usize::from(rng.chance(0.9)), self.routes[b].depot);
+        // The load goes after its forerunner or, now and then, before it. A bold move puts it beside any load.
+        let bold = 0.5 * self.boldness();
+        let (neighbour, after) = match rng.chance(bold) {
+            true => (self.loads[rng.below(self.loads.len())], 0.5),
+            false => (self.forerunner(load, rng), 0.9),
+        };
+        let (b, j) = self.locate(neighbour);
+        let (j, other) = (j + usize::from(rng.chance(after)), self.routes[b].depot);
         let end = i + length;
         if a == b {
             match (kind < 70, j <= i) {
@@ -148,10 +172,10 @@ impl<'a> Fleet<'a> {
             40..75 => (end, j + 1 + rng.below(3) * rng.below(2)),
             _ => (END, END),
         };
-        self.stage(a, home, &[(a, 0, i), (b, j, taken), (a, end, END)], rng);
+        self.stage(a, if rng.chance(bold) { any_depot } else { home }, &[(a, 0, i), (b, j, taken), (a, end, END)], rng);
         self.stage(
             b,
-            if rng.chance(0.05) { any_depot } else { other },
+            if rng.chance(0.05 + bold) { any_depot } else { other },
             &[(b, 0, j), (a, i, end), (b, taken, END)],
             rng,
         );

@@ -10,7 +10,7 @@ use super::{Algorithm, Haulage, Ledger, LoadId, PlaceId, Plan, RedLine, Truck, s
 use crate::colony::{Dice, Pulse, Run};
 use crate::negotiation::{Colony, Delegates, Haggler, Kind, Mandate, Mechanism, PartyId, Terms, Violation, count};
 
-/// After the ants' start, each generation tries to do with fewer trucks.
+/// After the ants' start, each generation tries to do with fewer trucks or, on few loads, starts afresh.
 struct Emptiers<'a> {
     roads: &'a Roads<'a>,
     pulse: Pulse,
@@ -19,6 +19,9 @@ struct Emptiers<'a> {
 impl<'a> Colony<Fleet<'a>> for Emptiers<'a> {
     fn walk(&self, draft: &Fleet<'a>, run: &Run) -> Option<Fleet<'a>> {
         let (mut meter, mut rng) = (run.meter(), run.rng());
+        if rng.chance(0.8 * draft.boldness()) {
+            return draft.scattered(&mut rng);
+        }
         let mut routes = empty_a_truck(self.roads, &draft.routes, &mut meter, &mut rng)?;
         while rng.chance(0.9)
             && let Some(fewer) = empty_a_truck(self.roads, &routes, &mut meter, &mut rng)

@@ -73,10 +73,10 @@ fn reach<'a, I: Iterator<Item = &'a usize>>(
     piece
 }
 
-/// Offers the table the ant's plan piece by piece, then each stretch with those below it, in
-/// either direction. Only changes that need no concession pass.
+/// Offers the table the ant's plan piece by piece, then for a price all the rest at once, then each
+/// stretch with those below it, in either direction. Only changes that need no concession pass.
 pub fn recombine<const W: usize>(table: &mut Table<'_, W>, ant: &Draft<'_, W>, meter: &mut Meter) {
-    let original = table.draft.clone();
+    let (original, names_prices) = (table.draft.clone(), table.delegates.names_prices());
     let all = stretches(&original, ant);
     // Which stretches the draft has taken from the ant.
     let mut taken = vec![false; all.len()];
@@ -106,6 +106,11 @@ pub fn recombine<const W: usize>(table: &mut Table<'_, W>, ant: &Draft<'_, W>, m
             let piece = reach(root, &mut seen, |at| all[at].below.iter().chain(&all[at].above), |_| true);
             offer(&piece, &mut taken);
         }
+    }
+    // Pieces can also depend on each other through an item whose order periods are the same in both plans.
+    let rest: Vec<usize> = (0..all.len()).filter(|&stretch| !taken[stretch]).collect();
+    if names_prices && !rest.is_empty() {
+        offer(&rest, &mut taken);
     }
     seen.fill(false);
     for root in (0..all.len()).rev().chain(0..all.len()) {

@@ -2,7 +2,7 @@
 
 use super::draft::{Cell, Draft, Ripple};
 use super::region::Region;
-use super::resize::{release_floors, resize};
+use super::resize::{release_floors, repack, resize};
 use super::row::Row;
 use super::table::Table;
 use super::{Delegates, ruled};
@@ -112,7 +112,10 @@ pub fn propose<const W: usize>(table: &mut Table<'_, W>, region: &Region, rng: &
         if wish == orders {
             return None;
         }
-        if has_rules && rng.chance(0.5) {
+        let is_capped = draft.chain.caps.per_period.is_some() && draft.chain.items[item].emissions.per_unit > 0.0;
+        if is_capped && rng.chance(0.5) {
+            repack(table, item, window, wish);
+        } else if has_rules && rng.chance(0.5) {
             release_floors(draft, item, wish ^ orders);
         }
         wish

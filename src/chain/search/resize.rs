@@ -10,6 +10,9 @@ use super::table::Table;
 use crate::chain::ledger::{Request, Suggestion};
 use crate::colony::{Dice, Rng};
 
+/// The share of resizing moves that may be about a period without an order.
+const NEW_ORDERS: f64 = 0.15;
+
 /// Clears the floors of the lots next to the orders that a move changes.
 pub fn release_floors<const W: usize>(draft: &mut Draft<'_, W>, item: usize, moved: Row<W>) {
     for period in moved.iter() {
@@ -25,9 +28,11 @@ pub fn release_floors<const W: usize>(draft: &mut Draft<'_, W>, item: usize, mov
 pub fn resize<const W: usize>(table: &mut Table<'_, W>, item: usize, window: &Range<usize>, rng: &mut Rng) -> Row<W> {
     let Table { draft, delegates, gauge } = table;
     let (orders, span) = (draft.orders(item), Row::span(window.clone()));
-    let Some(period) = (orders & span).any(rng) else { return orders };
+    // An order that no need calls for can pay by using up components that are dearer to hold.
+    let candidates = if (orders & span).is_empty() || rng.chance(NEW_ORDERS) { span } else { orders & span };
+    let Some(period) = candidates.any(rng) else { return orders };
     let lot_at = |period: usize| draft.cells(item)[period].lot;
-    let lot = lot_at(period);
+    let (lot, orders) = (lot_at(period), orders.with(period));
     let fitting = |period: usize| match delegates.suggest(Request::Fill { item, period, lot: lot_at(period) }) {
         Suggestion::Lot(fitting) => Some(fitting),
         _ => None,
@@ -64,6 +69,24 @@ pub fn resize<const W: usize>(table: &mut Table<'_, W>, item: usize, window: &Ra
     draft.edit_floor(item, earlier, lot_at(earlier) + lot - size);
     draft.edit_floor(item, period, if is_floored { size } else { 0.0 });
     orders.with(earlier)
+}
+
+/// Sizes all lots afresh for the order periods `wish`, from the last to the first: each as large as
+/// its period's emissions cap allows, with the rest passed to the order before.
+pub fn repack<const W: usize>(table: &mut Table<'_, W>, item: usize, window: &Range<usize>, wish: Row<W>) {
+    let Table { draft, gauge, .. } = table;
+    let part = &draft.chain.items[item];
+    let (needs, rates) = (ruled::net_needs(draft.chain, item, draft.cells(item)), part.emissions);
+    let mut unmet = 0.0;
+    for period in window.clone().rev() {
+        unmet += needs[period];
+        let (lot, room) =
+            (draft.cells(item)[period].lot, gauge.as_ref().and_then(|gauge| gauge.room(period - part.lead_time)));
+        let room = room.unwrap_or(f64::INFINITY) - if lot > 0.0 { 0.0 } else { rates.per_order };
+        let size = if wish.has(period) { (lot + room / rates.per_unit).clamp(0.0, unmet) } else { 0.0 };
+        draft.edit_floor(item, period, size);
+        unmet -= size;
+    }
 }
 
 /// By how much a lot would have to grow to use up what is left of one component, or to shrink to

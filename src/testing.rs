@@ -1,8 +1,13 @@
 //! What the unit tests share.
 
+use std::sync::Arc;
+
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
+
+use crate::colony::{Budget, Run};
+use crate::negotiation::{About, Case, Kind, Mechanism, Money, Outcome, Party, Role, Terms, solve};
 
 /// A seeded property test of this many cases. `PROPTEST_CASES` and `PROPTEST_RNG_SEED` turn it into a fuzzer.
 pub fn cases(count: u32) -> Config {
@@ -47,4 +52,35 @@ pub fn damaged(text: &str) -> impl Strategy<Value = String> + use<> {
             parts.concat()
         })
     })
+}
+
+/// A scenario with one honest party per ledger.
+pub fn case_of<K: Kind>(model: K, ledgers: Vec<K::Ledger>) -> Case<K> {
+    let party = |number: usize| Party { id: format!("party-{number}"), name: format!("Party {number}") };
+    Case {
+        about: About::default(),
+        model: Arc::new(model),
+        parties: (0..ledgers.len()).map(party).collect(),
+        roles: vec![Role::default(); ledgers.len()],
+        ledgers: ledgers.into_iter().map(Arc::new).collect(),
+    }
+}
+
+/// The end of a negotiation among honest parties. Its plans have passed the kind's checker.
+pub fn negotiated<K: Kind>(case: &Case<K>, mechanism: Mechanism, seed: u64, effort: u64) -> Outcome<K::Plan> {
+    solve(case, Terms::of(mechanism), &Run::new(seed, Budget::Effort(effort))).unwrap()
+}
+
+/// Negotiates under each mechanism, and asserts what that mechanism promises the parties.
+pub fn assert_promises_kept<K: Kind>(case: &Case<K>, seed: u64, effort: u64) {
+    for mechanism in Mechanism::ALL {
+        let Outcome { alone, agreed, payments, .. } = negotiated(case, mechanism, seed, effort);
+        let fallback = case.fallback(mechanism, &alone).unwrap();
+        assert_eq!(payments.iter().copied().sum::<Money>(), Money::ZERO);
+        assert!(mechanism.has_payments() || payments.iter().all(|&payment| payment == Money::ZERO));
+        for party in case.party_ids().filter(|_| mechanism != Mechanism::Concession) {
+            let (net, before) = (agreed.costs[party] - payments[party], fallback.costs[party]);
+            assert!(net <= before, "{mechanism:?}: {party:?} went from {before} to {net}");
+        }
+    }
 }

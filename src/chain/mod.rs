@@ -8,9 +8,13 @@ mod negotiate;
 mod plan;
 mod search;
 mod story;
+#[cfg(test)]
+mod tests;
 
 pub use check::Flow;
 pub use emissions::{Caps, Footprint};
 pub use ledger::{ItemCosts, Ledger, Overload, PerPeriod, ResourceCosts};
 pub use model::{Chain, Emissions, Item, ItemId, Resource, ResourceId, Routing};
 pub use plan::{Order, Plan, RedLine};
+#[cfg(test)]
+pub use tests::samples;

@@ -10,6 +10,8 @@ mod event;
 mod job;
 mod journal;
 mod live;
+#[cfg(test)]
+mod payment_tests;
 mod room;
 mod session;
 mod shelf;

@@ -18,6 +18,8 @@ mod resize;
 mod row;
 mod ruled;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub use change::{Change, ItemChange};
 pub use network::Network;

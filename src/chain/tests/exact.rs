@@ -1,0 +1,92 @@
+//! The least cost of a small chain, by methods that share no code with the search.
+
+use std::collections::BTreeMap;
+
+use super::samples::{LARGEST_RULE, Sample};
+use crate::chain::ItemId;
+
+/// An item's setup and holding cost in a period counted from 0.
+fn rates(sample: &Sample, item: usize, period: usize) -> (f64, f64) {
+    sample.case.ledgers.iter().find_map(|ledger| ledger.rates(ItemId(item), period as i32 + 1)).unwrap()
+}
+
+/// Tries every set of order periods from `first` on. Without stock, lot rules or capacity, some best
+/// plan orders only when stock has run out.
+pub fn by_order_periods(sample: &Sample, first: usize) -> f64 {
+    /// Plans the items from `number` on for `needs`, which start at `first`.
+    fn descend(sample: &Sample, first: usize, number: usize, needs: &[Vec<f64>], spent: f64, best: &mut f64) {
+        let Some(item) = sample.case.model.items.get(number) else { return *best = spent };
+        let periods = needs[number].len();
+        let rates: Vec<(f64, f64)> = (0..periods).map(|period| rates(sample, number, first + period)).collect();
+        'sets: for releases in 0..1usize << (periods - item.lead_time) {
+            let (mut needs, mut stock, mut cost) = (needs.to_vec(), 0.0, spent);
+            for period in (0..periods).rev() {
+                cost += rates[period].1 * stock;
+                stock += needs[number][period];
+                if (releases << item.lead_time) >> period & 1 == 1 {
+                    if stock == 0.0 {
+                        continue 'sets;
+                    }
+                    let (release, lot) = (period - item.lead_time, std::mem::take(&mut stock));
+                    cost += rates[release].0;
+                    item.components.iter().for_each(|&(part, quantity)| needs[part][release] += quantity * lot);
+                }
+            }
+            if stock == 0.0 && cost < *best {
+                descend(sample, first, number + 1, &needs, cost, best);
+            }
+        }
+    }
+    let (chain, mut best) = (&sample.case.model, f64::INFINITY);
+    let row =
+        |demand: &[f64]| (first..chain.periods).map(|period| demand.get(period).copied().unwrap_or(0.0)).collect();
+    let needs: Vec<Vec<f64>> = chain.items.iter().map(|item| row(&item.demand)).collect();
+    descend(sample, first, 0, &needs, 0.0, &mut best);
+    best
+}
+
+/// The stocks of three items, and the resource's load so far in the period.
+type State = ([i16; 3], i16);
+
+/// Tries every whole quantity of three items without lead times, by dynamic programming over their
+/// stocks. Returns `None` if every such plan costs more than `bound`.
+pub fn by_quantities(sample: &Sample, bound: f64) -> Option<f64> {
+    let chain = &sample.case.model;
+    let opening = std::array::from_fn(|item| chain.items[item].opening_stock as i16);
+    let mut states: BTreeMap<State, f64> = BTreeMap::from([((opening, 0), 0.0)]);
+    for period in 0..chain.periods {
+        // No order lifts a stock further than this above all that is still to be sold.
+        const SURPLUS: i16 = 2 * LARGEST_RULE as i16;
+        let mut to_sell = [0; 3];
+        for (number, item) in chain.items.iter().enumerate() {
+            to_sell[number] += item.demand.iter().skip(period + 1).sum::<f64>() as i16;
+            item.components.iter().for_each(|&(part, quantity)| to_sell[part.0] += to_sell[number] * quantity as i16);
+            let ((setup, holding), mut next) = (rates(sample, number, period), BTreeMap::new());
+            let inflow = (item.receipts[period] - item.demand.get(period).unwrap_or(&0.0)) as i16;
+            let is_allowed = |lot: f64| lot >= item.min_lot && lot % item.lot_multiple.unwrap_or(1.0) == 0.0;
+            for ((stocks, load), spent) in states {
+                let level = stocks[number] + inflow;
+                for lot in (-level).max(0)..=(to_sell[number] + SURPLUS - level).max(0) {
+                    let (mut stocks, quantity) = (stocks, f64::from(lot));
+                    stocks[number] = level + lot;
+                    item.components.iter().for_each(|&(part, per_unit)| stocks[part.0] -= lot * per_unit as i16);
+                    let load = f64::from(load) + item.routing.map_or(0.0, |routing| routing.load(quantity));
+                    let overtime = (load - sample.capacity).max(0.0);
+                    let cost = spent
+                        + if lot > 0 { setup } else { 0.0 }
+                        + holding * f64::from(stocks[number])
+                        + sample.overtime_cost * overtime;
+                    if cost <= bound && (lot == 0 || is_allowed(quantity)) {
+                        let is_shared = chain.items[number + 1..].iter().any(|later| later.routing.is_some());
+                        let load = if is_shared { (load - overtime) as i16 } else { 0 };
+                        next.entry((stocks, load))
+                            .and_modify(|least: &mut f64| *least = least.min(cost))
+                            .or_insert(cost);
+                    }
+                }
+            }
+            states = next;
+        }
+    }
+    states.into_values().reduce(f64::min)
+}

@@ -1,0 +1,69 @@
+//! Small random chains against exhaustive search, and what the mechanisms promise on them.
+
+mod exact;
+pub mod samples;
+
+use proptest::prelude::*;
+
+use crate::negotiation::Mechanism;
+use crate::testing::{assert_promises_kept, cases, negotiated};
+use samples::Sample;
+
+/// A third of the least effort that a solve gets by default.
+const EFFORT: u64 = 100_000;
+
+fn found(sample: &Sample, seed: u64) -> f64 {
+    negotiated(&sample.case, Mechanism::Compensation, seed, EFFORT).agreed.total.amount()
+}
+
+/// By how many percent the search misses the optimum on average.
+fn mean_gap(has_capacity: bool) -> f64 {
+    const CHAINS: u32 = 30;
+    let gap = |seed: u32| {
+        let sample = samples::with_lot_rules(seed.into(), has_capacity);
+        let found = found(&sample, seed.into());
+        let best = exact::by_quantities(&sample, found + 0.01).expect("no plan in whole units is as cheap");
+        if found > best + 0.005 { 100.0 * (found / best - 1.0) } else { 0.0 }
+    };
+    (0..CHAINS).map(gap).sum::<f64>() / f64::from(CHAINS)
+}
+
+#[test]
+fn stock_and_lot_rules_cost_within_half_a_percent_of_the_optimum() {
+    let gap = mean_gap(false);
+    assert!(gap <= 0.5, "{gap}%");
+}
+
+#[test]
+fn capacity_costs_within_two_percent_of_the_optimum() {
+    let gap = mean_gap(true);
+    assert!(gap <= 2.0, "{gap}%");
+}
+
+proptest! {
+    #![proptest_config(cases(40))]
+
+    #[test]
+    fn small_chains_agree_with_exhaustive_search(seed: u64) {
+        let sample = samples::with_lead_times(seed);
+        let (found, best) = (found(&sample, seed), exact::by_order_periods(&sample, 0));
+        prop_assert!((found - best).abs() < 0.011, "{found} against {best}");
+    }
+
+    #[test]
+    fn every_mechanism_keeps_its_promises(seed: u64, periods in 1..20usize) {
+        assert_promises_kept(&samples::with_everything(seed, periods).case, seed, 5_000);
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(12))]
+
+    /// The demand straddles the end of a word of the search's bit rows.
+    #[test]
+    fn long_horizons_agree_with_exhaustive_search(seed: u64, idle in prop_oneof![59..64usize, 123..128usize]) {
+        let sample = samples::after_idle_periods(seed, idle);
+        let (found, best) = (found(&sample, seed), exact::by_order_periods(&sample, idle));
+        prop_assert!((found - best).abs() < 0.011, "{found} against {best}");
+    }
+}

@@ -1,0 +1,113 @@
+//! Random chains of three companies. Holding costs ignore the bill of materials, so a part is often
+//! cheaper to hold than its components.
+
+use std::ops::Range;
+
+use crate::chain::{
+    Caps, Chain, Item, ItemCosts, ItemId, Ledger, PerPeriod, Resource, ResourceCosts, ResourceId, Routing,
+};
+use crate::colony::{Dice, Rng, stream};
+use crate::negotiation::{Case, PartyId};
+use crate::testing::case_of;
+
+const PARTIES: usize = 3;
+/// No stock, minimum lot or multiple of [`with_lot_rules`] is larger.
+pub const LARGEST_RULE: usize = 6;
+
+/// A chain with the figures of its one resource, which the first company owns.
+pub struct Sample {
+    pub case: Case<Chain>,
+    pub capacity: f64,
+    pub overtime_cost: f64,
+}
+
+impl Sample {
+    fn new(items: Vec<Item>, periods: usize, has_varying_costs: bool, rng: &mut Rng) -> Self {
+        let mut ledgers = vec![Ledger::default(); PARTIES];
+        for (id, item) in ItemId::all(items.len()).zip(&items) {
+            let mut cost = |step: f64, steps: usize| match has_varying_costs && rng.chance(0.3) {
+                true => PerPeriod::Varying((0..periods).map(|_| step * (1 + rng.below(steps)) as f64).collect()),
+                false => PerPeriod::Flat(step * (1 + rng.below(steps)) as f64),
+            };
+            ledgers[item.party].add_item(ItemCosts::new(id, cost(3.0, 12), cost(0.5, 6)));
+        }
+        let (capacity, overtime_cost) = ((3 + rng.below(6)) as f64, (2 + rng.below(20)) as f64);
+        ledgers[0].add_resource(ResourceCosts::new(ResourceId(0), PerPeriod::Flat(capacity), overtime_cost));
+        let resource = Resource { id: "press".to_owned(), name: "Press".to_owned(), party: PartyId(0) };
+        let chain = Chain::new(periods, "week".to_owned(), items, vec![resource], Caps::default());
+        Self { case: case_of(chain, ledgers), capacity, overtime_cost }
+    }
+}
+
+/// A bill of materials with shared components, and demand in the periods `busy`, the last of the horizon.
+fn items(count: usize, busy: Range<usize>, quantities: &[f64], rng: &mut Rng) -> Vec<Item> {
+    let mut items: Vec<Item> = Vec::new();
+    for number in 0..count {
+        let user = rng.below(number);
+        for (other, item) in items.iter_mut().enumerate() {
+            if other == user || rng.chance(0.2) {
+                item.components.push((ItemId(number), quantities[rng.below(quantities.len())]));
+            }
+        }
+        let (id, party) = (format!("item-{number}"), PartyId(rng.below(PARTIES)));
+        let (is_sold, most) = (number == 0 || rng.chance(0.3), if number == 0 { 6 } else { 3 });
+        let demand = |period: usize| if busy.contains(&period) { rng.below(most) as f64 } else { 0.0 };
+        let demand = (0..busy.end).filter(|_| is_sold).map(demand).collect();
+        items.push(Item { name: id.clone(), id, party, demand, ..Item::default() });
+    }
+    items
+}
+
+fn add_lot_rules(item: &mut Item, periods: usize, rng: &mut Rng) {
+    let mut figure = |chance: f64| rng.chance(chance).then(|| (2 + rng.below(LARGEST_RULE - 1)) as f64);
+    (item.opening_stock, item.min_lot) = (figure(0.4).unwrap_or(0.0), figure(0.4).unwrap_or(0.0));
+    item.receipts = (0..periods).map(|_| figure(0.05).unwrap_or(0.0)).collect();
+    item.lot_multiple = figure(0.4).filter(|_| item.min_lot == 0.0);
+}
+
+fn put_on_resource(item: &mut Item, rng: &mut Rng) {
+    let routing = Routing { resource: ResourceId(0), setup_time: rng.below(3) as f64, unit_time: 1.0 };
+    (item.party, item.routing) = (PartyId(0), Some(routing));
+}
+
+/// Four items with lead times, decimal quantities and costs that vary. Nothing is past due.
+pub fn with_lead_times(seed: u64) -> Sample {
+    let mut rng = stream(seed);
+    let mut items = items(4, 2..7, &[0.5, 1.0, 1.5, 2.0, 3.0], &mut rng);
+    (0..2).for_each(|_| items[rng.below(4)].lead_time += 1);
+    Sample::new(items, 7, true, &mut rng)
+}
+
+/// Four items with even costs, whose demand starts late.
+pub fn after_idle_periods(seed: u64, idle: usize) -> Sample {
+    let mut rng = stream(seed);
+    Sample::new(items(4, idle..idle + 6, &[0.5, 1.0, 2.0], &mut rng), idle + 6, false, &mut rng)
+}
+
+/// Three items in whole units with stock, receipts, minimum lots and multiples. One or two can share a resource.
+pub fn with_lot_rules(seed: u64, has_capacity: bool) -> Sample {
+    const PERIODS: usize = 5;
+    let mut rng = stream(seed);
+    let mut items = items(3, 0..PERIODS, &[1.0], &mut rng);
+    items.iter_mut().for_each(|item| add_lot_rules(item, PERIODS, &mut rng));
+    for _ in (0..2).filter(|_| has_capacity) {
+        put_on_resource(&mut items[rng.below(3)], &mut rng);
+    }
+    Sample::new(items, PERIODS, false, &mut rng)
+}
+
+/// Six items with any rule but an emissions cap, past-due needs included. Half of these chains have plain lots.
+pub fn with_everything(seed: u64, periods: usize) -> Sample {
+    let mut rng = stream(seed);
+    let (mut items, has_rules) = (items(6, 0..periods, &[0.1, 0.35, 1.0, 2.0, 7.0], &mut rng), rng.chance(0.5));
+    for item in &mut items {
+        item.lead_time = rng.below(3) * rng.below(2);
+        if has_rules && rng.chance(0.5) {
+            add_lot_rules(item, periods, &mut rng);
+        }
+        if has_rules && rng.chance(0.3) {
+            put_on_resource(item, &mut rng);
+        }
+    }
+    Sample::new(items, periods, true, &mut rng)
+}

@@ -76,7 +76,8 @@ pub fn run(bench: &Bench<'_>) -> Result<Vec<Sheet>, Failure> {
     Ok(vec![sheet])
 }
 
-/// Plays a seat to the debrief, opening and closing the help a few times a second. Returns how long each of those keys took.
+/// Plays a seat to the debrief, opening and closing the help a few times a second. Returns how long each of
+/// those keys took.
 async fn play(address: SocketAddr, code: String, seed: u64) -> Result<Vec<Duration>, russh::Error> {
     let (mut client, mut rng, mut waits) = (Client::join(address, &code).await?, stream(seed), Vec::new());
     let deadline = Instant::now() + Duration::from_secs(600);

@@ -20,7 +20,8 @@ pub struct Job<K: Kind> {
 }
 
 impl<K: Kind> Job<K> {
-    /// Runs the search. `on_draft` hears each party's net cost under each draft of a round, and how far the round's search is.
+    /// Runs the search. `on_draft` hears each party's net cost under each draft of a round, and how far the
+    /// round's search is.
     pub fn run(
         self,
         watcher: Arc<dyn Watcher>,

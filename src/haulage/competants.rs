@@ -63,7 +63,8 @@ impl Judge {
         }
     }
 
-    /// The post-optimisation of section 3.3: each truck gets the depot that suits its loads best. Returns the plan's score.
+    /// The post-optimisation of section 3.3: each truck gets the depot that suits its loads best. Returns the
+    /// plan's score.
     fn settle(&mut self, roads: &Roads<'_>, routes: &mut [Route]) -> f64 {
         let settle = |route: &mut Route| {
             let mut best = (self.score(roads, route), route.depot, route.distance);

@@ -38,7 +38,8 @@ impl<'a> Colony<Fleet<'a>> for Emptiers<'a> {
     }
 }
 
-/// Improves some routes: COMPETants offers a plan of its own for their loads, and the local search goes on from the better one.
+/// Improves some routes: COMPETants offers a plan of its own for their loads, and the local search goes on
+/// from the better one.
 fn improve(roads: &Roads<'_>, routes: Vec<Route>, delegates: Delegates<Books>, terms: Terms, run: &Run) -> Vec<Route> {
     let fleet = Fleet::new(roads, routes);
     let (loads, judge) = (fleet.loads().to_vec(), Judge(delegates.clone()));
@@ -80,7 +81,8 @@ impl Haulage {
         Roads { depots: self.depots().filter(|&depot| all.party(depot) == party).collect(), ..all.clone() }
     }
 
-    /// Who carries a load when everybody plans alone: its owner or, if it is out of their reach, the nearest depot that can serve it.
+    /// Who carries a load when everybody plans alone: its owner or, if it is out of their reach, the nearest
+    /// depot that can serve it.
     fn natural_carrier(&self, load: LoadId) -> Option<PartyId> {
         let able = self.depots().filter(|&depot| self.can_serve(depot, load));
         let rank = |depot: PlaceId| {

@@ -103,10 +103,14 @@ mod tests {
         }
     }
 
+    const SEQUENCE_BYTES: &[u8] = b"\x1b\x1b[[O;:0129~uMRA<?";
+
     proptest! {
         #![proptest_config(crate::testing::cases(2_000))]
         #[test]
-        fn any_bytes_leave_the_reader_small_and_usable(bytes in prop::collection::vec(prop_oneof![any::<u8>(), prop::sample::select(b"\x1b\x1b[[O;:0129~uMRA<?".to_vec())], 0..300)) {
+        fn any_bytes_leave_the_reader_small_and_usable(
+            bytes in prop::collection::vec(prop_oneof![any::<u8>(), prop::sample::select(SEQUENCE_BYTES)], 0..300),
+        ) {
             let mut reader = KeyReader::default();
             reader.read(&bytes);
             prop_assert!(reader.pending.len() <= LONGEST_PASTE + PASTE_END.len());

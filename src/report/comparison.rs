@@ -146,7 +146,13 @@ pub fn of_frontier(case: &Case<Chain>, frontier: &Frontier) -> Report {
     let mut report = Report::about(Chain::NAME, &case.about.name, "cost against emissions");
     let points = &frontier.points;
     let rounded = |emissions: f64| (emissions * 1e6).round() / 1e6;
-    let json = |point: &crate::whatif::Point| json!({"total_cost": point.priced.total.amount(), "emissions": rounded(point.emissions), "orders": super::chain::orders_json(&case.model, &point.priced.plan)});
+    let json = |point: &crate::whatif::Point| {
+        json!({
+            "total_cost": point.priced.total.amount(),
+            "emissions": rounded(point.emissions),
+            "orders": super::chain::orders_json(&case.model, &point.priced.plan),
+        })
+    };
     report.put("plans", points.iter().map(json).collect::<Vec<Value>>());
     let mut sheet =
         Sheet::new("Efficient plans", ["Plan", "Total cost", "Emissions", "Extra cost", "Per unit avoided"]);

@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 
 use super::outcome::{who_pays_whom, with_currency};
 use super::{Cell, Chart, Report, Sheet};
-use crate::game::{Debrief, letter};
-use crate::negotiation::{Case, Kind, Money, PartyId, capitalised, listed};
+use crate::game::{CastBy, Debrief, Motion, PartyResult, letter};
+use crate::negotiation::{Case, Kind, Money, PartyId, Reply, capitalised, listed};
 
 /// One game, or the tables of each play of a workshop.
 pub fn of_games(plays: &[Vec<Debrief>]) -> Report {
@@ -148,9 +148,16 @@ pub fn of_games(plays: &[Vec<Debrief>]) -> Report {
 }
 
 fn game_json(play: usize, table: usize, books: &Debrief) -> Value {
-    let party = |party: &crate::game::PartyResult| json!({"id": party.id, "cost": party.agreed.amount(), "alone_cost": party.alone.amount(), "payment": party.payment.amount()});
-    let proposal = |motion: &crate::game::Motion| {
-        let vote = |(party, (reply, by)): (PartyId, &(crate::negotiation::Reply, crate::game::CastBy))| json!({"party": books.parties[party].id, "approved": reply.is_yes(), "cast_by": by.name()});
+    let party = |party: &PartyResult| {
+        json!({
+            "id": party.id,
+            "cost": party.agreed.amount(),
+            "alone_cost": party.alone.amount(),
+            "payment": party.payment.amount(),
+        })
+    };
+    let vote = |(party, (reply, by)): (PartyId, &(Reply, CastBy))| json!({"party": books.parties[party].id, "approved": reply.is_yes(), "cast_by": by.name()});
+    let proposal = |motion: &Motion| {
         let votes: Vec<Value> = PartyId::all(motion.votes.len()).zip(&motion.votes).map(vote).collect();
         json!({"round": motion.round, "total_cost": motion.total.amount(), "agreed": motion.is_agreed, "votes": votes})
     };

@@ -103,7 +103,8 @@ fn tell_gains<K: Kind>(case: &Case<K>, outcome: &Outcome<K::Plan>, report: &mut 
         [("Planning alone", money(alone.total)), ("Planning together", money(agreed.total)), (verdict, change)];
     report.figures.extend(figures.map(|(label, figure)| (label.to_owned(), figure)));
     let mut sheet = Sheet::new("Who gains", ["Party", "Alone", "Agreed", "Payment", "Gain"]).with_note(
-        "Each party's cost when all plan alone and under the agreed plan, what it receives (+) or pays (-), and what it is left to gain.",
+        "Each party's cost when all plan alone and under the agreed plan, what it receives (+) or pays (-), \
+         and what it is left to gain.",
     );
     let mut chart = Chart::new("Each party's cost", ["Alone", "Together, after payments"]);
     for id in case.party_ids() {

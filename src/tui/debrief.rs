@@ -12,7 +12,8 @@ use crate::negotiation::{Money, PartyId, listed, transfers};
 
 pub const PAGES: [&str; 5] = ["Summary", "Who gained", "Claims", "Vetoes", "Ballots"];
 
-pub const HELP: &str = "The books are open now. The best known plan is the cheapest that a planner who knew every cost could \
+pub const HELP: &str = "The books are open now. The best known plan is the cheapest that a planner who knew \
+ every cost could \
     find. A party's gain is its cost alone, less its agreed cost, plus what it is paid.";
 
 /// The rows that a page can scroll through.
@@ -208,7 +209,9 @@ impl Pages<'_> {
             );
             return;
         }
-        let rest = paint.text(inner, [row![look.muted("The saving that a vetoed plan held over what stood after its round. Later rounds may have made it up.")], row![]]);
+        let note = "The saving that a vetoed plan held over what stood after its round. Later rounds may \
+         have made it up.";
+        let rest = paint.text(inner, [row![look.muted(note)], row![]]);
         let hidden = (self.row + 1).saturating_sub(usize::from(rest.height / 2));
         let longest = vetoes.iter().map(|motion| motion.forgone_then).max().unwrap_or_default();
         for (y, motion) in (0..).step_by(2).zip(vetoes.into_iter().skip(hidden).take(usize::from(rest.height / 2))) {

@@ -97,7 +97,10 @@ impl Launcher {
 
     pub fn demo(&self, scenario: &Scenario) -> Opened {
         let rules = self.choices.rules(scenario);
-        self.live_view(scenario, "auto")?.map_or_else(|| with_case!(scenario, "a demo", case => Box::new(Demo::new(Arc::clone(case), rules, &self.bell)) as Box<dyn Scene>), Ok)
+        if let Some(view) = self.live_view(scenario, "auto")? {
+            return Ok(view);
+        }
+        with_case!(scenario, "a demo", case => Box::new(Demo::new(Arc::clone(case), rules, &self.bell)) as Box<dyn Scene>)
     }
 
     /// Goes on with a saved game.

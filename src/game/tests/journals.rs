@@ -86,7 +86,8 @@ proptest! {
     ) {
         let text = [CHAIN, LINE, HAULAGE][kind];
         let is_digit = |letter: char| letter.is_ascii_digit();
-        let starts: Vec<usize> = text.match_indices(is_digit).map(|found| found.0).filter(|&at| !text[..at].ends_with(is_digit)).collect();
+        let digits = text.match_indices(is_digit).map(|found| found.0);
+        let starts: Vec<usize> = digits.filter(|&at| !text[..at].ends_with(is_digit)).collect();
         let (before, rest) = text.split_at(*place.get(&starts));
         let rest = rest.trim_start_matches(is_digit);
         let rest = if is_last { rest.split_inclusive('\n').next().unwrap() } else { rest };

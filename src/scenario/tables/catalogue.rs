@@ -137,7 +137,8 @@ impl Catalogue {
     pub fn note(&self) -> Option<String> {
         let (typed, known) = self.matched.iter().next()?;
         Some(format!(
-            "Names that differ only in letter case or leading zeros were matched: {} in all, such as `{typed}` with `{known}`.",
+            "Names that differ only in letter case or leading zeros were matched: {} in all, such as \
+             `{typed}` with `{known}`.",
             self.matched.len()
         ))
     }

@@ -33,7 +33,8 @@ impl Draw for Haulage {
     const TRAIL: &'static str = "Which load the ants carry next: after the one in each row";
     const EDITS: &'static [Offer] = &[(Action::Up, "load"), (Action::Change, "offer/take"), (Action::RedLine, "keep")];
     const CHANGE_LEGEND: &'static str = "• changes hands";
-    const PLAN_HELP: &'static str = "Your trucks through time, each load in its owner's colour. Offering a load puts it on \
+    const PLAN_HELP: &'static str = "Your trucks through time, each load in its owner's colour. Offering a \
+     load puts it on \
         another carrier's truck, where it adds least distance. A red line keeps one of your loads on your own trucks.";
 
     fn duties(&self, party: PartyId) -> String {

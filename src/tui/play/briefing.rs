@@ -61,7 +61,8 @@ impl<K: Draw> Play<K> {
         let mechanism = view.rules.terms.mechanism;
         let rules = [
             row![format!(
-                "In each of {} you vote on joint plans. One that everybody approves becomes the agreement, until a later one replaces it.",
+                "In each of {} you vote on joint plans. One that everybody approves becomes the agreement, \
+                 until a later one replaces it.",
                 count(view.rules.rounds, "round")
             )],
             row![format!("{}: ", capitalised(mechanism.name())).bold(), mechanism.summary()],

@@ -133,23 +133,35 @@ impl<K: Draw> Play<K> {
         };
         let mut lines = vec![
             row![
-                "The colony asks millions of small questions. Your delegate answers them for you; only your own vote binds you."
+                "The colony asks millions of small questions. Your delegate answers them for you; only your \
+                 own vote binds you."
             ],
             row![],
         ];
         match mechanism {
-            Mechanism::Veto => lines.push(row!["It says yes to every change that does not raise your cost. Under this mechanism there is nothing to set."]),
+            Mechanism::Veto => lines.push(row![
+                "It says yes to every change that does not raise your cost. \
+             Under this mechanism there is nothing to set."
+            ]),
             Mechanism::Concession => lines.extend([
                 setting("It may let your cost rise in a round by up to  ", stance.give.unwrap_or(0)),
                 row![],
-                row!["Giving a little lets the search pass through a worse plan to a better one. At 0% it concedes nothing."],
+                row![
+                    "Giving a little lets the search pass through a worse plan to a better one. At 0% it \
+                 concedes nothing."
+                ],
             ]),
             Mechanism::Compensation => {
                 let claim = |difference: f64| format!("{:+.0}", stance.claim(Money::round(difference)));
                 lines.extend([
                     setting("The margin that it adds to its prices  ", stance.margin),
                     row![],
-                    row![format!("If a plan changes your cost by +100 it claims {}; by -100, {}. You pocket the difference.", claim(100.0), claim(-100.0))],
+                    row![format!(
+                        "If a plan changes your cost by +100 it claims {}; by -100, {}. You pocket \
+                     the difference.",
+                        claim(100.0),
+                        claim(-100.0)
+                    )],
                     match stance.margin {
                         0 => row![look.good("Honest: every plan that saves money can be funded.")],
                         1..=30 => row![look.warning("A modest bluff: it can pay, at the price of some deals.")],

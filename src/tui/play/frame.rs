@@ -75,7 +75,8 @@ impl<K: Draw> Play<K> {
         let mut line = match self.screen {
             Screen::Table if self.view.phase != Phase::Voting => {
                 row![
-                    "The ants are drafting plans, and your delegate answers for you. Each dot in the chart is a draft. Your turn comes next."
+                    "The ants are drafting plans, and your delegate answers for you. Each dot in the chart \
+                     is a draft. Your turn comes next."
                 ]
             }
             Screen::Table if !self.must_vote() || self.marks.is_empty() => return None,

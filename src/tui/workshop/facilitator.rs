@@ -192,10 +192,13 @@ impl<K: Draw> Scene for Facilitator<K> {
     fn explanation(&self) -> Vec<String> {
         vec![
             "Seats and Open books show codes and private figures: project only Projector and Debrief.".to_owned(),
-            "Closing a ballot lets the delegates vote for those who have not: at the selected table, or from the Projector at \
+            "Closing a ballot lets the delegates vote for those who have not: at the selected table, or \
+             from the Projector at \
              all tables. Bots play the seats that nobody has taken."
                 .to_owned(),
-            "Everything is saved as it happens. After a quit or a crash, the same host command resumes with the same codes.".to_owned(),
+            "Everything is saved as it happens. After a quit or a crash, the same host command resumes with \
+             the same codes."
+                .to_owned(),
             format!("When ssh asks guests to trust this host, it shows {}.", self.invitation.fingerprint),
         ]
     }

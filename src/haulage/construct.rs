@@ -49,7 +49,7 @@ pub struct Terrain<'a> {
     pub roads: &'a Roads<'a>,
     loads: &'a [LoadId],
     scale: f64,
-    /// By depot.
+    /// By depot, and the most urgent last, so that missed loads drop off the end.
     candidates: Vec<Vec<Candidate>>,
     /// From each place to all, kept where there are few places.
     ways: Vec<OnceLock<Vec<Way>>>,
@@ -78,7 +78,10 @@ impl<'a> Terrain<'a> {
             })
         };
         let of_depot = |&depot: &PlaceId| {
-            loads.iter().enumerate().filter_map(|(node, &load)| candidate(depot, node, load)).collect()
+            let mut all: Vec<Candidate> =
+                loads.iter().enumerate().filter_map(|(node, &load)| candidate(depot, node, load)).collect();
+            all.sort_by(|a, b| b.latest.total_cmp(&a.latest));
+            all
         };
         let ways = vec![OnceLock::new(); if haulage.places.len() <= 1_000 { haulage.places.len() } else { 0 }];
         Self { roads, loads, scale, candidates: roads.depots.iter().map(of_depot).collect(), ways }
@@ -167,34 +170,37 @@ impl<'a> Terrain<'a> {
         let (mut now, mut curfew) = (0.0, f64::MIN);
         loop {
             let (ways, (own, other)) = (self.ways_from(here), (trails[0].row(node), trails[1].row(node)));
+            let (ways, from_home): (&[Way], &[Way]) = (&ways, &from_home);
             let (via_home, passed) = (ways[home], (-8.0 * self.scale * now).exp());
-            // The pickup time, and whether the truck can go there directly.
+            // The pickup time, and whether the truck can go there directly. Choices are made by index and
+            // by comparison alone, as branches here cannot be predicted.
+            let later = |one: f64, other: f64| if one > other { one } else { other };
             let reach = |candidate: &Candidate| {
-                let direct = (now + ways[candidate.from as usize].time).max(candidate.earliest);
+                let direct = later(now + ways[candidate.from as usize].time, candidate.earliest);
                 let is_direct = direct + candidate.rest <= curfew;
-                let round = (now + via_home.time + from_home[candidate.from as usize].time).max(candidate.earliest);
-                (if is_direct { direct } else { round }, is_direct)
+                let round = later(now + via_home.time + from_home[candidate.from as usize].time, candidate.earliest);
+                ([round, direct][usize::from(is_direct)], is_direct)
             };
-            open.retain(|candidate| candidate.latest >= now);
+            open.truncate(open.partition_point(|candidate| candidate.latest >= now));
             weights.clear();
             weights.extend(open.iter().map(|candidate| {
                 let ((pickup, is_direct), way) = (reach(candidate), &ways[candidate.from as usize]);
                 let visibility = match priority {
                     Priority::Distance => way.near,
                     Priority::TimeWindows => {
-                        let soon =
-                            if is_direct { way.soon } else { via_home.soon * from_home[candidate.from as usize].soon };
-                        candidate.due * candidate.ready.min(passed * soon)
+                        let round = via_home.soon * from_home[candidate.from as usize].soon;
+                        let soon = passed * [round, way.soon][usize::from(is_direct)];
+                        candidate.due * if soon < candidate.ready { soon } else { candidate.ready }
                     }
                 };
                 let pheromone = f64::from(own[candidate.node as usize] + other[candidate.node as usize]);
-                if pickup <= candidate.latest { pheromone * visibility } else { 0.0 }
+                pheromone * visibility * f64::from(u8::from(pickup <= candidate.latest))
             }));
             let chosen = roulette(weights, rng.unit());
             if weights.get(chosen).is_none_or(|&weight| weight == 0.0) {
                 return taken;
             }
-            let candidate = open.swap_remove(chosen);
+            let candidate = open.remove(chosen);
             let ((pickup, is_direct), load) = (reach(&candidate), self.loads[candidate.node as usize]);
             if !is_direct {
                 curfew = pickup - from_home[candidate.from as usize].time + max_away;

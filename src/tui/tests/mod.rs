@@ -58,6 +58,7 @@ fn scenario(name: &str) -> Scenario {
     let tasks = r#"format = 1
 name = "Three tasks"
 kind = "line"
+layout = "u"
 cycle_time = 7
 task = [{ id = "a", time = 3 }, { id = "b", time = 5, after = ["a"] }, { id = "c", time = 4, after = ["b"] }]"#;
     let source = match name {

@@ -11,7 +11,7 @@ use crate::haulage::{self, Haulage};
 use crate::line::{self, Line};
 use crate::negotiation::{Case, Kind, Mechanism, Outcome, Violation, solve};
 use crate::report::{self, Present, Report};
-use crate::scenario::{Fault, Model, Scenario, algorithm, tour_algorithm};
+use crate::scenario::{Fault, Model, Preferences, Scenario, algorithm, tour_algorithm};
 
 /// Negotiate or plan without a screen: every party is simulated and honest
 #[derive(clap::Args)]
@@ -59,6 +59,11 @@ impl Args {
         scenario.vet_costs()?;
         let rules = choices.rules(&scenario);
         let chosen = self.algorithm.name();
+        let Preferences { mechanism, rule, ballot_size, .. } = choices.flags;
+        if matches!(scenario.model, Model::Tour(_)) && (mechanism.is_some() || rule.is_some() || ballot_size.is_some())
+        {
+            output::note("A tour has no parties, so the negotiation options make no difference.");
+        }
         let report = match &scenario.model {
             Model::Chain(case) => algorithm(chosen, [()], |()| "auto").map(|()| negotiate(case, rules))??,
             Model::Line(case) => match algorithm(chosen, line::Algorithm::all(), line::Algorithm::name)? {

@@ -84,7 +84,10 @@ impl Setting {
         if records.is_empty() {
             return Err(self.fault(
                 format!("the scenario has no `[[{table}]]`"),
-                did_you_mean(table, lists.iter().map(String::as_str)),
+                match table {
+                    "negotiation" => "use the flags for these, such as --mechanism".to_owned(),
+                    _ => did_you_mean(table, lists.iter().map(String::as_str)),
+                },
             ));
         }
         if let Some(key) = rest.strip_prefix("*.") {

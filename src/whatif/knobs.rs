@@ -42,7 +42,7 @@ pub struct Knob {
 
 impl Knob {
     pub fn shown(&self) -> String {
-        quantity(self.value)
+        quantity(if self.is_sum && self.value >= 100.0 { self.value.round() } else { self.value })
     }
 
     /// The setting that takes it one step up or down: by one, or by a tenth. `last` is the change just

@@ -109,7 +109,10 @@ impl Picture<'_> {
         let digits = stations.len().to_string().len();
         let room = usize::from(area.width).saturating_sub(digits + 8);
         let column = |time: f64| (time / longest * room as f64).round() as usize;
-        for (y, (number, station)) in (1..).zip(stations).skip(start).take(area.height.into()).enumerate() {
+        let spacing = (usize::from(area.height) / stations.len().max(1)).clamp(1, 3);
+        for (y, (number, station)) in
+            (0..).step_by(spacing).zip((1..).zip(stations).skip(start).take(area.height.into()))
+        {
             let mut spans = vec![Span::raw(format!("{number:>digits$} "))];
             let (mut elapsed, mut drawn) = (0.0, 0);
             for (position, task) in station.tasks().enumerate() {
@@ -120,7 +123,7 @@ impl Picture<'_> {
             }
             spans.push(look.muted("·".repeat(column(cycle.units()).saturating_sub(drawn))));
             paint.put(area, 0, y, Text::from(spans));
-            paint.put(area, digits + 1 + column(cycle.units()), y, "│");
+            (y..y + spacing).for_each(|y| paint.put(area, digits + 1 + column(cycle.units()), y, "│"));
             let load = self.line.load(station);
             let figure = format!("{:>5}", short(load.units()));
             paint.put(area, digits + room + 3, y, if load > cycle { look.bad(figure).bold() } else { figure.into() });

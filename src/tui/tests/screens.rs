@@ -83,6 +83,22 @@ fn the_demo() {
 }
 
 #[test]
+fn the_workbench_and_the_balancing_view() {
+    let stage = Stage::new();
+    let _inside = stage.runtime.enter();
+    let mut bench = app(stage.launcher.workbench(&scenario("bakery"), Vec::new()).unwrap());
+    for keys in ["", "+++++"] {
+        press(&mut bench, keys);
+        await_text(&mut bench, "up to date");
+    }
+    assert_snapshot!("workbench", walk(&mut bench, &["1", "2", "3"], SMALL));
+    let mut line = app(stage.launcher.open(&scenario("tasks.toml"), &[]).unwrap());
+    await_text(&mut line, "optimal ╮╭");
+    await_text(&mut line, "optimal ╮\n");
+    assert_snapshot!("balancer", walk(&mut line, &["1"], SMALL));
+}
+
+#[test]
 fn no_screen_of_a_seat_holds_the_figures_of_another() {
     let stage = Stage::new();
     let _inside = stage.runtime.enter();

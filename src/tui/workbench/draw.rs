@@ -19,6 +19,7 @@ fn figure(look: &Look, cash: Cash, cell: &Cell) -> Line<'static> {
     right(match *cell {
         Cell::Money(amount) => cash.plain(amount).into(),
         Cell::Change(amount) => Span::styled(cash.signed(amount), look.tone(-amount)).bold(),
+        Cell::Number(number) if number.abs() >= 1_000.0 => Span::raw(Cell::Number(number.round()).to_string()),
         _ => Span::raw(cell.to_string()),
     })
 }
@@ -40,7 +41,7 @@ impl<K: Vary> Workbench<K> {
         let area = self.draw_foot(paint, area);
         match (self.screen, &self.study) {
             (0, study) => {
-                let (left, right) = split_left(area, (area.width * 19 / 40).min(56));
+                let (left, right) = split_left(area, (area.width * 9 / 20).min(56));
                 self.draw_knobs(paint, left);
                 let inner = paint.panel(right, "Base against variant");
                 match study {
@@ -84,7 +85,8 @@ impl<K: Vary> Workbench<K> {
         let line = |knob: &&Knob| {
             let old = before.get(knob.path.as_str()).copied().unwrap_or(0.0);
             let mark = if knob.value > old { "▲" } else { "▼" };
-            let (owner, key) = knob.label.rsplit_once(": ").unwrap_or(("", &knob.label));
+            let (owner, key) = knob.label.rsplit_once(": ").unwrap_or((&knob.label, ""));
+            let key = key.strip_suffix(" cost").filter(|_| inner.width < 44).unwrap_or(key);
             vec![
                 row![owner.to_owned()],
                 row![key.to_owned()],
@@ -141,7 +143,9 @@ impl<K: Vary> Workbench<K> {
         let figures = side_by_side(&[base, variant]);
         let line = |(label, cells): &(String, Vec<Cell>)| {
             let change = match difference(&cells[0], &cells[1]) {
-                Cell::Number(change) if change > 0.0 => Cell::Text(format!("+{}", Cell::Number(change))),
+                Cell::Number(change) if change > 0.0 => {
+                    Cell::Text(format!("+{}", figure(look, cash, &Cell::Number(change))))
+                }
                 other => other,
             };
             [row![label.clone()]]

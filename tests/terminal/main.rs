@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod games;
+mod manners;
 mod openssh;
 mod saving;
 mod window;

@@ -8,17 +8,11 @@ fn round(window: &Window) -> usize {
     window.screen().split("Round ").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap()
 }
 
-fn kill(mut window: Window) {
-    let id = window.child.process_id().unwrap().to_string();
-    assert!(std::process::Command::new("sh").args(["-c", "kill -9 $0", &id]).status().unwrap().success());
-    window.child.wait().unwrap();
-}
-
 #[test]
 fn no_confirmed_vote_is_lost_to_a_kill() {
     let home = Home::new();
     let mut window = home.antmoot("play e-bikes --as frames --effort 100000");
-    let (mut dice, mut confirmed, mut kills) = (7_u64, 0, 0);
+    let (mut dice, mut confirmed) = (7_u64, 0);
     // Each life sends one vote, and is cut short at some moment before, at or after the result.
     while confirmed < 6 {
         if window.wait_any(&["· briefing", "· your vote"]) == "· briefing" {
@@ -36,11 +30,11 @@ fn no_confirmed_vote_is_lost_to_a_kill() {
             window.press("\r");
             window.watch(&[], end);
         }
-        kill(window);
-        kills += 1;
+        window.signal("KILL");
+        window.child.wait().unwrap();
         window = home.antmoot("resume");
     }
-    assert!(kills >= 6);
+
     window.wait("· your vote");
     assert!(round(&window) > confirmed);
 }

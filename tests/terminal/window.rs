@@ -17,12 +17,16 @@ pub struct Home(pub tempfile::TempDir);
 impl Home {
     /// With settings that take the waits out of a game.
     pub fn new() -> Self {
+        Self::with_settings("[display]\npace = 0\n")
+    }
+
+    pub fn with_settings(text: &str) -> Self {
         let home = Self(tempfile::tempdir().unwrap());
         let printed = String::from_utf8(home.command("config").output().unwrap().stdout).unwrap();
         let settings = PathBuf::from(printed.lines().next().unwrap().split_once(" go in ").unwrap().1);
         assert!(settings.starts_with(home.0.path()), "{printed}");
         std::fs::create_dir_all(settings.parent().unwrap()).unwrap();
-        std::fs::write(settings, "[display]\npace = 0\n").unwrap();
+        std::fs::write(settings, text).unwrap();
         home
     }
 
@@ -116,6 +120,15 @@ impl Window {
         self.press("q");
         self.wait(farewell);
         assert!(self.child.wait().unwrap().success());
+        self.assert_restored();
+    }
+
+    pub fn signal(&self, name: &str) {
+        let command = format!("kill -{name} {}", self.child.process_id().unwrap());
+        assert!(std::process::Command::new("sh").args(["-c", &command]).status().unwrap().success());
+    }
+
+    pub fn assert_restored(&self) {
         assert!(!self.terminal.screen().alternate_screen() && !self.terminal.screen().hide_cursor());
     }
 }

@@ -128,34 +128,20 @@ impl Args {
             }
             ([file], Some("in2" | "alb")) => Ok(Import { text: Source::find(file)?.text, notes: Vec::new() }),
             _ => {
-                let &Self {
-                    encoding,
-                    decimal,
-                    date_order,
-                    bucket,
-                    start,
-                    cumulative,
-                    setup_cost,
-                    holding_cost,
-                    holding_rate,
-                    lead_time,
-                    ..
-                } = self;
-                let (columns, party) = (self.columns.clone(), self.party.clone());
                 let options = Options {
                     name,
-                    columns,
-                    encoding,
-                    decimal,
-                    date_order,
-                    bucket,
-                    start,
-                    cumulative,
-                    setup_cost,
-                    holding_cost,
-                    holding_rate,
-                    lead_time,
-                    party,
+                    columns: self.columns.clone(),
+                    encoding: self.encoding,
+                    decimal: self.decimal,
+                    date_order: self.date_order,
+                    bucket: self.bucket,
+                    start: self.start,
+                    cumulative: self.cumulative,
+                    setup_cost: self.setup_cost,
+                    holding_cost: self.holding_cost,
+                    holding_rate: self.holding_rate,
+                    lead_time: self.lead_time,
+                    party: self.party.clone(),
                 };
                 tables::import(files, &self.inputs, &options)
             }

@@ -5,7 +5,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::{Bench, Failure, gap, mean};
-use crate::colony::{Budget, Dice, Run, mix, stream};
+use crate::colony::{Budget, Run, Sampling, mix, stream};
 use crate::haulage::{Algorithm, Haulage};
 use crate::negotiation::{Case, Kind, Mechanism, Terms, Violation, solve};
 use crate::report::{Cell, Sheet};

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::client::Client;
 use super::{Bench, Failure, peak_memory};
 use crate::chain::Chain;
-use crate::colony::{Dice, stream};
+use crate::colony::{Sampling, stream};
 use crate::game::{Clocks, Game, Phase, Room, Rules, Workshop};
 use crate::host::{self, Seats};
 use crate::report::{Cell, Sheet};

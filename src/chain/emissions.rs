@@ -66,8 +66,13 @@ impl Chain {
                 ledger.add_item(ItemCosts::new(id, setup, holding));
             }
             let (start, terms) = (&self.network().lot_for_lot, Terms::of(Mechanism::Compensation));
-            let delegates =
-                Delegates::new(self.books(&[&ledger], start), terms.mechanism, &[0.0], &[0.0], &[Stance::default()]);
+            let delegates = Delegates::new(
+                self.evaluator(&[&ledger], start),
+                terms.mechanism,
+                &[0.0],
+                &[0.0],
+                &[Stance::default()],
+            );
             let run = Run::new(0, Budget::Effort(self.default_effort(terms) / 4));
             self.mediate(&Mandate::free(terms, start), delegates, &run).unwrap_or_else(|| start.clone())
         })

@@ -1,6 +1,6 @@
 //! Plugs chains into the negotiation.
 
-use super::ledger::Books;
+use super::ledger::CostEvaluator;
 use super::{Chain, ItemId, Ledger, Plan, RedLine, search, story};
 use crate::colony::Run;
 use crate::negotiation::{Delegates, Kind, Mandate, Mechanism, PartyId, Terms, Violation, count};
@@ -12,7 +12,7 @@ impl Kind for Chain {
     type Plan = Plan;
     type RedLine = RedLine;
     type Ledger = Ledger;
-    type Books = Books;
+    type CostEvaluator = CostEvaluator;
 
     fn outline(&self) -> String {
         format!("{} over {}", count(self.items.len(), "item"), count(self.periods, &self.period_name))
@@ -26,8 +26,8 @@ impl Kind for Chain {
         ledger.statement(self, plan)
     }
 
-    fn books(&self, ledgers: &[&Ledger], plan: &Plan) -> Books {
-        Books::new(self, ledgers, plan)
+    fn evaluator(&self, ledgers: &[&Ledger], plan: &Plan) -> CostEvaluator {
+        CostEvaluator::new(self, ledgers, plan)
     }
 
     fn first_plan(&self) -> Plan {
@@ -36,7 +36,7 @@ impl Kind for Chain {
         if is_too_dirty { self.cleanest_plan() } else { lot_for_lot }.clone()
     }
 
-    fn plan_alone(&self, delegates: Delegates<Books>, run: &Run) -> Plan {
+    fn plan_alone(&self, delegates: Delegates<CostEvaluator>, run: &Run) -> Plan {
         search::plan_alone(self, delegates, run).unwrap_or_else(|| self.first_plan())
     }
 
@@ -44,7 +44,7 @@ impl Kind for Chain {
         self.first_plan()
     }
 
-    fn mediate(&self, mandate: &Mandate<'_, Self>, delegates: Delegates<Books>, run: &Run) -> Option<Plan> {
+    fn mediate(&self, mandate: &Mandate<'_, Self>, delegates: Delegates<CostEvaluator>, run: &Run) -> Option<Plan> {
         search::mediate(self, mandate, delegates, run)
     }
 
@@ -122,7 +122,12 @@ impl Chain {
     }
 
     /// How long the search takes to decode and price all of a plan, which is what a move saves.
-    pub fn time_whole_plan(&self, plan: &Plan, delegates: Delegates<Books>, repeats: u32) -> std::time::Duration {
+    pub fn time_whole_plan(
+        &self,
+        plan: &Plan,
+        delegates: Delegates<CostEvaluator>,
+        repeats: u32,
+    ) -> std::time::Duration {
         search::time_whole_plan(self, plan, delegates, repeats)
     }
 }

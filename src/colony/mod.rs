@@ -8,8 +8,8 @@ mod select;
 mod trail;
 mod watch;
 
-pub use random::{Dice, Rng, mix, stream};
-pub use run::{Budget, Meter, Run};
+pub use random::{Rng, Sampling, mix, stream};
+pub use run::{Budget, BudgetMeter, Run};
 pub use select::{Depositors, choose, roulette};
 pub use trail::Trail;
-pub use watch::{Heat, Population, Pulse, Unwatched, Watcher};
+pub use watch::{ColonyState, HeatMap, Population, Unwatched, Watcher};

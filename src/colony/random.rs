@@ -17,7 +17,7 @@ pub fn stream(seed: u64) -> Rng {
 }
 
 /// Draws for inner loops. Each takes one word, so results do not depend on `rand`'s sampling code.
-pub trait Dice {
+pub trait Sampling {
     /// A whole number in `0..bound`, for bounds below 2^32.
     fn below(&mut self, bound: usize) -> usize;
 
@@ -29,6 +29,19 @@ pub trait Dice {
         self.unit() < probability
     }
 
+    /// One entry of a table of choices, each with a probability in proportion to its weight.
+    #[inline]
+    fn pick<T: Copy, const N: usize>(&mut self, table: &[(T, usize); N]) -> T {
+        let mut ticket = self.below(table.iter().map(|&(_, weight)| weight).sum());
+        for &(choice, weight) in table {
+            if ticket < weight {
+                return choice;
+            }
+            ticket -= weight;
+        }
+        table[N - 1].0
+    }
+
     /// Puts the slice in random order.
     fn shuffle<T>(&mut self, values: &mut [T]) {
         for last in (1..values.len()).rev() {
@@ -37,7 +50,7 @@ pub trait Dice {
     }
 }
 
-impl Dice for Rng {
+impl Sampling for Rng {
     #[inline]
     fn below(&mut self, bound: usize) -> usize {
         (((self.next_u64() >> 32) * bound as u64) >> 32) as usize
@@ -46,5 +59,19 @@ impl Dice for Rng {
     #[inline]
     fn unit(&mut self) -> f64 {
         (self.next_u64() >> 11) as i64 as f64 / (1u64 << 53) as f64
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_table_is_picked_from_by_its_weights() {
+        let (mut rng, mut counts) = (stream(1), [0; 3]);
+        for _ in 0..4_000 {
+            counts[rng.pick(&[(0, 1), (1, 0), (2, 3)])] += 1;
+        }
+        assert!((900..1_100).contains(&counts[0]) && counts[1] == 0, "{counts:?}");
     }
 }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Pulse, Rng, Unwatched, Watcher, mix, stream};
+use super::{ColonyState, Rng, Unwatched, Watcher, mix, stream};
 
 /// How long a search may go on.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -112,20 +112,21 @@ impl Run {
     }
 
     /// Shows the colony to the watcher.
-    pub fn show(&self, pulse: impl Fn() -> Pulse) {
-        self.shared.watcher.glance(&pulse);
+    pub fn show(&self, colony_state: impl Fn() -> ColonyState) {
+        self.shared.watcher.observe(&colony_state);
     }
 
     /// Counts this part's plans against its budget.
-    pub fn meter(&self) -> Meter {
-        let mut meter = Meter { run: self.clone(), spent: 0, reported: 0, approved: 0, next_look: 0, progress: 0.0 };
+    pub fn meter(&self) -> BudgetMeter {
+        let mut meter =
+            BudgetMeter { run: self.clone(), spent: 0, reported: 0, approved: 0, next_look: 0, progress: 0.0 };
         meter.look();
         meter
     }
 }
 
 /// Counts evaluated plans on one thread. It looks at the clock and the watcher only now and then.
-pub struct Meter {
+pub struct BudgetMeter {
     run: Run,
     spent: u64,
     reported: u64,
@@ -134,7 +135,7 @@ pub struct Meter {
     progress: f64,
 }
 
-impl Meter {
+impl BudgetMeter {
     const STRIDE: u64 = 128;
 
     /// Whether budget is left.
@@ -222,7 +223,7 @@ impl Meter {
     }
 }
 
-impl Drop for Meter {
+impl Drop for BudgetMeter {
     fn drop(&mut self) {
         self.report();
     }
@@ -259,7 +260,7 @@ mod tests {
             }
         }
         let run = Run::watched(1, Budget::Effort(u64::MAX), Arc::new(Stop));
-        assert_eq!(exhaust(&run), Meter::STRIDE);
+        assert_eq!(exhaust(&run), BudgetMeter::STRIDE);
         assert!(run.part(1, 0.5).is_over());
     }
 }

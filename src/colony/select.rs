@@ -1,6 +1,6 @@
 //! How an ant chooses its next step, and which ants lay pheromone.
 
-use super::{Dice, Rng};
+use super::{Rng, Sampling};
 
 /// Picks a position with a probability in proportion to its weight, given a number from 0 to 1.
 /// This is the random-proportional rule. Without any weight, the first position is taken.

@@ -2,12 +2,12 @@
 
 /// A trail shrunk for drawing: shares from 0 to 1, row by row.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Heat {
+pub struct HeatMap {
     pub columns: usize,
     pub cells: Vec<f32>,
 }
 
-impl Heat {
+impl HeatMap {
     /// No screen has more rows or columns to spare than this.
     const MOST: usize = 160;
 
@@ -39,8 +39,8 @@ pub struct Population {
 
 /// The public state of a colony at one moment. It holds no cost.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Pulse {
-    pub heat: Heat,
+pub struct ColonyState {
+    pub heat: HeatMap,
     /// From 0 (every choice equally likely) to 1 (the ants all walk one path).
     pub settled: f64,
     /// Where populations compete: each one's latest generation.
@@ -50,8 +50,8 @@ pub struct Pulse {
     pub steps: Vec<(usize, usize, f32)>,
 }
 
-impl Pulse {
-    /// The pulse of a search for a closed path. `levels` gives the pheromone from one node to others.
+impl ColonyState {
+    /// The state of a search for a closed path. `levels` gives the pheromone from one node to others.
     pub fn of_paths(path: &[usize], levels: impl Fn(usize) -> Vec<(usize, f64)>) -> Self {
         let (mut steps, mut settled) = (Vec::new(), 0.0);
         for from in 0..path.len() {
@@ -80,8 +80,8 @@ pub trait Watcher: Send + Sync {
         true
     }
 
-    /// Offers the colony's state. It is built only if `pulse` is called.
-    fn glance(&self, _pulse: &dyn Fn() -> Pulse) {}
+    /// Offers the colony's state. It is built only if `colony_state` is called.
+    fn observe(&self, _pulse: &dyn Fn() -> ColonyState) {}
 }
 
 /// Lets a search run undisturbed.

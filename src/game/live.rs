@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use tokio::sync::watch;
 
-use crate::colony::{Pulse, Watcher};
+use crate::colony::{ColonyState, Watcher};
 
 /// Wakes the screens that show something which has changed.
 #[derive(Clone, Default)]
@@ -29,7 +29,7 @@ pub struct Snapshot {
     /// How far the present search is, from 0 to 1.
     pub progress: f64,
     pub is_paused: bool,
-    pub pulse: Arc<Pulse>,
+    pub colony_state: Arc<ColonyState>,
     /// Plans evaluated in all searches so far.
     pub evaluated: u64,
     /// While the search was at work, not while it waited.
@@ -155,11 +155,11 @@ impl Watcher for Live {
         !self.is_cancelled()
     }
 
-    fn glance(&self, pulse: &dyn Fn() -> Pulse) {
+    fn observe(&self, colony_state: &dyn Fn() -> ColonyState) {
         if self.state().last_glance.is_some_and(|last| last.elapsed() < Self::FRAME) {
             return;
         }
-        let pulse = Arc::new(pulse());
+        let colony_state = Arc::new(colony_state());
         let counts = (self.evaluated.load(Relaxed), self.approved.load(Relaxed));
         self.update(|state| {
             let (evaluated, approved) =
@@ -167,7 +167,7 @@ impl Watcher for Live {
             let at_work =
                 state.started.map_or(Duration::ZERO, |started| started.elapsed().saturating_sub(state.waited));
             let snapshot = &mut state.snapshot;
-            snapshot.pulse = pulse;
+            snapshot.colony_state = colony_state;
             snapshot.plans_per_second =
                 counts.0.saturating_sub(state.evaluated_before) as f64 / at_work.as_secs_f64().max(1e-6);
             snapshot.approval.extend((evaluated > 0).then(|| (approved as f64 / evaluated as f64).min(1.0)));

@@ -5,9 +5,9 @@ use rayon::prelude::*;
 
 use super::construct::{Priority, Terrain, Walk};
 use super::fleet::Change;
-use super::ledger::Books;
+use super::ledger::CostEvaluator;
 use super::route::{Roads, Route};
-use crate::colony::{Dice, Heat, Meter, Population, Pulse, Run, Trail, mix, stream};
+use crate::colony::{BudgetMeter, ColonyState, HeatMap, Population, Run, Sampling, Trail, mix, stream};
 use crate::negotiation::{Answer, Delegates, count, quantity};
 
 /// `auto`, or one of the four cases of the paper's section 4.
@@ -48,7 +48,7 @@ const RULES: [(Priority, &str); 2] = [(Priority::TimeWindows, "Time windows"), (
 /// Ranks ants by the price of their trucks where the mechanism names prices, else by the public
 /// counts of trucks and distance.
 #[derive(Clone)]
-pub struct Judge(pub Delegates<Books>);
+pub struct Judge(pub Delegates<CostEvaluator>);
 
 impl Judge {
     fn score(&mut self, roads: &Roads<'_>, route: &Route) -> f64 {
@@ -119,7 +119,7 @@ impl<'a> Competants<'a> {
         let mut meter = run.meter();
         while meter.is_running() || (self.iteration == 0 && self.algorithm != Algorithm::Auto) {
             self.iterate(judge, weight, &mut meter, run);
-            run.show(|| self.pulse());
+            run.show(|| self.state());
         }
     }
 
@@ -147,7 +147,7 @@ impl<'a> Competants<'a> {
         }
     }
 
-    fn iterate(&mut self, judge: &Judge, weight: u64, meter: &mut Meter, run: &Run) {
+    fn iterate(&mut self, judge: &Judge, weight: u64, meter: &mut BudgetMeter, run: &Run) {
         let seed = mix(run.seed(), self.iteration);
         if self.iteration > 0 {
             self.adapt(seed);
@@ -205,7 +205,7 @@ impl<'a> Competants<'a> {
     }
 
     /// The heat map has all of the scenario's loads, in their order, and is blank where this search has none.
-    pub fn pulse(&self) -> Pulse {
+    pub fn state(&self) -> ColonyState {
         let mut node_of = vec![None; self.terrain.roads.jobs.len()];
         self.terrain.loads().iter().enumerate().for_each(|(node, &load)| node_of[load] = Some(node));
         let level = |from: usize, to: usize| self.trails[0].get(from, to) + self.trails[1].get(from, to);
@@ -229,11 +229,11 @@ impl<'a> Competants<'a> {
                 is_leading: own.best < other.best,
             }
         };
-        Pulse {
-            heat: Heat::sample(node_of.len(), node_of.len(), share),
+        ColonyState {
+            heat: HeatMap::sample(node_of.len(), node_of.len(), share),
             settled: rows.iter().map(|(most, sum)| most / sum).sum::<f64>() / rows.len().max(1) as f64,
             populations: vec![population(0), population(1)],
-            ..Pulse::default()
+            ..ColonyState::default()
         }
     }
 }

@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 
 use super::route::{Roads, Route, SLACK, Visit, between};
 use super::{LoadId, PlaceId};
-use crate::colony::{Dice, Rng, Trail, roulette};
+use crate::colony::{Rng, Sampling, Trail, roulette};
 
 /// The priority rule of a population.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -3,10 +3,15 @@
 
 use super::LoadId;
 use super::route::{Roads, Route, Visit};
-use crate::colony::{Dice, Meter, Rng};
+use crate::colony::{BudgetMeter, Rng, Sampling};
 
 /// The routes with one truck fewer, or `None` if the meter runs out first.
-pub fn empty_a_truck(roads: &Roads<'_>, routes: &[Route], meter: &mut Meter, rng: &mut Rng) -> Option<Vec<Route>> {
+pub fn empty_a_truck(
+    roads: &Roads<'_>,
+    routes: &[Route],
+    meter: &mut BudgetMeter,
+    rng: &mut Rng,
+) -> Option<Vec<Route>> {
     let mut routes: Vec<Route> = routes.iter().filter(|route| !route.visits.is_empty()).cloned().collect();
     if routes.len() < 2 {
         return None;

@@ -3,10 +3,10 @@
 
 use std::sync::Arc;
 
-use super::ledger::Books;
+use super::ledger::CostEvaluator;
 use super::route::{Roads, Route, Visit, between};
 use super::{LoadId, PlaceId};
-use crate::colony::{Dice, Rng};
+use crate::colony::{Rng, Sampling};
 use crate::negotiation::{Draft, PartyId};
 
 /// The public description of a step: for some parties, more trucks and more distance.
@@ -183,7 +183,7 @@ impl<'a> Fleet<'a> {
 }
 
 impl Draft for Fleet<'_> {
-    type Books = Books;
+    type CostEvaluator = CostEvaluator;
 
     fn size(&self) -> usize {
         self.loads.len()

@@ -1,4 +1,4 @@
-//! A carrier's private costs. The search sees only [`Books`] wrapped in the negotiation's delegates.
+//! A carrier's private costs. The search sees only [`CostEvaluator`] wrapped in the negotiation's delegates.
 
 use std::sync::Arc;
 
@@ -32,21 +32,21 @@ impl Ledger {
 
 /// The private side of a search, in party order.
 #[derive(Debug, Clone)]
-pub struct Books(Arc<[Ledger]>);
+pub struct CostEvaluator(Arc<[Ledger]>);
 
-impl Books {
+impl CostEvaluator {
     pub fn new(ledgers: &[&Ledger]) -> Self {
         Self(ledgers.iter().copied().cloned().collect())
     }
 }
 
-impl negotiation::Books for Books {
+impl negotiation::CostEvaluator for CostEvaluator {
     type Change = Change;
     type Request<'a> = ();
     type Suggestion = ();
 
     #[inline]
-    fn appraise(&mut self, change: &Change, effects: &mut Effects) {
+    fn evaluate(&mut self, change: &Change, effects: &mut Effects) {
         for &(party, trucks, distance) in &change.0 {
             effects.add(party, self.0[party].truck * trucks + self.0[party].distance * distance);
         }

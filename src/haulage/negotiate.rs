@@ -4,16 +4,16 @@ use super::competants::{Competants, Judge};
 use super::construct::Terrain;
 use super::empty::empty_a_truck;
 use super::fleet::{Change, Fleet};
-use super::ledger::Books;
+use super::ledger::CostEvaluator;
 use super::route::{Roads, Route};
 use super::{Algorithm, Haulage, Ledger, LoadId, PlaceId, Plan, RedLine, Truck, story};
-use crate::colony::{Dice, Pulse, Run};
+use crate::colony::{ColonyState, Run, Sampling};
 use crate::negotiation::{Colony, Delegates, Haggler, Kind, Mandate, Mechanism, PartyId, Terms, Violation, count};
 
 /// After the ants' start, each generation tries to do with fewer trucks or, on few loads, starts afresh.
 struct Emptiers<'a> {
     roads: &'a Roads<'a>,
-    pulse: Pulse,
+    colony_state: ColonyState,
 }
 
 impl<'a> Colony<Fleet<'a>> for Emptiers<'a> {
@@ -33,18 +33,24 @@ impl<'a> Colony<Fleet<'a>> for Emptiers<'a> {
 
     fn reinforce(&mut self, _: &Fleet<'a>) {}
 
-    fn pulse(&self) -> Pulse {
-        self.pulse.clone()
+    fn state(&self) -> ColonyState {
+        self.colony_state.clone()
     }
 }
 
 /// Improves some routes: COMPETants offers a plan of its own for their loads, and the local search goes on
 /// from the better one.
-fn improve(roads: &Roads<'_>, routes: Vec<Route>, delegates: Delegates<Books>, terms: Terms, run: &Run) -> Vec<Route> {
+fn improve(
+    roads: &Roads<'_>,
+    routes: Vec<Route>,
+    delegates: Delegates<CostEvaluator>,
+    terms: Terms,
+    run: &Run,
+) -> Vec<Route> {
     let fleet = Fleet::new(roads, routes);
     let (loads, judge) = (fleet.loads().to_vec(), Judge(delegates.clone()));
     let mut haggler = Haggler::new(fleet, delegates);
-    let (mut pulse, mut rest) = (Pulse::default(), 1.0);
+    let (mut colony_state, mut rest) = (ColonyState::default(), 1.0);
     // Beyond this many loads a few ants would use up the budget, and their trails the memory.
     if terms.colony && !loads.is_empty() && (loads.len() <= 1_500 || !terms.local_search) {
         rest = if terms.local_search { 0.9 } else { 0.0 };
@@ -54,13 +60,13 @@ fn improve(roads: &Roads<'_>, routes: Vec<Route>, delegates: Delegates<Books>, t
             if terms.local_search { 32 } else { Algorithm::ANTS },
         );
         colony.search(&judge, (loads.len() * (1 + loads.len() / 128)) as u64, &run.part(0, 1.0 - rest));
-        pulse = colony.pulse();
+        colony_state = colony.state();
         if let Some((_, routes)) = colony.best {
             haggler.offer(&Fleet::new(roads, routes));
         }
     }
     if terms.local_search {
-        haggler.negotiate(&mut Emptiers { roads, pulse }, terms, &run.part(1, rest));
+        haggler.negotiate(&mut Emptiers { roads, colony_state }, terms, &run.part(1, rest));
     }
     haggler.draft.routes
 }
@@ -127,7 +133,7 @@ impl Haulage {
     }
 
     /// A published variant's plan for all loads from all depots. `delegates` must name prices.
-    pub fn pooled(&self, algorithm: Algorithm, delegates: Delegates<Books>, run: &Run) -> Option<Plan> {
+    pub fn pooled(&self, algorithm: Algorithm, delegates: Delegates<CostEvaluator>, run: &Run) -> Option<Plan> {
         let (roads, loads) = (Roads::new(self), self.load_ids().collect::<Vec<LoadId>>());
         let mut colony = Competants::new(Terrain::new(&roads, &loads), algorithm, Algorithm::ANTS);
         colony.search(&Judge(delegates), 1, run);
@@ -167,7 +173,7 @@ impl Kind for Haulage {
     type Plan = Plan;
     type RedLine = RedLine;
     type Ledger = Ledger;
-    type Books = Books;
+    type CostEvaluator = CostEvaluator;
 
     fn outline(&self) -> String {
         format!("{} between {}", count(self.loads.len(), "load"), count(self.places.len(), "place"))
@@ -181,8 +187,8 @@ impl Kind for Haulage {
         ledger.statement(self, plan)
     }
 
-    fn books(&self, ledgers: &[&Ledger], _: &Plan) -> Books {
-        Books::new(ledgers)
+    fn evaluator(&self, ledgers: &[&Ledger], _: &Plan) -> CostEvaluator {
+        CostEvaluator::new(ledgers)
     }
 
     /// Each carrier takes its loads by due time, and puts each where it adds least on one of its latest trucks.
@@ -206,7 +212,7 @@ impl Kind for Haulage {
         self.plan_of(&all, &routes, Vec::new())
     }
 
-    fn plan_alone(&self, mut delegates: Delegates<Books>, run: &Run) -> Plan {
+    fn plan_alone(&self, mut delegates: Delegates<CostEvaluator>, run: &Run) -> Plan {
         let (all, first, mut routes) = (Roads::new(self), self.first_plan(), Vec::new());
         for party in PartyId::all(self.carriers.len()) {
             let roads = self.roads_of(&all, party);
@@ -224,7 +230,7 @@ impl Kind for Haulage {
         self.plan_of(&all, &routes, Vec::new())
     }
 
-    fn mediate(&self, mandate: &Mandate<'_, Self>, mut delegates: Delegates<Books>, run: &Run) -> Option<Plan> {
+    fn mediate(&self, mandate: &Mandate<'_, Self>, mut delegates: Delegates<CostEvaluator>, run: &Run) -> Option<Plan> {
         let (mut roads, mut rng) = (Roads::new(self), run.rng());
         let mut trucks = self.keeping(mandate.start, mandate.red_lines)?.trucks;
         let mut moved = Change::default();

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::{Algorithm, Haulage, Ledger, Load, LoadId, Place, PlaceId, Plan, RedLine};
-use crate::colony::{Budget, Dice, Run, stream};
+use crate::colony::{Budget, Run, Sampling, stream};
 use crate::negotiation::{Case, Kind, Mandate, Mechanism, PartyId, Terms};
 use crate::testing::{assert_promises_kept, case_of, cases, negotiated};
 

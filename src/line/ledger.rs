@@ -1,6 +1,6 @@
 //! A crew's or the plant's private costs, and what a balance costs it.
 //!
-//! The figures are private fields of this module. The search sees only [`Books`] wrapped in the
+//! The figures are private fields of this module. The search sees only [`CostEvaluator`] wrapped in the
 //! negotiation's delegates.
 
 use std::sync::Arc;
@@ -71,14 +71,14 @@ struct Tally {
 
 /// The private side of a search.
 #[derive(Debug, Clone)]
-pub struct Books {
+pub struct CostEvaluator {
     ledgers: Arc<[Ledger]>,
     tasks: Arc<[(Option<PartyId>, i128)]>,
     /// By slot and party.
     tallies: Vec<Tally>,
 }
 
-impl Books {
+impl CostEvaluator {
     /// Opens the books at a balance, with its stations in the slots that the search gives them.
     pub fn new(line: &Line, ledgers: &[&Ledger], balance: &Balance) -> Self {
         let tasks = line.tasks.iter().map(|task| (task.party, (task.strain * 1e6).round() as i128)).collect();
@@ -124,12 +124,12 @@ impl Books {
     }
 }
 
-impl negotiation::Books for Books {
+impl negotiation::CostEvaluator for CostEvaluator {
     type Change = Change;
     type Request<'a> = ();
     type Suggestion = ();
 
-    fn appraise(&mut self, change: &Change, effects: &mut Effects) {
+    fn evaluate(&mut self, change: &Change, effects: &mut Effects) {
         for ledger in self.ledgers.iter().filter(|_| change.stations != 0) {
             effects.add(ledger.party, ledger.station * change.stations as f64);
         }

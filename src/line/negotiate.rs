@@ -1,11 +1,11 @@
 //! Plugs lines into the negotiation. Parties negotiate their costs at one cycle time.
 
 use super::balance::{Ant, Fit, Problem, Question, StationTrail};
-use super::ledger::Books;
+use super::ledger::CostEvaluator;
 use super::search::{Change, Floor, Move, slot};
 use super::thesis::Builder;
 use super::{Algorithm, Balance, Goal, Ledger, Line, Place, RedLine, Solution, Time, story};
-use crate::colony::{Budget, Dice, Pulse, Rng, Run};
+use crate::colony::{Budget, ColonyState, Rng, Run, Sampling};
 use crate::negotiation::{Colony, Delegates, Draft, Haggler, Kind, Mandate, PartyId, Terms, Violation, count};
 
 impl Line {
@@ -88,7 +88,7 @@ impl Line {
 }
 
 impl Draft for Floor<'_> {
-    type Books = Books;
+    type CostEvaluator = CostEvaluator;
 
     fn size(&self) -> usize {
         self.movable.len()
@@ -141,8 +141,8 @@ impl<'a> Colony<Floor<'a>> for Loaders<'_> {
         self.follow(&draft.places(), 0.2);
     }
 
-    fn pulse(&self) -> Pulse {
-        self.trail.pulse()
+    fn state(&self) -> ColonyState {
+        self.trail.state()
     }
 }
 
@@ -153,7 +153,7 @@ impl Kind for Line {
     type Plan = Balance;
     type RedLine = RedLine;
     type Ledger = Ledger;
-    type Books = Books;
+    type CostEvaluator = CostEvaluator;
 
     fn outline(&self) -> String {
         count(self.tasks.len(), "task")
@@ -167,8 +167,8 @@ impl Kind for Line {
         ledger.statement(self, balance)
     }
 
-    fn books(&self, ledgers: &[&Ledger], balance: &Balance) -> Books {
-        Books::new(self, ledgers, balance)
+    fn evaluator(&self, ledgers: &[&Ledger], balance: &Balance) -> CostEvaluator {
+        CostEvaluator::new(self, ledgers, balance)
     }
 
     /// Today's assignment, else the ranked positional weight balance, else the best for the goal.
@@ -184,11 +184,16 @@ impl Kind for Line {
         today.or_else(ranked).or_else(settled).unwrap_or(Balance { cycle, stations: Vec::new() })
     }
 
-    fn plan_alone(&self, _delegates: Delegates<Books>, _run: &Run) -> Balance {
+    fn plan_alone(&self, _delegates: Delegates<CostEvaluator>, _run: &Run) -> Balance {
         self.first_plan()
     }
 
-    fn mediate(&self, mandate: &Mandate<'_, Self>, mut delegates: Delegates<Books>, run: &Run) -> Option<Balance> {
+    fn mediate(
+        &self,
+        mandate: &Mandate<'_, Self>,
+        mut delegates: Delegates<CostEvaluator>,
+        run: &Run,
+    ) -> Option<Balance> {
         let (start, cycle) = (mandate.start, mandate.start.cycle);
         let problem = Problem::new(self, self.pins_with(mandate.red_lines)?);
         let mut floor = Floor::new(&problem, cycle.0, self.goal.most_stations(), &self.places_within(&problem, start)?);

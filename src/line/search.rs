@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::balance::Problem;
 use super::{Leg, Place};
-use crate::colony::{Dice, Rng};
+use crate::colony::{Rng, Sampling};
 
 /// A task that changes its slot or leg.
 #[derive(Debug, Clone, Copy)]

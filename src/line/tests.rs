@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::{Algorithm, Balance, Goal, Layout, Ledger, Leg, Line, Place, Task, TaskId, Time};
-use crate::colony::{Budget, Dice, Run, stream};
+use crate::colony::{Budget, Run, Sampling, stream};
 use crate::negotiation::{Case, Mechanism, PartyId};
 use crate::testing::{assert_promises_kept, case_of, cases, negotiated};
 

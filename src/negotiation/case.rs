@@ -71,14 +71,14 @@ impl<K: Kind> Case<K> {
         start: &K::Plan,
         alone: &[Money],
         stances: &[Stance],
-    ) -> Delegates<K::Books> {
+    ) -> Delegates<K::CostEvaluator> {
         let ledgers: Vec<&K::Ledger> = self.ledgers.iter().map(Arc::as_ref).collect();
         let alone: Vec<f64> = alone.iter().map(|cost| cost.amount()).collect();
-        Delegates::new(self.model.books(&ledgers, start), mechanism, &self.exact_costs(start), &alone, stances)
+        Delegates::new(self.model.evaluator(&ledgers, start), mechanism, &self.exact_costs(start), &alone, stances)
     }
 
     /// Delegates who add no margin and set no limit.
-    pub fn honest_delegates(&self, mechanism: Mechanism, start: &K::Plan) -> Delegates<K::Books> {
+    pub fn honest_delegates(&self, mechanism: Mechanism, start: &K::Plan) -> Delegates<K::CostEvaluator> {
         let count = self.parties.len();
         self.delegates(mechanism, start, &vec![Money::ZERO; count], &vec![Stance::default(); count])
     }

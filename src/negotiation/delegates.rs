@@ -6,10 +6,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Mechanism, Money, PartyId, Rule};
-use crate::colony::{Dice, Rng, stream};
+use crate::colony::{Rng, Sampling, stream};
 
 /// All parties' costs in the form that a search needs: quick to ask about a small change.
-pub trait Books: Clone + Send + Sync {
+pub trait CostEvaluator: Clone + Send + Sync {
     /// A public description of the step from the draft to another plan.
     type Change;
     /// A public request for a move that one party works out from its own costs.
@@ -18,7 +18,7 @@ pub trait Books: Clone + Send + Sync {
     type Suggestion;
 
     /// Tells `effects` what the change does to each party's cost.
-    fn appraise(&mut self, change: &Self::Change, effects: &mut Effects);
+    fn evaluate(&mut self, change: &Self::Change, effects: &mut Effects);
 
     /// Notes that the change is now part of the draft.
     fn adopt(&mut self, _change: &Self::Change) {}
@@ -119,7 +119,7 @@ impl Delegate {
 /// One delegate per party, following one draft. Clone it to follow another.
 #[derive(Clone)]
 pub struct Delegates<B> {
-    books: B,
+    evaluator: B,
     mechanism: Mechanism,
     delegates: Vec<Delegate>,
     /// While a party plans alone, only its answer counts.
@@ -128,9 +128,9 @@ pub struct Delegates<B> {
     rng: Rng,
 }
 
-impl<B: Books> Delegates<B> {
+impl<B: CostEvaluator> Delegates<B> {
     /// Seats the delegates. `costs` are the parties' costs under the draft that `books` describe.
-    pub fn new(books: B, mechanism: Mechanism, costs: &[f64], alone: &[f64], stances: &[Stance]) -> Self {
+    pub fn new(evaluator: B, mechanism: Mechanism, costs: &[f64], alone: &[f64], stances: &[Stance]) -> Self {
         let seat = |((&cost, &alone), stance): ((&f64, &f64), &Stance)| Delegate {
             cost,
             alone,
@@ -139,7 +139,7 @@ impl<B: Books> Delegates<B> {
         };
         let delegates: Vec<Delegate> = costs.iter().zip(alone).zip(stances).map(seat).collect();
         let effects = Effects(vec![Effect::default(); delegates.len()]);
-        Self { books, mechanism, delegates, speaker: None, effects, rng: stream(0) }
+        Self { evaluator, mechanism, delegates, speaker: None, effects, rng: stream(0) }
     }
 
     /// Lets one party decide by its own cost, as when it plans alone.
@@ -158,16 +158,16 @@ impl<B: Books> Delegates<B> {
     }
 
     #[inline]
-    fn appraise(&mut self, change: &B::Change) {
+    fn evaluate(&mut self, change: &B::Change) {
         self.effects.0.fill(Effect::default());
-        self.books.appraise(change, &mut self.effects);
+        self.evaluator.evaluate(change, &mut self.effects);
     }
 
     /// Puts a change to the table. `allowance` is the size of loss that the mediator asks the
     /// parties to concede; under veto they concede none.
     #[inline]
     pub fn ask(&mut self, change: &B::Change, allowance: f64) -> Answer {
-        self.appraise(change);
+        self.evaluate(change);
         if let Some(party) = self.speaker {
             return Answer::Price(self.effects.0[party].net());
         }
@@ -188,19 +188,19 @@ impl<B: Books> Delegates<B> {
         for (delegate, effect) in self.delegates.iter_mut().zip(&self.effects.0) {
             delegate.cost += effect.net();
         }
-        self.books.adopt(change);
+        self.evaluator.adopt(change);
     }
 
     /// Moves the draft without a vote, as when an ant sets out from a plan of its own.
     pub fn follow(&mut self, change: &B::Change) {
-        self.appraise(change);
+        self.evaluate(change);
         self.adopt(change);
     }
 
     /// Asks one party for a move of its own.
     #[inline]
     pub fn suggest(&self, request: B::Request<'_>) -> B::Suggestion {
-        self.books.suggest(request)
+        self.evaluator.suggest(request)
     }
 
     /// Holds a vote among several drafts, each followed by its own delegates.

@@ -3,12 +3,12 @@
 //! In each generation two ants set out, from the draft or from a plan that the kind's colony builds.
 //! They improve their plans by the table's answers, and each is then put to the table as a whole.
 
-use super::{Allowance, Answer, Books, Cooling, Delegates, Mechanism, Rule, Terms};
-use crate::colony::{Dice, Meter, Pulse, Rng, Run, mix};
+use super::{Allowance, Answer, Cooling, CostEvaluator, Delegates, Mechanism, Rule, Terms};
+use crate::colony::{BudgetMeter, ColonyState, Rng, Run, Sampling, mix};
 
 /// A plan that can propose small changes to itself.
 pub trait Draft: Clone + Send + Sync {
-    type Books: Books;
+    type CostEvaluator: CostEvaluator;
 
     /// The number of things that a move can be about, such as tasks or loads.
     fn size(&self) -> usize;
@@ -20,7 +20,7 @@ pub trait Draft: Clone + Send + Sync {
     fn propose_all(&mut self, other: &Self);
 
     /// The last proposal.
-    fn change(&self) -> &<Self::Books as Books>::Change;
+    fn change(&self) -> &<Self::CostEvaluator as CostEvaluator>::Change;
 
     fn commit(&mut self);
 }
@@ -33,21 +33,21 @@ pub trait Colony<D>: Sync {
     /// Lays pheromone on the draft.
     fn reinforce(&mut self, draft: &D);
 
-    fn pulse(&self) -> Pulse;
+    fn state(&self) -> ColonyState;
 }
 
 /// A draft together with the delegates who follow it.
 #[derive(Clone)]
 pub struct Haggler<D: Draft> {
     pub draft: D,
-    delegates: Delegates<D::Books>,
+    delegates: Delegates<D::CostEvaluator>,
 }
 
 impl<D: Draft> Haggler<D> {
     /// The moves per subject that a later ant makes.
     const SWEEPS: f64 = 400.0;
 
-    pub fn new(draft: D, delegates: Delegates<D::Books>) -> Self {
+    pub fn new(draft: D, delegates: Delegates<D::CostEvaluator>) -> Self {
         Self { draft, delegates }
     }
 
@@ -79,7 +79,7 @@ impl<D: Draft> Haggler<D> {
     }
 
     /// The allowance at which a fair share of the moves that somebody minds would pass.
-    fn warm_up(&self, meter: &mut Meter, mut rng: Rng) -> f64 {
+    fn warm_up(&self, meter: &mut BudgetMeter, mut rng: Rng) -> f64 {
         let (mut trial, mut allowance) = (self.clone(), Allowance::new(1));
         for _ in 0..20 * Allowance::TRIALS {
             if meter.progress() > Allowance::MOST_BUDGET {
@@ -158,12 +158,12 @@ impl<D: Draft> Haggler<D> {
                 *self = found[0].clone();
             }
             if terms.rule != Rule::Approval && terms.ballot_size > 1 {
-                let delegates: Vec<&Delegates<D::Books>> = found.iter().map(|ant| &ant.delegates).collect();
+                let delegates: Vec<&Delegates<D::CostEvaluator>> = found.iter().map(|ant| &ant.delegates).collect();
                 found = vec![found.swap_remove(Delegates::elect(terms.rule, &delegates).unwrap_or(0))];
             }
             found.iter().for_each(|ant| self.offer(&ant.draft));
             colony.reinforce(&self.draft);
-            run.show(|| colony.pulse());
+            run.show(|| colony.state());
             if run.is_over() {
                 return;
             }

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::{Books, Delegates, PartyId, Terms};
+use super::{CostEvaluator, Delegates, PartyId, Terms};
 use crate::colony::Run;
 
 /// A rule of the scenario that a plan breaks, in the user's words.
@@ -49,7 +49,7 @@ pub trait Kind: Sized + Send + Sync + 'static {
     type RedLine: Record;
     /// One party's private costs.
     type Ledger: Send + Sync;
-    type Books: Books;
+    type CostEvaluator: CostEvaluator;
 
     /// The size of the scenario, such as "15 items over 12 weeks".
     fn outline(&self) -> String;
@@ -61,13 +61,13 @@ pub trait Kind: Sized + Send + Sync + 'static {
     fn statement(&self, ledger: &Self::Ledger, plan: &Self::Plan) -> Vec<(&'static str, f64)>;
 
     /// Opens all ledgers for a search that starts at `plan`.
-    fn books(&self, ledgers: &[&Self::Ledger], plan: &Self::Plan) -> Self::Books;
+    fn evaluator(&self, ledgers: &[&Self::Ledger], plan: &Self::Plan) -> Self::CostEvaluator;
 
     /// A valid plan that takes no search.
     fn first_plan(&self) -> Self::Plan;
 
     /// What the parties would do without each other. `delegates` follow [`Kind::first_plan`].
-    fn plan_alone(&self, delegates: Delegates<Self::Books>, run: &Run) -> Self::Plan;
+    fn plan_alone(&self, delegates: Delegates<Self::CostEvaluator>, run: &Run) -> Self::Plan;
 
     /// The share of a solve's budget that planning alone needs in order to be a fair yardstick.
     const ALONE_SHARE: f64;
@@ -79,7 +79,12 @@ pub trait Kind: Sized + Send + Sync + 'static {
 
     /// Searches for a better plan by asking the delegates. Returns `None` if no plan is found
     /// that keeps to the red lines.
-    fn mediate(&self, mandate: &Mandate<'_, Self>, delegates: Delegates<Self::Books>, run: &Run) -> Option<Self::Plan>;
+    fn mediate(
+        &self,
+        mandate: &Mandate<'_, Self>,
+        delegates: Delegates<Self::CostEvaluator>,
+        run: &Run,
+    ) -> Option<Self::Plan>;
 
     /// The number of plans to evaluate when the user sets no budget.
     fn default_effort(&self, terms: Terms) -> u64;

@@ -22,7 +22,7 @@ pub use agenda::{Agenda, Refusal};
 pub use allowance::{Allowance, Cooling};
 pub use ballot::{Author, Deal, Proposal, Reply, Vote, decide};
 pub use case::{About, Case, Priced};
-pub use delegates::{Answer, Books, Delegates, Effects, Stance};
+pub use delegates::{Answer, CostEvaluator, Delegates, Effects, Stance};
 pub use docket::elapsed;
 pub use haggle::{Colony, Draft, Haggler};
 pub use kind::{Kind, Mandate, Violation};

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::Cities;
-use crate::colony::{Dice, Rng};
+use crate::colony::{Rng, Sampling};
 
 /// Distances, kept in a table where that is small, and each city's nearest others.
 pub struct Map<'a> {

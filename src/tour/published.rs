@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Cities, Walk};
-use crate::colony::{Depositors, Dice, Pulse, Rng, Run, Trail, mix, roulette, stream};
+use crate::colony::{ColonyState, Depositors, Rng, Run, Sampling, Trail, mix, roulette, stream};
 
 /// The weight of visibility; that of the trail is 1.
 const BETA: i32 = 5;
@@ -59,7 +59,7 @@ pub fn solve(cities: &Cities, depositors: Depositors, run: &Run) -> Vec<usize> {
             .enumerate()
             .for_each(|(pair, appeal)| *appeal = trail.get(pair / count, pair % count) * visibility(pair));
         run.show(|| {
-            Pulse::of_paths(&best.order, |city| {
+            ColonyState::of_paths(&best.order, |city| {
                 (0..count).filter(move |&other| other != city).map(|other| (other, trail.get(city, other))).collect()
             })
         });

@@ -2,7 +2,7 @@
 
 use super::polish::{Map, Polisher};
 use super::{Cities, Walk};
-use crate::colony::{Depositors, Dice, Pulse, Rng, Run, Trail, roulette};
+use crate::colony::{ColonyState, Depositors, Rng, Run, Sampling, Trail, roulette};
 
 const ANTS: usize = 8;
 const RANKS: Depositors = Depositors::Ranked(4);
@@ -103,7 +103,7 @@ pub fn solve(cities: &Cities, run: &Run) -> Vec<usize> {
         best = ants.first().filter(|first| first.length <= best.length).unwrap_or(&best).clone();
         colony.learn(&ants, &best);
         run.show(|| {
-            Pulse::of_paths(&best.order, |city| {
+            ColonyState::of_paths(&best.order, |city| {
                 colony.map.near[city]
                     .iter()
                     .enumerate()

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::polish::{Map, Polisher};
 use super::{Algorithm, Cities, Metric};
-use crate::colony::{Budget, Dice, Run, stream};
+use crate::colony::{Budget, Run, Sampling, stream};
 use crate::negotiation::About;
 use crate::testing::cases;
 

@@ -10,23 +10,23 @@ use crate::game::Snapshot;
 
 /// `label` names the row of the trail that lies a given share of the way down.
 pub fn draw(paint: &mut Paint<'_>, area: Rect, snapshot: &Snapshot, title: &str, label: impl Fn(f64) -> Line<'static>) {
-    let (look, pulse) = (paint.look, &snapshot.pulse);
+    let (look, colony_state) = (paint.look, &snapshot.colony_state);
     let (map, bottom) = split_bottom(area, (area.height / 4).max(6));
-    let (rivals, map) = split_top(map, if pulse.populations.is_empty() { 0 } else { 5 });
-    draw_populations(paint, rivals, &pulse.populations);
+    let (rivals, map) = split_top(map, if colony_state.populations.is_empty() { 0 } else { 5 });
+    draw_populations(paint, rivals, &colony_state.populations);
     let inner = paint.panel(map, title);
-    if pulse.heat.cells.is_empty() {
+    if colony_state.heat.cells.is_empty() {
         paint.line(inner, row![look.muted("The ants have not set out yet.")]);
     }
-    paint.heat(inner, &pulse.heat, label);
+    paint.heat(inner, &colony_state.heat, label);
     paint.edge_note(map, false, row![look.muted("pheromone: weak "), look.accent("░▒▓█"), look.muted(" strong")]);
 
     // A search without parties has nobody to approve anything.
     let has_votes = snapshot.approval.iter().any(|&share| share > 0.0);
     let (figures, chart) = split_left(bottom, if has_votes { 38 } else { bottom.width });
     let approval = snapshot.approval.back().map_or_else(|| "-".to_owned(), |share| format!("{:.1}%", 100.0 * share));
-    let mut settled = paint.gauge(pulse.settled, 10);
-    settled.push_span(format!("{:>4.0}%", 100.0 * pulse.settled));
+    let mut settled = paint.gauge(colony_state.settled, 10);
+    settled.push_span(format!("{:>4.0}%", 100.0 * colony_state.settled));
     let mut rows = vec![
         vec![row!["Trail settled"], right(settled)],
         vec![row!["Plans per second"], right(short(snapshot.plans_per_second))],

@@ -75,7 +75,7 @@ impl Scene for TourView {
 
     fn refresh(&mut self) {
         self.snapshot = self.search.live.snapshot();
-        let tour = self.search.result().unwrap_or(&self.snapshot.pulse.path);
+        let tour = self.search.result().unwrap_or(&self.snapshot.colony_state.path);
         if let Ok(length) = self.cities.check(tour) {
             self.tour.clone_from(tour);
             // Of a flat stretch only its ends are kept.
@@ -131,8 +131,8 @@ impl Scene for TourView {
             points().for_each(|point| paint.pin(&frame, point, row!["•"]));
         }
         let inner = paint.panel(right, "The trail");
-        paint.edge_note(right, false, row![format!("{:.0}% settled", 100.0 * self.snapshot.pulse.settled)]);
-        let mut steps = self.snapshot.pulse.steps.clone();
+        paint.edge_note(right, false, row![format!("{:.0}% settled", 100.0 * self.snapshot.colony_state.settled)]);
+        let mut steps = self.snapshot.colony_state.steps.clone();
         steps.sort_by(|a, b| a.2.total_cmp(&b.2));
         let style = |share: f32| if share > 0.3 { look.theme.warning } else { look.theme.faint };
         let paths: Vec<(Vec<Point>, Style)> = steps

@@ -40,7 +40,7 @@ pub(super) struct Plant {
 
 /// The private side of a search.
 #[derive(Debug, Clone)]
-pub struct Books {
+pub struct CostEvaluator {
     pub(super) periods: usize,
     pub(super) rates: Arc<[Rates]>,
     plants: Arc<[Plant]>,
@@ -50,7 +50,7 @@ pub struct Books {
     altered: Vec<(usize, f64)>,
 }
 
-impl Books {
+impl CostEvaluator {
     /// Opens the books at `plan`. `ledgers` are in party order.
     pub fn new(chain: &Chain, ledgers: &[&Ledger], plan: &Plan) -> Self {
         let periods = chain.periods;
@@ -113,13 +113,13 @@ impl Books {
     }
 }
 
-impl negotiation::Books for Books {
+impl negotiation::CostEvaluator for CostEvaluator {
     type Change = Change;
     type Request<'a> = Request<'a>;
     type Suggestion = Suggestion;
 
     #[inline]
-    fn appraise(&mut self, change: &Change, effects: &mut Effects) {
+    fn evaluate(&mut self, change: &Change, effects: &mut Effects) {
         for entry in &change.items {
             let rates = &self.rates[entry.item];
             match &rates.calendar {
@@ -127,7 +127,7 @@ impl negotiation::Books for Books {
                     effects.add(rates.party, rates.setup * entry.orders);
                     effects.add(rates.party, rates.holding * entry.stock);
                 }
-                Some(calendar) => appraise_by_period(calendar, change, entry, rates.party, effects),
+                Some(calendar) => evaluate_by_period(calendar, change, entry, rates.party, effects),
             }
         }
         if !self.excess.is_empty() {
@@ -150,7 +150,7 @@ impl negotiation::Books for Books {
     }
 }
 
-fn appraise_by_period(calendar: &Calendar, change: &Change, entry: &ItemChange, party: PartyId, effects: &mut Effects) {
+fn evaluate_by_period(calendar: &Calendar, change: &Change, entry: &ItemChange, party: PartyId, effects: &mut Effects) {
     for need in change.needs_of(entry) {
         effects.add(party, -need.by * calendar.carry[need.period]);
     }

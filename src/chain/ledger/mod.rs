@@ -1,12 +1,12 @@
 //! A company's private costs and capacities, and what a plan costs it.
 //!
 //! The figures are private fields of this module. The search cannot read them: it sees only
-//! [`Books`] wrapped in the negotiation's delegates.
+//! [`CostEvaluator`] wrapped in the negotiation's delegates.
 
 mod books;
 mod suggest;
 
-pub(super) use books::Books;
+pub(super) use books::CostEvaluator;
 pub(super) use suggest::{Request, Suggestion};
 
 use super::{Chain, ItemId, Plan, ResourceId};
@@ -29,26 +29,36 @@ impl PerPeriod {
     }
 }
 
+impl Default for PerPeriod {
+    fn default() -> Self {
+        Self::Flat(0.0)
+    }
+}
+
 /// What one item costs its maker.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct ItemCosts {
-    item: ItemId,
-    setup: PerPeriod,
-    holding: PerPeriod,
+    pub item: ItemId,
+    /// Per order.
+    pub setup: PerPeriod,
+    /// Per unit left at the end of a period.
+    pub holding: PerPeriod,
 }
 
 impl ItemCosts {
+    /// An item with no costs but these two.
     pub fn new(item: ItemId, setup: PerPeriod, holding: PerPeriod) -> Self {
         Self { item, setup, holding }
     }
 }
 
 /// What one resource can do, and what more costs.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default)]
 pub struct ResourceCosts {
-    resource: ResourceId,
-    capacity: PerPeriod,
-    overtime: f64,
+    pub resource: ResourceId,
+    pub capacity: PerPeriod,
+    /// Per unit of time above the capacity.
+    pub overtime: f64,
 }
 
 impl ResourceCosts {

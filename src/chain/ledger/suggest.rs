@@ -1,6 +1,6 @@
 //! Moves that a company works out from its own costs and suggests to the mediator.
 
-use super::books::{Books, Rates};
+use super::books::{CostEvaluator, Rates};
 use crate::chain::Chain;
 
 /// What the mediator asks an item's maker. Periods are those of arrival, from 0.
@@ -22,7 +22,7 @@ pub enum Suggestion {
     No,
 }
 
-impl Books {
+impl CostEvaluator {
     #[inline]
     pub(super) fn work_out(&self, request: Request<'_>) -> Suggestion {
         match request {

@@ -3,11 +3,16 @@
 use super::moves;
 use super::region::Region;
 use super::table::Table;
-use crate::colony::{Dice, Meter, Rng, Run};
+use crate::colony::{BudgetMeter, Rng, Run, Sampling};
 use crate::negotiation::{Allowance, Cooling};
 
 /// Finds each item's allowance by trying moves on a copy of the draft.
-pub fn warm_up<const W: usize>(table: &Table<'_, W>, region: &Region, meter: &mut Meter, mut rng: Rng) -> Allowance {
+pub fn warm_up<const W: usize>(
+    table: &Table<'_, W>,
+    region: &Region,
+    meter: &mut BudgetMeter,
+    mut rng: Rng,
+) -> Allowance {
     let mut table = Table { gauge: None, ..table.clone() };
     let mut allowance = Allowance::new(table.draft.nodes.len());
     for _ in 0..Allowance::TRIALS * region.windows.len() {

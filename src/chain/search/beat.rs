@@ -11,7 +11,7 @@ use super::region::Region;
 use super::row::Row;
 use super::table::Table;
 use super::{Delegates, ruled};
-use crate::colony::{Dice, Meter, Rng, stream};
+use crate::colony::{BudgetMeter, Rng, Sampling, stream};
 use crate::negotiation::Answer;
 
 /// Proposes a random beat. Returns whether there is something to ask about.
@@ -65,7 +65,7 @@ pub fn change<const W: usize>(
     region: &Region,
     tries: usize,
     most: f64,
-    meter: &mut Meter,
+    meter: &mut BudgetMeter,
     rng: &mut Rng,
 ) {
     let mut cheapest = (most, None);

@@ -11,7 +11,7 @@ use super::region::Region;
 use super::row::Row;
 use super::table::Table;
 use crate::chain::Chain;
-use crate::colony::{Meter, Run, mix, stream};
+use crate::colony::{BudgetMeter, Run, mix, stream};
 use crate::negotiation::{Answer, Mandate, Rule};
 
 /// Evaporation and intensification (Table 3).
@@ -64,7 +64,7 @@ impl<const W: usize> Encoded<'_, W> {
     }
 
     /// Algorithm 2: flips every bit once, and keeps the flips that nobody vetoes.
-    fn search_locally(&mut self, flips: &[(usize, usize)], meter: &mut Meter) {
+    fn search_locally(&mut self, flips: &[(usize, usize)], meter: &mut BudgetMeter) {
         for &(item, period) in flips {
             if !meter.is_running() {
                 return;
@@ -98,7 +98,7 @@ pub fn negotiate<const W: usize>(table: &mut Table<'_, W>, region: &Region, mand
     let mut meter = run.meter();
     let mut iteration = 0;
     while meter.is_running() {
-        let send = |number: usize, meter: &mut Meter| {
+        let send = |number: usize, meter: &mut BudgetMeter| {
             let mut ant = agreed.clone();
             if terms.colony {
                 let mut rng = stream(mix(mix(run.seed(), iteration), number as u64));
@@ -131,7 +131,7 @@ pub fn negotiate<const W: usize>(table: &mut Table<'_, W>, region: &Region, mand
         if terms.colony {
             graph.reinforce(|item| agreed.genes[item], RATE);
         }
-        run.show(|| graph.pulse());
+        run.show(|| graph.state());
         meter.look();
         iteration += 1;
     }

@@ -14,7 +14,7 @@ use super::pieces::recombine;
 use super::region::Region;
 use super::table::Table;
 use crate::chain::Chain;
-use crate::colony::{Dice, Run, mix};
+use crate::colony::{Run, Sampling, mix};
 use crate::negotiation::{Allowance, Cooling, Mandate, Rule, Terms};
 
 /// With this upper bound, an ant leaves a settled trail at one node in fifty.
@@ -81,7 +81,7 @@ pub fn negotiate<const W: usize>(table: &mut Table<'_, W>, region: &Region, mand
             graph.reinforce(|item| ant.draft.orders(item), 0.2);
         }
         graph.reinforce(|item| table.draft.orders(item), if generation == 0 { 0.8 } else { 0.3 });
-        run.show(|| graph.pulse());
+        run.show(|| graph.state());
         if run.is_over() {
             return;
         }

@@ -6,7 +6,7 @@
 
 use super::row::Row;
 use crate::chain::{Chain, Plan};
-use crate::colony::{Dice, Heat, Pulse, Rng, Trail};
+use crate::colony::{ColonyState, HeatMap, Rng, Sampling, Trail};
 
 const WHITE: usize = 0;
 const BLACK: usize = 1;
@@ -68,9 +68,9 @@ impl Graph {
         }
     }
 
-    pub fn pulse(&self) -> Pulse {
-        let heat = Heat::sample(self.items, self.periods, |item, period| self.black(item, period));
+    pub fn state(&self) -> ColonyState {
+        let heat = HeatMap::sample(self.items, self.periods, |item, period| self.black(item, period));
         let certainty = heat.cells.iter().map(|&share| f64::from(2.0 * share - 1.0).abs()).sum::<f64>();
-        Pulse { settled: certainty / heat.cells.len().max(1) as f64, heat, ..Pulse::default() }
+        ColonyState { settled: certainty / heat.cells.len().max(1) as f64, heat, ..ColonyState::default() }
     }
 }

@@ -27,14 +27,14 @@ pub use network::Network;
 
 use std::time::{Duration, Instant};
 
-use super::ledger::Books;
+use super::ledger::CostEvaluator;
 use super::{Chain, ItemId, Order, Plan, RedLine};
 use crate::colony::Run;
 use crate::negotiation::{Mandate, Mechanism};
 use draft::Draft;
 use table::Table;
 
-type Delegates = crate::negotiation::Delegates<Books>;
+type Delegates = crate::negotiation::Delegates<CostEvaluator>;
 
 /// Calls a function that is generic over the words in a bit row with the fewest that hold the horizon.
 macro_rules! by_horizon {

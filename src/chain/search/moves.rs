@@ -8,7 +8,7 @@ use super::table::Table;
 use super::{Delegates, ruled};
 use crate::chain::ledger::{Request, Suggestion};
 use crate::chain::{Chain, ItemId, Plan};
-use crate::colony::{Dice, Rng};
+use crate::colony::{Rng, Sampling};
 
 /// The share of moves in which an item's maker suggests a whole schedule.
 const SCHEDULES: f64 = 0.012;

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::draft::Draft;
 use super::row::Row;
 use super::table::Table;
-use crate::colony::Meter;
+use crate::colony::BudgetMeter;
 use crate::negotiation::Answer;
 
 /// Periods of one item in which the two plans differ.
@@ -75,7 +75,7 @@ fn reach<'a, I: Iterator<Item = &'a usize>>(
 
 /// Offers the table the ant's plan piece by piece, then for a price all the rest at once, then each
 /// stretch with those below it, in either direction. Only changes that need no concession pass.
-pub fn recombine<const W: usize>(table: &mut Table<'_, W>, ant: &Draft<'_, W>, meter: &mut Meter) {
+pub fn recombine<const W: usize>(table: &mut Table<'_, W>, ant: &Draft<'_, W>, meter: &mut BudgetMeter) {
     let (original, names_prices) = (table.draft.clone(), table.delegates.names_prices());
     let all = stretches(&original, ant);
     // Which stretches the draft has taken from the ant.

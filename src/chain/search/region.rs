@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::row::Row;
 use crate::chain::{Chain, ItemId};
-use crate::colony::{Dice, Rng};
+use crate::colony::{Rng, Sampling};
 
 /// Some items, in level order, each with its periods of arrival.
 #[derive(Debug, Clone)]

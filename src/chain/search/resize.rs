@@ -8,7 +8,7 @@ use super::row::Row;
 use super::ruled;
 use super::table::Table;
 use crate::chain::ledger::{Request, Suggestion};
-use crate::colony::{Dice, Rng};
+use crate::colony::{Rng, Sampling};
 
 /// The share of resizing moves that may be about a period without an order.
 const NEW_ORDERS: f64 = 0.15;

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 use std::ops::{BitAnd, BitOr, BitXor, Not, Range};
 
-use crate::colony::{Dice, Rng};
+use crate::colony::{Rng, Sampling};
 
 /// Up to `64 * W` periods. With one word, every operation is a few instructions.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::chain::{
     Caps, Chain, Item, ItemCosts, ItemId, Ledger, PerPeriod, Resource, ResourceCosts, ResourceId, Routing, Yield,
 };
-use crate::colony::{Dice, Rng, stream};
+use crate::colony::{Rng, Sampling, stream};
 use crate::negotiation::{Case, PartyId};
 use crate::testing::case_of;
 

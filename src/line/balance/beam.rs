@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::bounds::{Sizes, all_sizes, ceiling};
 use super::loads::{Bench, Ready, Search, TaskSet};
 use super::{Problem, Question, StationTrail};
-use crate::colony::{Dice, Rng, Run, mix};
+use crate::colony::{Rng, Run, Sampling, mix};
 use crate::line::{Layout, Leg, Place};
 
 /// The answer to a [`Question`].

@@ -16,7 +16,7 @@ pub(super) use trail::StationTrail;
 
 use super::thesis::Variant;
 use super::{Balance, Goal, Line, Place, Station, Time};
-use crate::colony::{Meter, Run};
+use crate::colony::{BudgetMeter, Run};
 
 /// `auto`, or a method of the thesis.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -208,7 +208,7 @@ impl Line {
                     true => send_ants(&problem, question, generation, &mut trail, &mut meter),
                     false => Fit::Unknown,
                 });
-                run.show(|| trail.pulse());
+                run.show(|| trail.state());
             }
         }
         tally.solution()
@@ -221,7 +221,7 @@ fn send_ants(
     question: Question,
     generation: u32,
     trail: &mut StationTrail,
-    meter: &mut Meter,
+    meter: &mut BudgetMeter,
 ) -> Fit {
     if bounds::least_stations(problem, question.cycle) > question.stations {
         return Fit::No;

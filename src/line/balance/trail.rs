@@ -1,6 +1,6 @@
 //! Pheromone on placing a task at a station.
 
-use crate::colony::{Heat, Pulse, Trail};
+use crate::colony::{ColonyState, HeatMap, Trail};
 
 /// Shares from 0 to 1. On a very long line, neighbouring stations share a column.
 pub struct StationTrail {
@@ -36,15 +36,15 @@ impl StationTrail {
         }
     }
 
-    pub fn pulse(&self) -> Pulse {
+    pub fn state(&self) -> ColonyState {
         let row = |task: usize| (0..self.columns).map(move |column| self.trail.get(task, column));
         let sums: Vec<f64> = (0..self.tasks).map(|task| row(task).sum::<f64>().max(1e-9)).collect();
         let settled =
             (0..self.tasks).map(|task| row(task).fold(0.0, f64::max) / sums[task]).sum::<f64>() / self.tasks as f64;
-        Pulse {
-            heat: Heat::sample(self.tasks, self.columns, |task, column| self.trail.get(task, column) / sums[task]),
+        ColonyState {
+            heat: HeatMap::sample(self.tasks, self.columns, |task, column| self.trail.get(task, column) / sums[task]),
             settled,
-            ..Pulse::default()
+            ..ColonyState::default()
         }
     }
 }

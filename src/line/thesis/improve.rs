@@ -1,7 +1,7 @@
 //! The annealing that `acs-annealing` gives each ant (section 4.2.7): insert, swap and repair.
 
 use super::{Builder, Tour};
-use crate::colony::{Dice, Meter, Rng};
+use crate::colony::{BudgetMeter, Rng, Sampling};
 use crate::line::search::Floor;
 
 /// The moves per task. Each ant's annealing counts as one plan per round of moves.
@@ -9,7 +9,7 @@ const ROUNDS: usize = 10;
 
 /// Makes full stations fuller, so that the emptiest can close. The thesis gives no schedule; this
 /// one falls in a straight line from a twentieth of a squared cycle time.
-pub fn anneal(builder: &Builder<'_>, tour: Tour, meter: &mut Meter, rng: &mut Rng) -> Tour {
+pub fn anneal(builder: &Builder<'_>, tour: Tour, meter: &mut BudgetMeter, rng: &mut Rng) -> Tour {
     let (tasks, cycle) = (builder.graph().len(), builder.cycle() as f64);
     let mut floor = Floor::new(builder.problem, builder.cycle(), tour.stations, &tour.places);
     for round in (0..ROUNDS).rev() {

@@ -11,7 +11,7 @@ pub(super) use construct::{Builder, Tour};
 
 use super::balance::{Fit, Problem, Question};
 use super::{Leg, Place};
-use crate::colony::{Depositors, Meter, Rng, Run, Trail, choose};
+use crate::colony::{BudgetMeter, Depositors, Rng, Run, Trail, choose};
 
 /// How the trail learns.
 #[derive(Debug, Clone, Copy)]
@@ -149,7 +149,7 @@ struct Colony<'a> {
     /// The lower bound, which stands in for the known optimum in equation 4.18.
     enough: usize,
     best: Option<Tour>,
-    meter: Meter,
+    meter: BudgetMeter,
     rng: Rng,
 }
 

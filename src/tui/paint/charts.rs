@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Axis, Chart, Dataset, GraphType};
 
 use super::{Paint, cells, split_bottom, split_left, split_top};
-use crate::colony::Heat;
+use crate::colony::HeatMap;
 use crate::tui::look::{row, short};
 
 /// One row of a bar chart.
@@ -133,7 +133,7 @@ impl Paint<'_> {
     }
 
     /// A trail, darker where it is stronger, with a label on each row. `label` gets the row's share of the way down.
-    pub fn heat(&mut self, area: Rect, heat: &Heat, label: impl Fn(f64) -> Line<'static>) {
+    pub fn heat(&mut self, area: Rect, heat: &HeatMap, label: impl Fn(f64) -> Line<'static>) {
         let (rows, columns) = (heat.rows(), heat.columns);
         let height = usize::from(area.height).min(rows);
         let labels: Vec<Line<'static>> =

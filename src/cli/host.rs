@@ -10,9 +10,9 @@ use tokio::net::TcpListener;
 
 use super::options::{ChangeArgs, SearchArgs, TermsArgs, seconds, up_to};
 use super::play::{in_runtime, need_terminal, run_scene};
-use super::settings::{Settings, data_folder, shelf};
+use super::settings::{Settings, data_folder, game_store};
 use super::{Failure, output};
-use crate::game::{Bell, Clocks, Opening, Room, Rules, Workshop};
+use crate::game::{Notifier, Room, Rules, Timing, Workshop, WorkshopChoice};
 use crate::host::{self, Seats};
 use crate::negotiation::Case;
 use crate::report;
@@ -77,16 +77,22 @@ impl Args {
         choices.flags.rounds = self.rounds;
         let scenario = self.changes.load(&self.scenario)?;
         let rules = choices.rules(&scenario);
-        let opening = match self.new {
-            true => Opening::New { tables: self.tables, earlier: Vec::new() },
-            false => Opening::find(&shelf(), &scenario, rules, self.tables, !self.hosting.headless),
+        let choice = match self.new {
+            true => WorkshopChoice::New { tables: self.tables, earlier: Vec::new() },
+            false => WorkshopChoice::find(&game_store(), &scenario, rules, self.tables, !self.hosting.headless),
         };
-        self.hosting.host(settings, &scenario, rules, opening)
+        self.hosting.host(settings, &scenario, rules, choice)
     }
 }
 
 impl HostingArgs {
-    pub fn host(&self, settings: Settings, scenario: &Scenario, rules: Rules, opening: Opening) -> Result<(), Failure> {
+    pub fn host(
+        &self,
+        settings: Settings,
+        scenario: &Scenario,
+        rules: Rules,
+        choice: WorkshopChoice,
+    ) -> Result<(), Failure> {
         self.cards.as_deref().map(|path| output::vet(path, scenario.source.path.as_deref())).transpose()?;
         if scenario.parties() < 2 {
             return Err(Fault::new(
@@ -99,7 +105,7 @@ impl HostingArgs {
         if !self.headless {
             need_terminal("`antmoot host SCENARIO --headless`")?;
         }
-        with_case!(scenario, "a workshop", case => in_runtime(self.serve(settings, (scenario, case), rules, opening)))?
+        with_case!(scenario, "a workshop", case => in_runtime(self.serve(settings, (scenario, case), rules, choice)))?
     }
 
     /// What `resume` needs in order to host as now.
@@ -113,7 +119,7 @@ impl HostingArgs {
         settings: Settings,
         (scenario, case): (&Scenario, &Arc<Case<K>>),
         rules: Rules,
-        opening: Opening,
+        choice: WorkshopChoice,
     ) -> Result<(), Failure> {
         let listener = TcpListener::bind(self.listen).await;
         let listener = listener.map_err(|error| {
@@ -122,9 +128,9 @@ impl HostingArgs {
         let address = listener.local_addr()?;
         let (key, key_warning) = host::host_key(&data_folder().join("host_key"))?;
         let mut notices = Vec::from_iter(key_warning);
-        let stored = opening.settle(&shelf(), scenario, &mut notices)?;
-        let clocks = Clocks { pace: settings.pace, timer: self.timer, grace: self.grace };
-        let (room, torn) = Room::open((scenario, case), stored, rules, clocks, self.headless)?;
+        let stored = choice.settle(&game_store(), scenario, &mut notices)?;
+        let timing = Timing { pace: settings.pace, timer: self.timer, grace: self.grace };
+        let (room, torn) = Room::open((scenario, case), stored, rules, timing, self.headless)?;
         notices.extend(torn);
         let invitation = Invitation {
             command: host::join_command(address),
@@ -148,7 +154,7 @@ impl HostingArgs {
             run_headless(&room, case, address, &invitation, &notices).await
         } else {
             let notice = (!notices.is_empty()).then(|| notices.join(" "));
-            run_scene(settings, Box::new(Facilitator::new(room, invitation, notice)), &Bell::default()).await
+            run_scene(settings, Box::new(Facilitator::new(room, invitation, notice)), &Notifier::default()).await
         };
         server.close().await;
         result

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::Failure;
 use super::options::{AlgorithmArgs, AnyChangeArgs, SearchArgs, TermsArgs, up_to};
 use super::output::print;
-use super::settings::{Settings, shelf};
-use crate::game::Bell;
+use super::settings::{Settings, game_store};
+use crate::game::Notifier;
 use crate::scenario::{Fault, bundled, limits};
 use crate::tui::{App, Choices, Launcher, Scene, Start, terminal};
 
@@ -78,9 +78,9 @@ pub fn show(
 ) -> Result<(), Failure> {
     need_terminal(instead)?;
     in_runtime(async {
-        let bell = Bell::default();
-        let scene = open(Launcher { choices, pace: settings.pace, bell: bell.clone(), shelf: shelf() })?;
-        run_scene(settings, scene, &bell).await
+        let notifier = Notifier::default();
+        let scene = open(Launcher { choices, pace: settings.pace, notifier: notifier.clone(), store: game_store() })?;
+        run_scene(settings, scene, &notifier).await
     })
 }
 
@@ -90,7 +90,7 @@ pub fn need_terminal(instead: &str) -> Result<(), Fault> {
     terminal::is_present().then_some(()).ok_or_else(fault)
 }
 
-pub async fn run_scene(settings: Settings, scene: Box<dyn Scene>, bell: &Bell) -> Result<(), Failure> {
-    let farewell = terminal::run(App::new(Arc::new(settings.look), scene), bell).await?;
+pub async fn run_scene(settings: Settings, scene: Box<dyn Scene>, notifier: &Notifier) -> Result<(), Failure> {
+    let farewell = terminal::run(App::new(Arc::new(settings.look), scene), notifier).await?;
     farewell.map_or(Ok(()), |words| print(format!("{words}\n")))
 }

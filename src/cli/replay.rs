@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::Failure;
 use super::options::SearchArgs;
 use super::play::show;
-use super::settings::{Settings, shelf};
+use super::settings::{Settings, game_store};
 
 /// Step through a saved game or workshop with open books
 #[derive(clap::Args)]
@@ -20,7 +20,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
-        let (entry, settings) = (shelf().find_played(&self.game)?, Settings::load()?);
+        let (entry, settings) = (game_store().find_played(&self.game)?, Settings::load()?);
         let choices = SearchArgs::default().choices(&Default::default(), &settings)?;
         show(settings, choices, "`antmoot report GAME --output FILE`", |launcher| Ok(launcher.replay(&entry)?))
     }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::settings::shelf;
+use super::settings::game_store;
 use super::{Failure, output};
 use crate::game::Entry;
 use crate::report;
@@ -23,9 +23,10 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
-        let entries = self.games.iter().map(|name| shelf().find_played(name)).collect::<Result<Vec<Entry>, Fault>>()?;
+        let entries =
+            self.games.iter().map(|name| game_store().find_played(name)).collect::<Result<Vec<Entry>, Fault>>()?;
         self.result.vet(entries.iter().map(|entry| entry.path.as_path()), false)?;
-        let plays = entries.iter().map(Entry::books).collect::<Result<Vec<_>, Fault>>()?.concat();
+        let plays = entries.iter().map(Entry::debriefs).collect::<Result<Vec<_>, Fault>>()?.concat();
         self.result.deliver(&report::of_games(&plays))
     }
 }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use super::host::HostingArgs;
 use super::options::SearchArgs;
 use super::play::show;
-use super::settings::{Settings, shelf};
+use super::settings::{Settings, game_store};
 use super::{Failure, output};
-use crate::game::{Entry, Opening, Saved};
+use crate::game::{Entry, Saved, WorkshopChoice};
 use crate::report::{self, Sheet};
 use crate::scenario::Fault;
 
@@ -29,20 +29,20 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
-        let shelf = shelf();
+        let store = game_store();
         if self.list {
-            let mut sheet = Sheet::new(format!("Saved in {}", shelf.0.display()), ["Game", "Scenario", "State"]);
-            for (entry, glimpse) in
-                shelf.entries().into_iter().filter_map(|entry| entry.glimpse().map(|glimpse| (entry, glimpse)))
+            let mut sheet = Sheet::new(format!("Saved in {}", store.0.display()), ["Game", "Scenario", "State"]);
+            for (entry, summary) in
+                store.entries().into_iter().filter_map(|entry| entry.summary().map(|summary| (entry, summary)))
             {
-                sheet.push([entry.id.into(), glimpse.title.as_str().into(), glimpse.progress().into()]);
+                sheet.push([entry.id.into(), summary.title.as_str().into(), summary.progress().into()]);
             }
             return output::print(report::table(&sheet));
         }
-        let is_open = |entry: &Entry| entry.glimpse().is_some_and(|glimpse| !glimpse.is_over);
+        let is_open = |entry: &Entry| entry.summary().is_some_and(|summary| !summary.is_over);
         let entry = match &self.game {
-            Some(name) => shelf.find(name)?,
-            None => shelf
+            Some(name) => store.find(name)?,
+            None => store
                 .entries()
                 .into_iter()
                 .find(is_open)
@@ -59,6 +59,6 @@ impl Args {
         let saved = Saved::read(&first.ok_or_else(|| {
             Fault::new(entry.path.display(), "this folder holds no saved workshop", "see `antmoot resume --list`")
         })?)?;
-        self.hosting.host(settings, &saved.scenario, saved.rules, Opening::Resumed(entry))
+        self.hosting.host(settings, &saved.scenario, saved.rules, WorkshopChoice::Resumed(entry))
     }
 }

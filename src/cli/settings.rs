@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use directories::ProjectDirs;
 
-use crate::game::Shelf;
+use crate::game::GameStore;
 use crate::scenario::{Fault, Field, Fields, Preferences, Source};
 use crate::tui::Look;
 
@@ -25,8 +25,8 @@ pub fn data_folder() -> PathBuf {
     folders().map_or_else(|| std::env::temp_dir().join("antmoot"), |folders| folders.data_dir().to_owned())
 }
 
-pub fn shelf() -> Shelf {
-    Shelf(data_folder().join("games"))
+pub fn game_store() -> GameStore {
+    GameStore(data_folder().join("games"))
 }
 
 pub fn user_file() -> Option<PathBuf> {

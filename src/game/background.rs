@@ -2,25 +2,30 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Bell, Live};
+use super::{Notifier, SearchMonitor};
 use crate::colony::{Budget, Run};
 
 pub struct Background<T> {
-    pub live: Arc<Live>,
+    pub monitor: Arc<SearchMonitor>,
     result: Arc<OnceLock<T>>,
 }
 
 impl<T: Send + Sync + 'static> Background<T> {
-    /// Must be called within a tokio runtime. The bell rings as the search goes on, and when it ends.
-    pub fn start(bell: &Bell, seed: u64, budget: Budget, search: impl FnOnce(&Run) -> T + Send + 'static) -> Self {
-        let (live, result) = (Arc::new(Live::new(bell.clone())), Arc::new(OnceLock::new()));
-        live.begin();
-        let (watcher, slot, bell) = (Arc::clone(&live), Arc::clone(&result), bell.clone());
+    /// Must be called within a tokio runtime. `notifier` fires as the search goes on, and when it ends.
+    pub fn start(
+        notifier: &Notifier,
+        seed: u64,
+        budget: Budget,
+        search: impl FnOnce(&Run) -> T + Send + 'static,
+    ) -> Self {
+        let (monitor, result) = (Arc::new(SearchMonitor::new(notifier.clone())), Arc::new(OnceLock::new()));
+        monitor.begin();
+        let (watcher, slot, notifier) = (Arc::clone(&monitor), Arc::clone(&result), notifier.clone());
         tokio::task::spawn_blocking(move || {
             slot.get_or_init(|| search(&Run::watched(seed, budget, watcher)));
-            bell.ring();
+            notifier.notify();
         });
-        Self { live, result }
+        Self { monitor, result }
     }
 
     pub fn result(&self) -> Option<&T> {
@@ -30,6 +35,6 @@ impl<T: Send + Sync + 'static> Background<T> {
 
 impl<T> Drop for Background<T> {
     fn drop(&mut self) {
-        self.live.cancel();
+        self.monitor.cancel();
     }
 }

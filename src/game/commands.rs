@@ -170,7 +170,7 @@ impl<K: Kind> Game<K> {
     }
 
     fn counter(&self, seat: PartyId, plan: K::Plan, payment: Money) -> Result<Proposal<K::Plan>, Violation> {
-        let (Some(round), Some(opening)) = (self.open_round(), &self.opening) else {
+        let (Some(round), Some(baseline)) = (self.open_round(), &self.baseline) else {
             return refuse("You can make a counter-proposal once the ballot is open.");
         };
         if round.proposals.iter().any(|proposal| proposal.author == Author::Counter(seat)) {
@@ -183,7 +183,7 @@ impl<K: Kind> Game<K> {
         }
         let mut deal = Deal::unpaid(priced);
         if self.rules.terms.mechanism.has_payments() {
-            let claims = Settlement::claims(&deal.priced.costs, &opening.alone.costs, &self.stances());
+            let claims = Settlement::claims(&deal.priced.costs, &baseline.alone.costs, &self.stances());
             deal.settlement = Settlement::on_demand(claims, &round.before.settlement, seat, payment);
         }
         if deal.equals(&round.before) || round.proposals.iter().any(|proposal| proposal.deal.equals(&deal)) {

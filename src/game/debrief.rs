@@ -32,7 +32,7 @@ impl PartyResult {
 
 /// One proposal of a ballot.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Motion {
+pub struct ProposalResult {
     pub round: usize,
     pub index: usize,
     pub headline: String,
@@ -49,7 +49,7 @@ pub struct Motion {
     pub forgone_for_good: Money,
 }
 
-impl Motion {
+impl ProposalResult {
     pub fn vetoers(&self) -> Vec<PartyId> {
         PartyId::all(self.votes.len()).filter(|&party| !self.votes[party].0.is_yes()).collect()
     }
@@ -66,9 +66,9 @@ pub struct Debrief {
     /// The best plan found with open books; until the game is over, the best one proposed.
     pub best: Money,
     /// The group's cost before the first round and after each.
-    pub course: Vec<Money>,
+    pub totals_by_round: Vec<Money>,
     pub parties: Vec<PartyResult>,
-    pub motions: Vec<Motion>,
+    pub proposals: Vec<ProposalResult>,
 }
 
 impl Debrief {
@@ -87,12 +87,12 @@ impl Debrief {
     }
 
     pub fn has_agreement(&self) -> bool {
-        self.motions.iter().any(|motion| motion.is_agreed)
+        self.proposals.iter().any(|proposal| proposal.is_agreed)
     }
 
     /// Whether a person took part. A workshop's table may have stayed empty.
     pub fn had_people(&self) -> bool {
-        let mut votes = self.motions.iter().flat_map(|motion| &motion.votes);
+        let mut votes = self.proposals.iter().flat_map(|proposal| &proposal.votes);
         self.parties.iter().any(|party| party.persona.is_none()) || votes.any(|vote| vote.1 != CastBy::Bot)
     }
 
@@ -100,7 +100,7 @@ impl Debrief {
     pub fn mean(tables: &[Self], figure: impl Fn(&Self) -> Money) -> Money {
         let is_any_played = tables.iter().any(Self::had_people);
         let counted: Vec<Money> =
-            tables.iter().filter(|books| books.had_people() || !is_any_played).map(figure).collect();
+            tables.iter().filter(|debrief| debrief.had_people() || !is_any_played).map(figure).collect();
         counted.iter().copied().sum::<Money>().scaled(1.0 / counted.len().max(1) as f64)
     }
 
@@ -129,10 +129,11 @@ impl Debrief {
     }
 
     /// The vetoed proposals that would have saved the group money, the dearest first.
-    pub fn costly_vetoes(&self) -> Vec<&Motion> {
-        let is_costly = |motion: &&Motion| motion.forgone_then > Money::ZERO && !motion.vetoers().is_empty();
-        let mut vetoes: Vec<&Motion> = self.motions.iter().filter(is_costly).collect();
-        vetoes.sort_by_key(|motion| (-motion.forgone_for_good, -motion.forgone_then));
+    pub fn costly_vetoes(&self) -> Vec<&ProposalResult> {
+        let is_costly =
+            |proposal: &&ProposalResult| proposal.forgone_then > Money::ZERO && !proposal.vetoers().is_empty();
+        let mut vetoes: Vec<&ProposalResult> = self.proposals.iter().filter(is_costly).collect();
+        vetoes.sort_by_key(|proposal| (-proposal.forgone_for_good, -proposal.forgone_then));
         vetoes
     }
 
@@ -153,12 +154,12 @@ impl<K: Kind> Game<K> {
 
     /// The books as they stand, for the facilitator and for reports.
     pub fn open_books(&self) -> Option<Debrief> {
-        let (opening, standing) = (self.opening.as_ref()?, self.standing()?);
-        let (alone, agreed) = (&opening.alone, &standing.priced);
+        let (baseline, standing) = (self.baseline.as_ref()?, self.standing()?);
+        let (alone, agreed) = (&baseline.alone, &standing.priced);
         let party = |party: PartyId| PartyResult {
             id: self.case.parties[party].id.clone(),
             name: self.case.parties[party].name.clone(),
-            opening_gain: alone.costs[party] - opening.fallback.net_cost(party),
+            opening_gain: alone.costs[party] - baseline.fallback.net_cost(party),
             persona: (!self.seats[party].is_person).then_some(self.case.roles[party].persona),
             alone: alone.costs[party],
             agreed: agreed.costs[party],
@@ -167,11 +168,11 @@ impl<K: Kind> Game<K> {
             target: self.case.roles[party].target,
         };
         let closed = self.rounds.iter().filter(|round| round.is_closed);
-        let mut motions = Vec::new();
+        let mut proposals = Vec::new();
         for (number, round) in (1..).zip(&self.rounds) {
             for (index, proposal) in round.proposals.iter().enumerate() {
                 let total = proposal.deal.priced.total;
-                motions.push(Motion {
+                proposals.push(ProposalResult {
                     round: number,
                     index,
                     headline: proposal.headline.clone(),
@@ -195,7 +196,7 @@ impl<K: Kind> Game<K> {
                 });
             }
         }
-        let seen = motions.iter().map(|motion| motion.total).chain([alone.total, agreed.total]);
+        let seen = proposals.iter().map(|proposal| proposal.total).chain([alone.total, agreed.total]);
         Some(Debrief {
             about: self.case.about.clone(),
             rules: self.rules,
@@ -203,13 +204,13 @@ impl<K: Kind> Game<K> {
             alone: alone.total,
             agreed: agreed.total,
             best: seen.chain(self.best.as_ref().map(|best| best.total)).min()?,
-            course: [&opening.fallback]
+            totals_by_round: [&baseline.fallback]
                 .into_iter()
                 .chain(closed.map(|round| round.after()))
                 .map(|deal| deal.priced.total)
                 .collect(),
             parties: self.case.party_ids().map(party).collect(),
-            motions,
+            proposals,
         })
     }
 }

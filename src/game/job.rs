@@ -66,9 +66,9 @@ impl<K: Kind> Game<K> {
             Phase::Reviewing => {
                 let proposed =
                     self.rounds.iter().flat_map(|round| &round.proposals).map(|proposal| &proposal.deal.priced);
-                let opening = self.opening.as_ref()?;
+                let baseline = self.baseline.as_ref()?;
                 let seen =
-                    proposed.chain([&opening.alone, &opening.fallback.priced]).min_by_key(|priced| priced.total)?;
+                    proposed.chain([&baseline.alone, &baseline.fallback.priced]).min_by_key(|priced| priced.total)?;
                 (Task::Review(case, seen.clone()), u64::MAX, whole)
             }
         };
@@ -96,7 +96,7 @@ impl<K: Kind> Game<K> {
             round: self.round_number(),
             rounds: self.rules.rounds,
             most_proposals: self.rules.proposals,
-            alone: self.opening.as_ref()?.alone.costs.clone(),
+            alone: self.baseline.as_ref()?.alone.costs.clone(),
             standing: self.standing()?.clone(),
             agreements: agreed.map(|round| Arc::clone(&round.after().priced.plan)).collect(),
             refusals: self.refusals(),

@@ -183,7 +183,7 @@ impl Saved {
 }
 
 /// What a list of games says about one, read without checking it.
-pub struct Glimpse {
+pub struct SaveSummary {
     pub title: String,
     pub rounds: usize,
     pub rounds_played: usize,
@@ -191,14 +191,14 @@ pub struct Glimpse {
     pub is_over: bool,
 }
 
-impl Glimpse {
+impl SaveSummary {
     pub fn of(path: &Path) -> Option<Self> {
         use std::io::BufRead;
         let mut reader = io::BufReader::new(File::open(path).ok()?.take(limits::JOURNAL_BYTES));
         let mut line = Vec::new();
         reader.read_until(b'\n', &mut line).ok()?;
         let header: Header = serde_json::from_slice(&line).ok()?;
-        let mut glimpse = Self {
+        let mut summary = Self {
             title: printable(&header.title),
             rounds: header.rules.rounds,
             rounds_played: 0,
@@ -206,12 +206,12 @@ impl Glimpse {
             is_over: false,
         };
         while !line.is_empty() {
-            glimpse.rounds_played += usize::from(line.starts_with(b"{\"closed\""));
-            glimpse.has_ballot |= line.starts_with(b"{\"tabled\"");
-            glimpse.is_over |= line.starts_with(b"{\"reviewed\"") && line.ends_with(b"\n");
+            summary.rounds_played += usize::from(line.starts_with(b"{\"closed\""));
+            summary.has_ballot |= line.starts_with(b"{\"tabled\"");
+            summary.is_over |= line.starts_with(b"{\"reviewed\"") && line.ends_with(b"\n");
             line.clear();
             reader.read_until(b'\n', &mut line).ok()?;
         }
-        Some(glimpse)
+        Some(summary)
     }
 }

@@ -9,32 +9,32 @@ mod debrief;
 mod event;
 mod job;
 mod journal;
-mod live;
-mod opening;
+mod monitor;
 #[cfg(test)]
 mod payment_tests;
 mod room;
 mod session;
-mod shelf;
 mod state;
+mod store;
 #[cfg(test)]
 pub mod tests;
 mod view;
 mod workshop;
+mod workshop_choice;
 
 pub use background::Background;
 pub use commands::Command;
-pub use debrief::{Debrief, Motion, PartyResult};
+pub use debrief::{Debrief, PartyResult, ProposalResult};
 pub use event::{Cast, CastBy, Event};
-pub use journal::{Glimpse, Journal, Saved};
-pub use live::{Bell, Live, Snapshot};
-pub use opening::Opening;
-pub use room::{Clocks, Room, Table};
+pub use journal::{Journal, SaveSummary, Saved};
+pub use monitor::{Notifier, SearchMonitor, Snapshot};
+pub use room::{HostedTable, Room, Timing};
 pub use session::{Recorder, Session};
-pub use shelf::{Entry, Shelf};
 pub use state::{Game, Phase, Rules};
+pub use store::{Entry, GameStore};
 pub use view::{Position, ProposalView, RoundView, SeatView};
 pub use workshop::{Workshop, write_secret};
+pub use workshop_choice::WorkshopChoice;
 
 /// The letter by which a ballot's proposal is known.
 pub fn letter(index: usize) -> char {

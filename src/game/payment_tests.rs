@@ -31,7 +31,7 @@ proptest! {
             vote(&mut game, ME, |_| true);
             advance(&mut game);
         }
-        let alone = &game.opening.as_ref().unwrap().alone.costs;
+        let alone = &game.baseline.as_ref().unwrap().alone.costs;
         let deals: Vec<_> = game.rounds.iter().flat_map(|round| &round.proposals).map(|proposal| &proposal.deal).collect();
         prop_assume!(!deals.is_empty());
         for deal in deals {

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::{Bell, Command, Debrief, Game, Journal, Phase, Rules, Saved, Session, Workshop};
+use super::{Command, Debrief, Game, Journal, Notifier, Phase, Rules, Saved, Session, Workshop};
 use crate::negotiation::{Case, Kind, Mechanism, PartyId};
 use crate::scenario::{Fault, Scenario};
 
 /// How long people get.
 #[derive(Debug, Clone, Copy)]
-pub struct Clocks {
+pub struct Timing {
     pub pace: Duration,
     /// For a ballot; `None` sets no limit.
     pub timer: Option<Duration>,
@@ -29,7 +29,7 @@ pub struct Presence {
 }
 
 /// One table as it stands.
-pub struct Table<K: Kind> {
+pub struct HostedTable<K: Kind> {
     pub session: Arc<Session<K>>,
     pub seats: Vec<Presence>,
     pub has_started: bool,
@@ -38,18 +38,18 @@ pub struct Table<K: Kind> {
     elapsed: Duration,
 }
 
-impl<K: Kind> Clone for Table<K> {
+impl<K: Kind> Clone for HostedTable<K> {
     fn clone(&self) -> Self {
         Self { session: Arc::clone(&self.session), seats: self.seats.clone(), ..*self }
     }
 }
 
 struct State<K: Kind> {
-    tables: Vec<Table<K>>,
+    tables: Vec<HostedTable<K>>,
     /// The tables' results in the plays that are over.
     earlier: Vec<Vec<Debrief>>,
     rules: Rules,
-    clocks: Clocks,
+    timing: Timing,
     is_paused: bool,
     connections: u64,
 }
@@ -71,7 +71,7 @@ impl<K: Kind> Room<K> {
         (scenario, case): (&Scenario, &Arc<Case<K>>),
         (workshop, folder): (Workshop, PathBuf),
         mut rules: Rules,
-        clocks: Clocks,
+        timing: Timing,
         is_headless: bool,
     ) -> Result<(Arc<Self>, Vec<String>), Fault> {
         if workshop.codes.iter().any(|codes| codes.len() != case.parties.len()) {
@@ -83,10 +83,10 @@ impl<K: Kind> Room<K> {
         }
         let (mut plays, mut notices) = (Workshop::journals(&folder), Vec::new());
         let last = plays.pop().unwrap_or_default();
-        let books = |path: &PathBuf| Ok(Saved::read(path)?.game(case)?.open_books());
+        let debrief = |path: &PathBuf| Ok(Saved::read(path)?.game(case)?.open_books());
         let earlier = plays
             .iter()
-            .map(|play| play.iter().filter_map(|path| books(path).transpose()).collect())
+            .map(|play| play.iter().filter_map(|path| debrief(path).transpose()).collect())
             .collect::<Result<_, Fault>>()?;
         let mut resumed = Vec::new();
         for path in &last {
@@ -97,7 +97,7 @@ impl<K: Kind> Room<K> {
         }
         // A facilitator starts all tables together, so one that is still empty is waiting for a player.
         let is_under_way = !is_headless && resumed.iter().any(|(game, _)| !game.rounds.is_empty());
-        let state = State { tables: Vec::new(), earlier, rules, clocks, is_paused: false, connections: 0 };
+        let state = State { tables: Vec::new(), earlier, rules, timing, is_paused: false, connections: 0 };
         let room = Self {
             case: Arc::clone(case),
             workshop,
@@ -110,7 +110,7 @@ impl<K: Kind> Room<K> {
         for number in 0..room.workshop.codes.len() {
             let (game, journal) = resumed.next().unwrap_or_else(|| room.new_game(&state, number));
             let (is_untouched, people) = (game.rounds.is_empty(), game.people());
-            let session = Session::open(game, Some(Box::new(journal)), clocks.pace, Bell::default());
+            let session = Session::open(game, Some(Box::new(journal)), timing.pace, Notifier::default());
             session.hold(is_untouched);
             for seat in people.into_iter().filter(|_| is_untouched) {
                 // Whoever only looked in before the start has no claim on the table. Refused if the game is over.
@@ -118,7 +118,7 @@ impl<K: Kind> Room<K> {
             }
             let has_started = !is_untouched || is_under_way;
             let seats = vec![Presence::default(); case.parties.len()];
-            state.tables.push(Table { session, seats, has_started, ballot: None, elapsed: Duration::ZERO });
+            state.tables.push(HostedTable { session, seats, has_started, ballot: None, elapsed: Duration::ZERO });
         }
         drop(state);
         Ok((Arc::new(room), notices))
@@ -145,11 +145,11 @@ impl<K: Kind> Room<K> {
         (Game::new(Arc::clone(&self.case), state.rules), Journal::create(path, &self.scenario, state.rules))
     }
 
-    pub fn tables(&self) -> Vec<Table<K>> {
+    pub fn tables(&self) -> Vec<HostedTable<K>> {
         self.state().tables.clone()
     }
 
-    pub fn table(&self, table: usize) -> Table<K> {
+    pub fn table(&self, table: usize) -> HostedTable<K> {
         self.state().tables[table].clone()
     }
 
@@ -162,11 +162,11 @@ impl<K: Kind> Room<K> {
     }
 
     pub fn timer(&self) -> Option<Duration> {
-        self.state().clocks.timer
+        self.state().timing.timer
     }
 
     /// The time that a table has left for its open ballot.
-    pub fn time_left(&self, table: &Table<K>) -> Option<Duration> {
+    pub fn time_left(&self, table: &HostedTable<K>) -> Option<Duration> {
         table.ballot.and(self.timer()).map(|timer| timer.saturating_sub(table.elapsed))
     }
 
@@ -214,7 +214,7 @@ impl<K: Kind> Room<K> {
     /// A ballot that is open gets the whole of the new time.
     pub fn set_timer(&self, timer: Option<Duration>) {
         self.update(|state| {
-            state.clocks.timer = timer;
+            state.timing.timer = timer;
             state.tables.iter_mut().for_each(|table| table.elapsed = Duration::ZERO);
         });
     }
@@ -256,7 +256,7 @@ impl<K: Kind> Room<K> {
                 let (game, journal) = self.new_game(state, number);
                 let table = &mut state.tables[number];
                 table.session =
-                    Session::open(game, Some(Box::new(journal)), state.clocks.pace, table.session.bell.clone());
+                    Session::open(game, Some(Box::new(journal)), state.timing.pace, table.session.notifier.clone());
                 table.has_started = false;
             }
         });
@@ -265,10 +265,10 @@ impl<K: Kind> Room<K> {
     /// Lets some time pass. A table at which nobody is connected waits for as long as it takes.
     pub fn tick(&self, passed: Duration) {
         let mut state = self.state();
-        let (clocks, is_paused) = (state.clocks, state.is_paused);
+        let (timing, is_paused) = (state.timing, state.is_paused);
         let (attended, empty): (Vec<_>, Vec<_>) = state.tables.iter().partition(|table| table.is_attended());
-        let is_over = |table: &&Table<K>| table.session.inspect(Game::phase) == Phase::Over;
-        let has_people = |table: &&Table<K>| !table.session.inspect(Game::people).is_empty();
+        let is_over = |table: &&HostedTable<K>| table.session.inspect(Game::phase) == Phase::Over;
+        let has_people = |table: &&HostedTable<K>| !table.session.inspect(Game::people).is_empty();
         if !self.is_headless && !is_paused && attended.iter().any(has_people) && attended.iter().all(is_over) {
             // The debrief need not wait for tables that nobody came to. One that has ended refuses this.
             empty.iter().for_each(|table| drop(table.session.send(Command::End)));
@@ -281,7 +281,7 @@ impl<K: Kind> Room<K> {
                 (old, new) if old == new => {}
                 // After a counter-proposal everybody votes anew, and needs a moment to read it.
                 (Some(old), Some(new)) if old.0 == new.0 => {
-                    table.elapsed = table.elapsed.min(clocks.timer.unwrap_or_default() / 2)
+                    table.elapsed = table.elapsed.min(timing.timer.unwrap_or_default() / 2)
                 }
                 _ => table.elapsed = Duration::ZERO,
             }
@@ -290,9 +290,9 @@ impl<K: Kind> Room<K> {
             }
             table.elapsed += passed;
             table.seats.iter_mut().filter(|seat| seat.connection.is_none()).for_each(|seat| seat.away += passed);
-            let is_late = clocks.timer.is_some_and(|timer| table.elapsed >= timer);
+            let is_late = timing.timer.is_some_and(|timer| table.elapsed >= timer);
             table.time_out(|seat| {
-                is_late || (table.seats[seat].connection.is_none() && table.seats[seat].away >= clocks.grace)
+                is_late || (table.seats[seat].connection.is_none() && table.seats[seat].away >= timing.grace)
             });
         }
     }
@@ -312,7 +312,7 @@ impl<K: Kind> Room<K> {
     }
 }
 
-impl<K: Kind> Table<K> {
+impl<K: Kind> HostedTable<K> {
     /// Whether somebody has come to it, or the facilitator has given a seat to a bot. Until then it waits.
     pub fn is_attended(&self) -> bool {
         self.seats.iter().any(|seat| seat.connection.is_some() || seat.is_handed_over)

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::Duration;
 
-use super::{Bell, Command, Event, Game, Live, Phase, SeatView};
+use super::{Command, Event, Game, Notifier, Phase, SearchMonitor, SeatView};
 use crate::negotiation::{Kind, Money, PartyId, Violation};
 
 /// Keeps a game's events beyond the life of the program.
@@ -45,8 +45,8 @@ impl<K: Kind> Shared<K> {
 
 pub struct Session<K: Kind> {
     shared: Mutex<Shared<K>>,
-    pub live: Arc<Live>,
-    pub bell: Bell,
+    pub monitor: Arc<SearchMonitor>,
+    pub notifier: Notifier,
     /// The least time that a round's search takes, so that people can watch it.
     pace: Duration,
     runtime: tokio::runtime::Handle,
@@ -55,7 +55,12 @@ pub struct Session<K: Kind> {
 impl<K: Kind> Session<K> {
     /// Starts work on planning alone. The first round waits for [`Session::hold`] to release it.
     /// Must be called within a tokio runtime.
-    pub fn open(mut game: Game<K>, recorder: Option<Box<dyn Recorder<K>>>, pace: Duration, bell: Bell) -> Arc<Self> {
+    pub fn open(
+        mut game: Game<K>,
+        recorder: Option<Box<dyn Recorder<K>>>,
+        pace: Duration,
+        notifier: Notifier,
+    ) -> Arc<Self> {
         // A crash can fall between the last person's vote and the closing of the ballot.
         let closing = game.close_if_complete().unwrap_or_default();
         let mut shared = Shared {
@@ -68,8 +73,8 @@ impl<K: Kind> Session<K> {
             warning: None,
         };
         shared.keep(&closing);
-        let (live, runtime) = (Arc::new(Live::new(bell.clone())), tokio::runtime::Handle::current());
-        let session = Arc::new(Self { shared: Mutex::new(shared), live, bell, pace, runtime });
+        let (monitor, runtime) = (Arc::new(SearchMonitor::new(notifier.clone())), tokio::runtime::Handle::current());
+        let session = Arc::new(Self { shared: Mutex::new(shared), monitor, notifier, pace, runtime });
         session.work();
         session
     }
@@ -101,7 +106,7 @@ impl<K: Kind> Session<K> {
             let events = shared.game.handle(command)?;
             shared.keep(&events);
             if phase == Phase::Searching && shared.game.epoch != epoch {
-                self.live.cancel();
+                self.monitor.cancel();
             }
         }
         self.work();
@@ -125,22 +130,22 @@ impl<K: Kind> Session<K> {
     fn work(self: &Arc<Self>) {
         let mut shared = self.shared();
         shared.seat_arrivals();
-        self.bell.ring();
+        self.notifier.notify();
         let (phase, epoch) = (shared.game.phase(), shared.game.epoch);
         if shared.is_working || (shared.is_held && phase == Phase::Searching) {
             return;
         }
         let Some(job) = shared.game.job() else { return };
         shared.is_working = true;
-        self.live.begin();
+        self.monitor.begin();
         // The thread holds the session weakly, so that dropping the session cancels the search.
-        let (session, live, pace): (Weak<Self>, _, _) = (Arc::downgrade(self), Arc::clone(&self.live), self.pace);
+        let (session, monitor, pace): (Weak<Self>, _, _) = (Arc::downgrade(self), Arc::clone(&self.monitor), self.pace);
         self.runtime.spawn_blocking(move || {
-            let outcome = job.run(live.clone(), |progress, costs| {
+            let outcome = job.run(monitor.clone(), |progress, costs| {
                 if let Some((session, costs)) = session.upgrade().zip(costs) {
                     session.shared().drafts.push(costs.to_vec());
                 }
-                live.advance(progress, pace);
+                monitor.advance(progress, pace);
             });
             if let Some(session) = session.upgrade() {
                 session.finish(outcome, (phase == Phase::Searching).then_some(epoch));
@@ -158,7 +163,7 @@ impl<K: Kind> Session<K> {
                 Err(violation) => {
                     // The same search would fail again, so none is started.
                     shared.warning = Some(format!("The game cannot go on: {violation}."));
-                    return self.bell.ring();
+                    return self.notifier.notify();
                 }
             }
         }
@@ -170,6 +175,6 @@ impl<K: Kind> Session<K> {
 
 impl<K: Kind> Drop for Session<K> {
     fn drop(&mut self) {
-        self.live.cancel();
+        self.monitor.cancel();
     }
 }

@@ -90,7 +90,7 @@ impl<P> Round<P> {
     }
 }
 
-pub(super) struct Opening<P> {
+pub(super) struct Baseline<P> {
     pub alone: Priced<P>,
     pub fallback: Deal<P>,
 }
@@ -99,7 +99,7 @@ pub struct Game<K: Kind> {
     pub(super) case: Arc<Case<K>>,
     pub(super) rules: Rules,
     pub(super) seats: Vec<Seat<K::RedLine>>,
-    pub(super) opening: Option<Opening<K::Plan>>,
+    pub(super) baseline: Option<Baseline<K::Plan>>,
     pub(super) rounds: Vec<Round<K::Plan>>,
     pub(super) messages: Vec<(PartyId, String)>,
     pub(super) has_ended: bool,
@@ -117,7 +117,7 @@ impl<K: Kind> Game<K> {
         let seat = |_| Seat { is_person: false, stance: Persona::Honest.stance(0.0), red_lines: Vec::new() };
         let seats = case.party_ids().map(seat).collect();
         let (rounds, messages) = (Vec::new(), Vec::new());
-        Self { case, rules, seats, opening: None, rounds, messages, has_ended: false, best: None, epoch: 0 }
+        Self { case, rules, seats, baseline: None, rounds, messages, has_ended: false, best: None, epoch: 0 }
     }
 
     pub fn case(&self) -> &Arc<Case<K>> {
@@ -134,7 +134,7 @@ impl<K: Kind> Game<K> {
     }
 
     pub fn phase(&self) -> Phase {
-        if self.opening.is_none() {
+        if self.baseline.is_none() {
             Phase::Preparing
         } else if self.best.is_some() {
             Phase::Over
@@ -169,7 +169,7 @@ impl<K: Kind> Game<K> {
 
     /// The agreement, or what stands without one.
     pub(super) fn standing(&self) -> Option<&Deal<K::Plan>> {
-        self.rounds.last().map(Round::after).or(self.opening.as_ref().map(|opening| &opening.fallback))
+        self.rounds.last().map(Round::after).or(self.baseline.as_ref().map(|baseline| &baseline.fallback))
     }
 
     fn elapsed(&self) -> f64 {
@@ -193,7 +193,7 @@ impl<K: Kind> Game<K> {
             stance: self.stances()[party],
             mechanism: self.rules.terms.mechanism,
             elapsed: self.elapsed(),
-            alone: self.opening.as_ref()?.alone.costs[party],
+            alone: self.baseline.as_ref()?.alone.costs[party],
             standing: self.standing()?,
         })
     }
@@ -217,7 +217,7 @@ impl<K: Kind> Game<K> {
         match (event, self.rounds.last_mut()) {
             (Event::Seated { seat, person }, _) => self.seats[seat].is_person = person,
             (Event::Opened { alone, fallback }, _) => {
-                self.opening = Some(Opening { alone, fallback: Deal::unpaid(fallback) })
+                self.baseline = Some(Baseline { alone, fallback: Deal::unpaid(fallback) })
             }
             (Event::Instructed { seat, stance }, _) => self.seats[seat].stance = stance,
             (Event::RedLine { seat, line }, _) => {

@@ -129,7 +129,7 @@ impl<K: Kind> Game<K> {
             ledger: Arc::clone(&case.ledgers[me]),
             stance: self.seats[me].stance,
             red_lines: self.seats[me].red_lines.clone(),
-            alone: self.opening.as_ref().map(|opening| Position::of(&Deal::unpaid(opening.alone.clone()), me)),
+            alone: self.baseline.as_ref().map(|baseline| Position::of(&Deal::unpaid(baseline.alone.clone()), me)),
             standing: self.standing().map(|deal| Position::of(deal, me)),
             rounds: self.rounds.iter().map(|round| self.round_view(round, me)).collect(),
             drafts: Vec::new(),

@@ -6,21 +6,21 @@ use russh::server::{Auth, ChannelOpenHandle, Handler, Msg, Session};
 use russh::{Channel, ChannelId, ChannelWriteHalf, MethodKind, MethodSet, Pty, Sig};
 use tokio::sync::{mpsc, watch};
 
-use super::gate::Ticket;
 use super::guest::{self, Inputs};
-use crate::game::Bell;
+use super::throttle::Permit;
+use crate::game::Notifier;
 use crate::tui::App;
 
 /// Packets of keys that wait for a guest's screen. More are dropped: waiting for room would also
 /// hold up the client's window adjustments, and so the frames that make room.
 const QUEUE: usize = 64;
 
-/// What stands behind the server.
-pub trait Door: Send + Sync + 'static {
+/// Finds the seat that a code stands for.
+pub trait SeatDirectory: Send + Sync + 'static {
     fn knows(&self, code: &str) -> bool;
 
-    /// The screens of a code's seat, and the bell that rings when they change.
-    fn open(&self, code: &str) -> Option<(App, Bell)>;
+    /// The screens of a code's seat, and what fires when they change.
+    fn open(&self, code: &str) -> Option<(App, Notifier)>;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,9 +31,9 @@ pub enum Stage {
 }
 
 pub struct Connection {
-    door: Arc<dyn Door>,
+    seats: Arc<dyn SeatDirectory>,
     /// Held until the connection has a seat. After that, one connection per seat is the bound.
-    ticket: Option<Ticket>,
+    permit: Option<Permit>,
     code: Option<String>,
     output: Option<ChannelWriteHalf<Msg>>,
     keys: Option<mpsc::Sender<Vec<u8>>>,
@@ -43,9 +43,9 @@ pub struct Connection {
 }
 
 impl Connection {
-    pub fn new(door: Arc<dyn Door>, ticket: Ticket, closing: watch::Receiver<bool>) -> Self {
+    pub fn new(seats: Arc<dyn SeatDirectory>, permit: Permit, closing: watch::Receiver<bool>) -> Self {
         let (size, stage) = (watch::Sender::new(None), watch::Sender::new(Stage::Joining));
-        Self { door, ticket: Some(ticket), code: None, output: None, keys: None, size, stage, closing }
+        Self { seats, permit: Some(permit), code: None, output: None, keys: None, size, stage, closing }
     }
 
     pub fn stage(&self) -> watch::Receiver<Stage> {
@@ -53,8 +53,8 @@ impl Connection {
     }
 
     async fn check(&mut self, user: &str) -> Result<Auth, russh::Error> {
-        let is_right = self.door.knows(user);
-        tokio::time::sleep(self.ticket.as_ref().map(|ticket| ticket.attempt(is_right)).unwrap_or_default()).await;
+        let is_right = self.seats.knows(user);
+        tokio::time::sleep(self.permit.as_ref().map(|permit| permit.attempt(is_right)).unwrap_or_default()).await;
         self.code = is_right.then(|| user.to_owned());
         // Offering only what no client tries twice spares a mistyped code the question for a password.
         let proceed_with_methods = Some(MethodSet::from(&[MethodKind::None][..]));
@@ -141,18 +141,19 @@ impl Handler for Connection {
         let Some(output) = self.output.take() else { return session.channel_failure(channel) };
         session.channel_success(channel)?;
         let has_terminal = self.size.borrow().is_some();
-        let Some((app, bell)) = self.code.as_deref().filter(|_| has_terminal).and_then(|code| self.door.open(code))
+        let Some((app, notifier)) =
+            self.code.as_deref().filter(|_| has_terminal).and_then(|code| self.seats.open(code))
         else {
             return self.turn_away(channel, "antmoot needs a terminal: join with ssh -t.\r\n", session);
         };
         let (keys, packets) = mpsc::channel(QUEUE);
-        (self.keys, self.ticket) = (Some(keys), None);
+        (self.keys, self.permit) = (Some(keys), None);
         let inputs = Inputs { packets, size: self.size.subscribe(), closing: self.closing.clone() };
         let stage = self.stage.clone();
         stage.send_replace(Stage::Playing);
         tokio::spawn(async move {
             // A task of its own, so that even a panic ends the connection.
-            tokio::spawn(async move { guest::attend(app, &bell, inputs, &output).await }).await.ok();
+            tokio::spawn(async move { guest::serve(app, &notifier, inputs, &output).await }).await.ok();
             stage.send_replace(Stage::Done);
         });
         Ok(())

@@ -7,12 +7,12 @@ use russh::server::Msg;
 use tokio::sync::{mpsc, watch};
 
 use super::keys::KeyReader;
-use crate::game::Bell;
+use crate::game::Notifier;
 use crate::tui::App;
 use crate::tui::terminal::{sleep_until, write_entry, write_exit};
 
 /// A client that takes no frame for this long is dropped.
-const PATIENCE: Duration = Duration::from_secs(60);
+const SEND_TIMEOUT: Duration = Duration::from_secs(60);
 /// The least time between two frames that no key asked for.
 const FRAME: Duration = Duration::from_millis(80);
 /// What each key costs its sender in time, and how many of one packet count. Nobody types that fast.
@@ -29,16 +29,16 @@ pub struct Inputs {
 
 /// Shows a guest their screens until they leave. A frame is drawn only when the last has gone out,
 /// so a slow client skips frames and holds up nobody else.
-pub async fn attend(mut app: App, bell: &Bell, inputs: Inputs, output: &ChannelWriteHalf<Msg>) {
+pub async fn serve(mut app: App, notifier: &Notifier, inputs: Inputs, output: &ChannelWriteHalf<Msg>) {
     let Inputs { mut packets, mut size, mut closing } = inputs;
     let send = async |bytes: Vec<u8>| {
-        bytes.is_empty() || matches!(tokio::time::timeout(PATIENCE, output.data_bytes(bytes)).await, Ok(Ok(())))
+        bytes.is_empty() || matches!(tokio::time::timeout(SEND_TIMEOUT, output.data_bytes(bytes)).await, Ok(Ok(())))
     };
-    let (mut bell, mut reader, mut bytes) = (bell.listen(), KeyReader::default(), Vec::new());
+    let (mut notifier, mut reader, mut bytes) = (notifier.subscribe(), KeyReader::default(), Vec::new());
     write_entry(&mut bytes).ok();
     let mut rest_due = None;
     let farewell = loop {
-        bell.mark_unchanged();
+        notifier.mark_unchanged();
         app.refresh();
         if !app.is_running() {
             break app.close();
@@ -49,8 +49,8 @@ pub async fn attend(mut app: App, bell: &Bell, inputs: Inputs, output: &ChannelW
             return;
         }
         let (drawn, next_change) = (Instant::now(), app.next_change());
-        let ring = async {
-            bell.changed().await.ok();
+        let change = async {
+            notifier.changed().await.ok();
             sleep_until(Some(drawn + FRAME)).await;
         };
         tokio::select! {
@@ -67,7 +67,7 @@ pub async fn attend(mut app: App, bell: &Bell, inputs: Inputs, output: &ChannelW
                     }
                     app.handle(event);
                 }
-                rest_due = reader.patience().map(|patience| Instant::now() + patience);
+                rest_due = reader.timeout().map(|timeout| Instant::now() + timeout);
                 sleep_until(Some(drawn + KEY_TIME)).await;
             }
             () = sleep_until(rest_due) => {
@@ -78,13 +78,13 @@ pub async fn attend(mut app: App, bell: &Bell, inputs: Inputs, output: &ChannelW
                 app.forget_screen();
                 sleep_until(Some(drawn + FRAME)).await;
             }
-            () = ring => {}
+            () = change => {}
             () = sleep_until(next_change) => {}
         }
     };
     write_exit(&mut bytes).ok();
     bytes.extend(farewell.map(|words| format!("{words}\r\n")).unwrap_or_default().into_bytes());
     if send(bytes).await {
-        tokio::time::timeout(PATIENCE, async { output.exit_status(0).await.and(output.close().await) }).await.ok();
+        tokio::time::timeout(SEND_TIMEOUT, async { output.exit_status(0).await.and(output.close().await) }).await.ok();
     }
 }

@@ -24,7 +24,7 @@ impl KeyReader {
     }
 
     /// How long to wait for the rest of what is pending, if anything is.
-    pub fn patience(&self) -> Option<Duration> {
+    pub fn timeout(&self) -> Option<Duration> {
         match self.pending[..] {
             [] => None,
             [ESCAPE] => Some(Duration::from_millis(40)),
@@ -113,7 +113,7 @@ mod tests {
     fn a_paste_whose_end_was_lost_does_not_swallow_the_keyboard() {
         let mut reader = KeyReader::default();
         assert_eq!(reader.read(b"\x1b[200~a long text"), []);
-        assert!(reader.patience().is_some() && reader.give_up().is_none());
+        assert!(reader.timeout().is_some() && reader.give_up().is_none());
         assert_eq!(reader.read(b"q\x1b"), [Event::Key(KeyCode::Char('q').into())]);
         assert_eq!(reader.give_up(), Some(Event::Key(KeyCode::Esc.into())));
     }

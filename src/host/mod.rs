@@ -1,12 +1,12 @@
 //! Serves a workshop's seats over SSH. A guest gets the screens of their seat, and nothing else.
 
 mod connection;
-mod gate;
 mod guest;
 mod keys;
 mod server;
 #[cfg(test)]
 mod tests;
+mod throttle;
 
 use std::io;
 use std::net::{IpAddr, SocketAddr};
@@ -19,7 +19,7 @@ use russh::keys::ssh_key::private::Ed25519Keypair;
 
 pub use server::Server;
 
-use crate::game::{Bell, Room, write_secret};
+use crate::game::{Notifier, Room, write_secret};
 use crate::negotiation::PartyId;
 use crate::tui::{App, Draw, Guest, Look};
 
@@ -29,15 +29,15 @@ pub struct Seats<K: Draw> {
     pub look: Arc<Look>,
 }
 
-impl<K: Draw> connection::Door for Seats<K> {
+impl<K: Draw> connection::SeatDirectory for Seats<K> {
     fn knows(&self, code: &str) -> bool {
         self.room.workshop.seat(code).is_some()
     }
 
-    fn open(&self, code: &str) -> Option<(App, Bell)> {
+    fn open(&self, code: &str) -> Option<(App, Notifier)> {
         let (table, seat) = self.room.workshop.seat(code)?;
         let guest = Guest::new(Arc::clone(&self.room), table, PartyId(seat));
-        Some((App::new(Arc::clone(&self.look), Box::new(guest)), self.room.table(table).session.bell.clone()))
+        Some((App::new(Arc::clone(&self.look), Box::new(guest)), self.room.table(table).session.notifier.clone()))
     }
 }
 

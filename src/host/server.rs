@@ -17,8 +17,8 @@ use tokio::sync::watch;
 use tokio::task::JoinHandle;
 use tokio::time::{sleep, timeout};
 
-use super::connection::{Connection, Door, Stage};
-use super::gate::Gate;
+use super::connection::{Connection, SeatDirectory, Stage};
+use super::throttle::Throttle;
 
 /// From connecting to having a screen. It includes the time that a person takes to accept the host key.
 const TIME_TO_JOIN: Duration = Duration::from_secs(120);
@@ -26,7 +26,7 @@ const TIME_TO_JOIN: Duration = Duration::from_secs(120);
 const KEEPALIVE: Duration = Duration::from_secs(5);
 const MOST_MISSED: usize = 4;
 /// The time that a goodbye gets to go out.
-const GOODBYE: Duration = Duration::from_secs(2);
+const CLOSE_TIMEOUT: Duration = Duration::from_secs(2);
 
 pub struct Server {
     accepting: JoinHandle<()>,
@@ -35,20 +35,20 @@ pub struct Server {
 }
 
 impl Server {
-    pub fn start(listener: TcpListener, key: PrivateKey, door: Arc<dyn Door>) -> Self {
+    pub fn start(listener: TcpListener, key: PrivateKey, seats: Arc<dyn SeatDirectory>) -> Self {
         let closing = watch::Sender::new(false);
-        Self { accepting: tokio::spawn(accept(listener, key, door, closing.clone())), closing }
+        Self { accepting: tokio::spawn(accept(listener, key, seats, closing.clone())), closing }
     }
 
     /// Hands each guest their terminal back. `ssh` does not do that when a connection just ends.
     pub async fn close(self) {
         self.accepting.abort();
         self.closing.send_replace(true);
-        timeout(GOODBYE, self.closing.closed()).await.ok();
+        timeout(CLOSE_TIMEOUT, self.closing.closed()).await.ok();
     }
 }
 
-async fn accept(listener: TcpListener, key: PrivateKey, door: Arc<dyn Door>, closing: watch::Sender<bool>) {
+async fn accept(listener: TcpListener, key: PrivateKey, seats: Arc<dyn SeatDirectory>, closing: watch::Sender<bool>) {
     let config = Arc::new(Config {
         keys: vec![key],
         methods: MethodSet::from(&[MethodKind::None, MethodKind::Password][..]),
@@ -61,15 +61,15 @@ async fn accept(listener: TcpListener, key: PrivateKey, door: Arc<dyn Door>, clo
         window_size: 64 * 1024,
         ..Config::default()
     });
-    let gate = Gate::default();
+    let throttle = Throttle::default();
     loop {
         let Ok((socket, peer)) = listener.accept().await else {
             // Most likely out of file handles, which passes.
             sleep(Duration::from_millis(100)).await;
             continue;
         };
-        if let Some(ticket) = gate.admit(peer.ip()) {
-            let connection = Connection::new(Arc::clone(&door), ticket, closing.subscribe());
+        if let Some(permit) = throttle.admit(peer.ip()) {
+            let connection = Connection::new(Arc::clone(&seats), permit, closing.subscribe());
             tokio::spawn(hold(socket, Arc::clone(&config), connection));
         }
     }
@@ -80,7 +80,7 @@ async fn hold(socket: TcpStream, config: Arc<Config>, connection: Connection) {
     socket.set_nodelay(true).ok();
     let (mut stage, was_heard) = (connection.stage(), Arc::new(AtomicBool::new(true)));
     let (input, output) = socket.into_split();
-    let stream = tokio::io::join(Heard { input, was_heard: Arc::clone(&was_heard) }, output);
+    let stream = tokio::io::join(WatchedInput { input, was_heard: Arc::clone(&was_heard) }, output);
     let talk = async { russh::server::start_stream(config, stream, connection).await?.1.await };
     let silence = async {
         // Counting turns, not time, spares the guests when the host itself was suspended.
@@ -94,7 +94,7 @@ async fn hold(socket: TcpStream, config: Arc<Config>, connection: Connection) {
         if timeout(TIME_TO_JOIN, stage.wait_for(|&stage| stage != Stage::Joining)).await.is_ok() {
             let done = async { stage.wait_for(|&stage| stage == Stage::Done).await.is_ok() };
             tokio::select! {
-                _ = done => sleep(GOODBYE).await,
+                _ = done => sleep(CLOSE_TIMEOUT).await,
                 () = silence => {}
             }
         }
@@ -106,12 +106,12 @@ async fn hold(socket: TcpStream, config: Arc<Config>, connection: Connection) {
 }
 
 /// A socket's input, which notes that something came.
-struct Heard {
+struct WatchedInput {
     input: OwnedReadHalf,
     was_heard: Arc<AtomicBool>,
 }
 
-impl AsyncRead for Heard {
+impl AsyncRead for WatchedInput {
     fn poll_read(
         mut self: Pin<&mut Self>,
         context: &mut Context<'_>,

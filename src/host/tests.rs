@@ -81,8 +81,8 @@ async fn two_guests_and_bots_finish_a_game_though_one_drops_out() {
     see(&mut one, "Debrief").await;
     let debrief = session.inspect(Game::debrief).unwrap();
     let by = [CastBy::Person, CastBy::Person, CastBy::Bot, CastBy::Bot];
-    assert!(debrief.motions.iter().all(|motion| motion.votes.iter().map(|vote| vote.1).eq(by)));
-    assert_eq!(debrief.motions.last().unwrap().round, 3);
+    assert!(debrief.proposals.iter().all(|motion| motion.votes.iter().map(|vote| vote.1).eq(by)));
+    assert_eq!(debrief.proposals.last().unwrap().round, 3);
 }
 
 #[tokio::test]

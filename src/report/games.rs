@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::outcome::{who_pays_whom, with_currency};
 use super::{Cell, Chart, Report, Sheet};
-use crate::game::{CastBy, Debrief, Motion, PartyResult, letter};
+use crate::game::{CastBy, Debrief, PartyResult, ProposalResult, letter};
 use crate::negotiation::{Case, Kind, Money, PartyId, Reply, capitalised, listed};
 
 /// One game, or the tables of each play of a workshop.
@@ -58,14 +58,14 @@ pub fn of_games(plays: &[Vec<Debrief>]) -> Report {
     for game @ &(_, _, books) in &games {
         let label = name(game);
         report.summary.push(match books {
-            _ if !books.had_people() && !books.motions.is_empty() => {
+            _ if !books.had_people() && !books.proposals.is_empty() => {
                 format!("{label}: Only bots played. {}", books.verdict(money))
             }
             _ if !books.had_people() => format!("{label}: Nobody played."),
             Debrief { is_over: true, .. } => format!("{label}: {}", books.verdict(money)),
             Debrief { is_over: false, .. } => format!("{label}: {} The game is not finished.", books.verdict(money)),
         });
-        if !books.had_people() && books.motions.is_empty() && games.len() > 1 {
+        if !books.had_people() && books.proposals.is_empty() && games.len() > 1 {
             continue;
         }
         let captured = books.captured().map_or(Cell::Empty, |share| Cell::Number(Debrief::percent(share) as f64));
@@ -87,29 +87,29 @@ pub fn of_games(plays: &[Vec<Debrief>]) -> Report {
             parties
                 .push(words.into_iter().chain([party.alone.into(), party.agreed.into()]).chain(changes).chain([claim]));
         }
-        for motion in books.costly_vetoes() {
+        for result in books.costly_vetoes() {
             let (proposal, by) =
-                (format!("{}  {}", letter(motion.index), motion.headline), listed(&books.names(&motion.vetoers())));
+                (format!("{}  {}", letter(result.index), result.headline), listed(&books.names(&result.vetoers())));
             vetoes.push([
                 label.as_str().into(),
-                motion.round.into(),
+                result.round.into(),
                 proposal.into(),
                 by.into(),
-                motion.forgone_then.into(),
-                motion.forgone_for_good.into(),
+                result.forgone_then.into(),
+                result.forgone_for_good.into(),
             ]);
         }
-        for motion in &books.motions {
-            for ((party, gain), (reply, by)) in books.parties.iter().zip(&motion.gains).zip(&motion.votes) {
+        for result in &books.proposals {
+            for ((party, gain), (reply, by)) in books.parties.iter().zip(&result.gains).zip(&result.votes) {
                 let about = [
-                    letter(motion.index).to_string().into(),
-                    motion.headline.as_str().into(),
-                    if motion.is_agreed { "yes" } else { "no" }.into(),
+                    letter(result.index).to_string().into(),
+                    result.headline.as_str().into(),
+                    if result.is_agreed { "yes" } else { "no" }.into(),
                 ];
                 let vote = [if reply.is_yes() { "approve" } else { "veto" }, by.name(), reply.words().unwrap_or("")]
                     .map(Cell::from);
                 votes.push(
-                    [label.as_str().into(), motion.round.into()]
+                    [label.as_str().into(), result.round.into()]
                         .into_iter()
                         .chain(about)
                         .chain([party.name.as_str().into(), Cell::Change(*gain)])
@@ -136,7 +136,7 @@ pub fn of_games(plays: &[Vec<Debrief>]) -> Report {
         ));
         let mut course = Chart::new("The group's saving after each round", ["Saving"]);
         (1..)
-            .zip(&books.course[1..])
+            .zip(&books.totals_by_round[1..])
             .for_each(|(round, &total)| course.push(format!("Round {round}"), [(books.alone - total).amount()]));
         savings = course;
         // The game's name on every row would say nothing.
@@ -175,9 +175,9 @@ fn game_json(play: usize, table: usize, books: &Debrief) -> Value {
         })
     };
     let vote = |(party, (reply, by)): (PartyId, &(Reply, CastBy))| json!({"party": books.parties[party].id, "approved": reply.is_yes(), "cast_by": by.name()});
-    let proposal = |motion: &Motion| {
-        let votes: Vec<Value> = PartyId::all(motion.votes.len()).zip(&motion.votes).map(vote).collect();
-        json!({"round": motion.round, "total_cost": motion.total.amount(), "agreed": motion.is_agreed, "votes": votes})
+    let proposal = |result: &ProposalResult| {
+        let votes: Vec<Value> = PartyId::all(result.votes.len()).zip(&result.votes).map(vote).collect();
+        json!({"round": result.round, "total_cost": result.total.amount(), "agreed": result.is_agreed, "votes": votes})
     };
     json!({
         "play": play,
@@ -187,7 +187,7 @@ fn game_json(play: usize, table: usize, books: &Debrief) -> Value {
         "total_cost": books.agreed.amount(),
         "best_cost": books.best.amount(),
         "parties": books.parties.iter().map(party).collect::<Vec<Value>>(),
-        "proposals": books.motions.iter().map(proposal).collect::<Vec<Value>>(),
+        "proposals": books.proposals.iter().map(proposal).collect::<Vec<Value>>(),
     })
 }
 

@@ -117,14 +117,14 @@ impl App {
         } else if let Some(scene) = self.scenes.last() {
             let (body, footer) = paint::split_bottom(area, 1);
             scene.draw(&mut paint, body);
-            let offers = match self.help {
+            let key_hints = match self.help {
                 Some(scroll) => {
                     self.draw_help(&mut paint, body, scene.as_ref(), scroll);
                     vec![(Action::Back, "close")]
                 }
-                None => scene.offers(),
+                None => scene.key_hints(),
             };
-            paint.line(footer, self.footer(&offers, scene.is_typing(), area.width.into()));
+            paint.line(footer, self.footer(&key_hints, scene.is_typing(), area.width.into()));
         }
         if self.look.is_ascii {
             paint::to_ascii(&mut buffer);
@@ -160,26 +160,27 @@ impl App {
         )
     }
 
-    /// As many offers as fit, and always help and quit, unless their keys would be typed as text.
-    fn footer(&self, offers: &[(Action, &'static str)], is_typing: bool, width: usize) -> Line<'static> {
+    /// As many key hints as fit, and always help and quit, unless their keys would be typed as text.
+    fn footer(&self, key_hints: &[(Action, &'static str)], is_typing: bool, width: usize) -> Line<'static> {
         let entry = |&(action, word): &(Action, &'static str)| row![" ", self.keys(action), format!(" {word} ")];
         let last: Vec<Line<'static>> =
             [(Action::Help, "help"), (Action::Quit, "quit")].iter().filter(|_| !is_typing).map(entry).collect();
         let mut room = width.saturating_sub(last.iter().map(Line::width).sum());
         let fits = |line: &Line<'_>| room.checked_sub(line.width()).map(|left| room = left).is_some();
         let first: Vec<Line<'static>> =
-            offers.iter().filter(|(_, word)| !word.is_empty()).map(entry).take_while(fits).collect();
+            key_hints.iter().filter(|(_, word)| !word.is_empty()).map(entry).take_while(fits).collect();
         first.into_iter().chain(last).flat_map(|line| line.spans).collect()
     }
 
     fn draw_help(&self, paint: &mut Paint<'_>, area: Rect, scene: &dyn Scene, scroll: usize) {
-        let offers = scene.offers();
-        let mut offered: Vec<Action> = offers.iter().map(|offer| offer.0).chain([Action::Help, Action::Quit]).collect();
+        let key_hints = scene.key_hints();
+        let mut actions: Vec<Action> =
+            key_hints.iter().map(|hint| hint.0).chain([Action::Help, Action::Quit]).collect();
         let word = |action: Action| {
-            offers.iter().find(|offer| offer.0 == action && action.is_general() && !offer.1.is_empty())
+            key_hints.iter().find(|hint| hint.0 == action && action.is_general() && !hint.1.is_empty())
         };
         // A pair of keys with one word shares a line.
-        offered.extend(offers.iter().filter(|offer| word(offer.0).is_none()).filter_map(|offer| offer.0.partner()));
+        actions.extend(key_hints.iter().filter(|hint| word(hint.0).is_none()).filter_map(|hint| hint.0.partner()));
         let entry = |action: Action| {
             let (keys, meaning) = match word(action) {
                 Some(&(_, word)) => (self.keys(action).content.into_owned(), capitalised(word)),
@@ -190,10 +191,10 @@ impl App {
         let mut entries: Vec<[Span<'static>; 2]> = Action::ALL
             .iter()
             .copied()
-            .filter(|action| offered.contains(action) && action.screen().is_none())
+            .filter(|action| actions.contains(action) && action.screen().is_none())
             .map(entry)
             .collect();
-        let screens: String = offered
+        let screens: String = actions
             .iter()
             .filter(|action| action.screen().is_some())
             .map(|&action| self.look.key(action).content)

@@ -8,9 +8,9 @@ use ratatui::style::Stylize;
 use super::kinds::{Draw, Picture};
 use super::look::row;
 use super::paint::{Paint, cells, split_left, split_top};
-use super::scene::Offer;
+use super::scene::KeyHint;
 use super::{Action, Scene, Step, colony};
-use crate::game::{Background, Bell, Rules};
+use crate::game::{Background, Notifier, Rules};
 use crate::line::{Algorithm, Goal, Layout, Line, Solution, Time};
 use crate::negotiation::{Case, capitalised, count};
 
@@ -32,7 +32,7 @@ pub struct Balancer {
     case: Arc<Case<Line>>,
     rules: Rules,
     algorithm: Algorithm,
-    bell: Bell,
+    notifier: Notifier,
     goal: Goal,
     /// In the order of [`Layout::ALL`].
     sides: Vec<Side>,
@@ -42,10 +42,10 @@ pub struct Balancer {
 }
 
 impl Balancer {
-    pub fn new(case: Arc<Case<Line>>, rules: Rules, algorithm: Algorithm, bell: Bell) -> Self {
+    pub fn new(case: Arc<Case<Line>>, rules: Rules, algorithm: Algorithm, notifier: Notifier) -> Self {
         let (goal, drawn) = (case.model.goal, usize::from(case.model.layout == Layout::Straight));
         let mut balancer =
-            Self { case, rules, algorithm, bell, goal, sides: Vec::new(), drawn, focus: 0, shows_colony: false };
+            Self { case, rules, algorithm, notifier, goal, sides: Vec::new(), drawn, focus: 0, shows_colony: false };
         balancer.aim(goal);
         balancer
     }
@@ -57,7 +57,7 @@ impl Balancer {
         let side = |(index, layout): (usize, Layout)| {
             let line = Arc::new(self.case.model.with(layout, goal));
             let searched = Arc::clone(&line);
-            let search = Background::start(&self.bell, rules.seed, budget, move |run| {
+            let search = Background::start(&self.notifier, rules.seed, budget, move |run| {
                 searched
                     .balance(algorithm, None, run)
                     .filter(|solution| searched.check_balance(&solution.balance).is_ok())
@@ -143,16 +143,16 @@ impl Scene for Balancer {
         Step::Stay
     }
 
-    fn offers(&self) -> Vec<Offer> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         let figure = if let Goal::FewestStations(_) = self.goal { "cycle time" } else { "stations" };
-        let mut offers = vec![
+        let mut key_hints = vec![
             (Action::Left, figure),
             (Action::Next, "other goal"),
             (Action::Change, "layout"),
             (Action::Up, "scroll"),
         ];
-        offers.extend([(Action::Back, "back"), (Action::Screen1, ""), (Action::Screen2, "")]);
-        offers
+        key_hints.extend([(Action::Back, "back"), (Action::Screen1, ""), (Action::Screen2, "")]);
+        key_hints
     }
 
     fn explanation(&self) -> Vec<String> {
@@ -179,7 +179,7 @@ impl Scene for Balancer {
         );
         let area = paint.tabs(area, &["Line", "Colony"], usize::from(self.shows_colony));
         if self.shows_colony {
-            return colony::draw(paint, area, &side.search.live.snapshot(), Line::TRAIL, |share| {
+            return colony::draw(paint, area, &side.search.monitor.snapshot(), Line::TRAIL, |share| {
                 row![side.line.trail_row(share).0]
             });
         }

@@ -5,9 +5,9 @@ use ratatui::style::Stylize;
 use ratatui::text::Line;
 
 use super::Look;
-use super::look::{Cash, row};
+use super::look::{MoneyFormat, row};
 use super::paint::{Bar, Grid, Paint, Plot, Series, Stroke, cells, right, split_bottom, split_top};
-use crate::game::{Debrief, Motion, PartyResult, letter};
+use crate::game::{Debrief, PartyResult, ProposalResult, letter};
 use crate::negotiation::{Money, PartyId, listed, transfers};
 
 pub const PAGES: [&str; 5] = ["Summary", "Who gained", "Claims", "Vetoes", "Ballots"];
@@ -21,7 +21,7 @@ pub fn rows(debrief: &Debrief, page: usize) -> usize {
         0 => 1,
         1 | 2 => debrief.parties.len(),
         3 => debrief.costly_vetoes().len(),
-        _ => debrief.motions.len(),
+        _ => debrief.proposals.len(),
     }
 }
 
@@ -33,7 +33,7 @@ pub fn draw(paint: &mut Paint<'_>, area: Rect, debrief: &Debrief, me: Option<Par
 
 /// One page, without the tabs.
 pub fn draw_page(paint: &mut Paint<'_>, area: Rect, debrief: &Debrief, me: Option<PartyId>, page: usize, row: usize) {
-    let pages = Pages { debrief, me, row, look: paint.look, cash: Cash::around(debrief.alone) };
+    let pages = Pages { debrief, me, row, look: paint.look, amounts: MoneyFormat::around(debrief.alone) };
     match page {
         0 => pages.summary(paint, area),
         1 => pages.gains(paint, area),
@@ -48,12 +48,12 @@ struct Pages<'a> {
     me: Option<PartyId>,
     row: usize,
     look: &'a Look,
-    cash: Cash,
+    amounts: MoneyFormat,
 }
 
 impl Pages<'_> {
     fn money(&self, amount: Money) -> String {
-        self.cash.with_currency(amount, &self.debrief.about.currency)
+        self.amounts.with_currency(amount, &self.debrief.about.currency)
     }
 
     fn parties(&self) -> impl Iterator<Item = (PartyId, &PartyResult)> {
@@ -68,15 +68,15 @@ impl Pages<'_> {
     }
 
     fn summary(&self, paint: &mut Paint<'_>, area: Rect) {
-        let (debrief, look, cash) = (self.debrief, self.look, self.cash);
+        let (debrief, look, amounts) = (self.debrief, self.look, self.amounts);
         let (top, bottom) = split_top(area, 11);
         let inner = paint.panel(top, "What the negotiation achieved");
         let mut lines = vec![row![debrief.verdict(|amount| self.money(amount)).bold()]];
         if let Some(mine) = self.me.map(|me| &debrief.parties[me]) {
-            let mut line = row!["You end at ", look.gain(cash, mine.gain()), " against planning alone"];
+            let mut line = row!["You end at ", look.gain(amounts, mine.gain()), " against planning alone"];
             line.push_span(match mine.target.filter(|_| debrief.rules.terms.mechanism.has_payments()) {
-                Some(target) if mine.gain() >= target => format!(", and met your target of {}.", cash.plain(target)),
-                Some(target) => format!(", short of your target of {}.", cash.plain(target)),
+                Some(target) if mine.gain() >= target => format!(", and met your target of {}.", amounts.plain(target)),
+                Some(target) => format!(", short of your target of {}.", amounts.plain(target)),
                 None => ".".to_owned(),
             });
             lines.push(line);
@@ -89,7 +89,7 @@ impl Pages<'_> {
             } else {
                 format!("  {:+.1}%", -100.0 * saving.share_of(debrief.alone))
             };
-            Bar { label: row![label], value: total.amount(), style, figure: row![cash.plain(total).bold(), note] }
+            Bar { label: row![label], value: total.amount(), style, figure: row![amounts.plain(total).bold(), note] }
         };
         let (title, rest) = split_top(rest, 1);
         paint.line(title, row![look.muted("Total cost of all parties")]);
@@ -102,7 +102,7 @@ impl Pages<'_> {
 
         let inner = paint.panel(bottom, "The group's saving, round by round");
         let saving = |total: Money| (debrief.alone - total).amount();
-        let last = debrief.course.len().max(2) as f64 - 1.0;
+        let last = debrief.totals_by_round.len().max(2) as f64 - 1.0;
         let series = vec![
             Series { points: vec![(0.0, 0.0)], stroke: Stroke::Specks, style: look.theme.muted },
             Series {
@@ -111,12 +111,12 @@ impl Pages<'_> {
                 style: look.theme.good,
             },
             Series {
-                points: (0..).map(f64::from).zip(debrief.course.iter().copied().map(saving)).collect(),
+                points: (0..).map(f64::from).zip(debrief.totals_by_round.iter().copied().map(saving)).collect(),
                 stroke: Stroke::Line,
                 style: look.theme.accent,
             },
         ];
-        let x_labels = (0..debrief.course.len())
+        let x_labels = (0..debrief.totals_by_round.len())
             .map(|round| (round as f64, if round == 0 { "start".to_owned() } else { round.to_string() }))
             .collect();
         paint.plot(inner, &Plot { series, x_range: [0.0, last], x_labels, unit: "" });
@@ -124,12 +124,13 @@ impl Pages<'_> {
     }
 
     fn gains(&self, paint: &mut Paint<'_>, area: Rect) {
-        let (debrief, look, cash) = (self.debrief, self.look, self.cash);
+        let (debrief, look, amounts) = (self.debrief, self.look, self.amounts);
         let count = cells(debrief.parties.len());
         let (top, rest) = split_top(area, (count + 3).min(area.height * 2 / 5));
         let line = |(party, result): (PartyId, &PartyResult)| {
-            let figures = [cash.plain(result.alone), cash.plain(result.agreed), cash.signed(result.payment)].map(right);
-            [self.name(party)].into_iter().chain(figures).chain([right(look.gain(cash, result.gain()))]).collect()
+            let figures =
+                [amounts.plain(result.alone), amounts.plain(result.agreed), amounts.signed(result.payment)].map(right);
+            [self.name(party)].into_iter().chain(figures).chain([right(look.gain(amounts, result.gain()))]).collect()
         };
         let inner = paint.panel(top, "Everybody's books");
         let grid = Grid::new(&["", "Cost alone", "Cost agreed", "Payment", "Gain"], self.parties().map(line).collect());
@@ -140,7 +141,7 @@ impl Pages<'_> {
             label: self.name(party),
             value: result.gain().amount(),
             style: look.theme.party(party),
-            figure: row![look.gain(cash, result.gain())],
+            figure: row![look.gain(amounts, result.gain())],
         };
         let inner = paint.panel(middle, "Gain over planning alone");
         paint.bars(inner, self.parties().map(bar).collect());
@@ -156,7 +157,7 @@ impl Pages<'_> {
     }
 
     fn claims(&self, paint: &mut Paint<'_>, area: Rect) {
-        let (debrief, look, cash) = (self.debrief, self.look, self.cash);
+        let (debrief, look, amounts) = (self.debrief, self.look, self.amounts);
         let count = cells(debrief.parties.len());
         let (top, bottom) = split_bottom(area, (count + 2).min(area.height / 3));
         let inner = paint.panel(bottom, "Who they were");
@@ -183,20 +184,20 @@ impl Pages<'_> {
             let remark = if padding == Money::ZERO {
                 look.muted(" claimed, honestly")
             } else {
-                look.warning(format!(" claimed, padded by {}", cash.plain(padding)))
+                look.warning(format!(" claimed, padded by {}", amounts.plain(padding)))
             };
             [
                 Bar {
                     label: self.name(party),
                     value: result.true_change().amount(),
                     style: look.theme.party(party),
-                    figure: row![cash.signed(result.true_change()), " true"],
+                    figure: row![amounts.signed(result.true_change()), " true"],
                 },
                 Bar {
                     label: row![],
                     value: result.claim.amount(),
                     style: look.theme.muted,
-                    figure: row![cash.signed(result.claim), remark],
+                    figure: row![amounts.signed(result.claim), remark],
                 },
             ]
         };
@@ -205,7 +206,7 @@ impl Pages<'_> {
     }
 
     fn vetoes(&self, paint: &mut Paint<'_>, area: Rect) {
-        let (debrief, look, cash) = (self.debrief, self.look, self.cash);
+        let (debrief, look, amounts) = (self.debrief, self.look, self.amounts);
         let inner = paint.panel(area, "What each veto cost the group");
         let vetoes = debrief.costly_vetoes();
         if vetoes.is_empty() {
@@ -219,24 +220,24 @@ impl Pages<'_> {
             have made it up. The dearest come first.";
         let rest = paint.text(inner, [row![look.muted(note)], row![]]);
         let hidden = (self.row + 1).saturating_sub(usize::from(rest.height / 2));
-        let longest = vetoes.iter().map(|motion| motion.forgone_then).max().unwrap_or_default();
-        for (y, motion) in (0..).step_by(2).zip(vetoes.into_iter().skip(hidden).take(usize::from(rest.height / 2))) {
-            let who = listed(&debrief.names(&motion.vetoers()));
+        let longest = vetoes.iter().map(|proposal| proposal.forgone_then).max().unwrap_or_default();
+        for (y, proposal) in (0..).step_by(2).zip(vetoes.into_iter().skip(hidden).take(usize::from(rest.height / 2))) {
+            let who = listed(&debrief.names(&proposal.vetoers()));
             let title = row![
-                format!("Round {}", motion.round).bold(),
-                format!(": {who} vetoed {}, {}", letter(motion.index), motion.headline)
+                format!("Round {}", proposal.round).bold(),
+                format!(": {who} vetoed {}, {}", letter(proposal.index), proposal.headline)
             ];
             paint.line(split_top(rest, cells(y)).1, title);
             let length =
                 |amount: Money| (amount.share_of(longest) * f64::from(rest.width.saturating_sub(50))).ceil() as usize;
             let (lost, made_up) = (
-                length(motion.forgone_for_good),
-                length(motion.forgone_then).saturating_sub(length(motion.forgone_for_good)),
+                length(proposal.forgone_for_good),
+                length(proposal.forgone_then).saturating_sub(length(proposal.forgone_for_good)),
             );
-            let fate = match motion.forgone_for_good {
+            let fate = match proposal.forgone_for_good {
                 Money::ZERO => look.muted(", made up later"),
-                lost if lost == motion.forgone_then => look.bad(", never made up"),
-                lost => look.bad(format!(", of which {} never made up", cash.plain(lost))),
+                lost if lost == proposal.forgone_then => look.bad(", never made up"),
+                lost => look.bad(format!(", of which {} never made up", amounts.plain(lost))),
             };
             paint.put(
                 rest,
@@ -246,7 +247,7 @@ impl Pages<'_> {
                     look.bad("▇".repeat(lost)),
                     look.warning("▒".repeat(made_up)),
                     " ",
-                    cash.plain(motion.forgone_then).bold(),
+                    amounts.plain(proposal.forgone_then).bold(),
                     fate
                 ],
             );
@@ -254,27 +255,27 @@ impl Pages<'_> {
     }
 
     fn ballots(&self, paint: &mut Paint<'_>, area: Rect) {
-        let (debrief, look, cash) = (self.debrief, self.look, self.cash);
-        let line = |motion: &Motion| {
+        let (debrief, look, amounts) = (self.debrief, self.look, self.amounts);
+        let line = |proposal: &ProposalResult| {
             let mark = |(party, (reply, _)): (PartyId, &(crate::negotiation::Reply, _))| {
                 look.party(party, if reply.is_yes() { "✓" } else { "✗" })
             };
             vec![
-                right(if motion.index == 0 { motion.round.to_string() } else { String::new() }),
-                row![format!("{}  {}", letter(motion.index), motion.headline)],
-                right(cash.signed(debrief.alone - motion.total)),
-                PartyId::all(motion.votes.len()).zip(&motion.votes).map(mark).collect(),
-                row![look.good(if motion.is_agreed { "agreed" } else { "" })],
+                right(if proposal.index == 0 { proposal.round.to_string() } else { String::new() }),
+                row![format!("{}  {}", letter(proposal.index), proposal.headline)],
+                right(amounts.signed(debrief.alone - proposal.total)),
+                PartyId::all(proposal.votes.len()).zip(&proposal.votes).map(mark).collect(),
+                row![look.good(if proposal.is_agreed { "agreed" } else { "" })],
             ]
         };
         let (list, foot) = split_bottom(area, 1);
         let inner = paint.panel(list, "Every ballot");
-        let grid = Grid::new(&["Round", "", "Group saves", "Votes", ""], debrief.motions.iter().map(line).collect());
+        let grid = Grid::new(&["Round", "", "Group saves", "Votes", ""], debrief.proposals.iter().map(line).collect());
         paint.grid(inner, grid.elastic(1).selected(self.row));
         let names = self.parties().flat_map(|(party, result)| [", ".into(), look.party(party, &result.name)]).skip(1);
         paint.edge_note(list, false, [look.muted("votes of ")].into_iter().chain(names).collect());
-        if let Some(motion) = debrief.motions.get(self.row) {
-            let vetoers = debrief.names(&motion.vetoers());
+        if let Some(proposal) = debrief.proposals.get(self.row) {
+            let vetoers = debrief.names(&proposal.vetoers());
             paint.line(
                 foot,
                 row![if vetoers.is_empty() {

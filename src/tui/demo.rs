@@ -7,13 +7,13 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::{Style, Stylize};
 use ratatui::text::Line;
 
-use super::kinds::{Cursor, Desk, Draw};
-use super::look::{Cash, row};
+use super::kinds::{Cursor, Draw, PlanContext};
+use super::look::{MoneyFormat, row};
 use super::paint::{Bar, Paint, cells, split_bottom, split_top};
-use super::scene::Offer;
+use super::scene::KeyHint;
 use super::{Action, Scene, Step};
 use crate::colony::Budget;
-use crate::game::{Background, Bell, Rules};
+use crate::game::{Background, Notifier, Rules};
 use crate::negotiation::{Case, Mechanism, Money, Outcome, PartyId, Terms, Violation, solve, transfers};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -49,9 +49,9 @@ impl<K: Draw> Demo<K> {
     /// Bars and figures take this long to grow.
     const GROWTH: Duration = Duration::from_millis(1_200);
 
-    pub fn new(case: Arc<Case<K>>, rules: Rules, bell: &Bell) -> Self {
+    pub fn new(case: Arc<Case<K>>, rules: Rules, notifier: &Notifier) -> Self {
         let (searched, is_shared) = (Arc::clone(&case), case.parties.len() > 1);
-        let story = Background::start(bell, rules.seed, rules.budget_or(0), move |run| {
+        let story = Background::start(notifier, rules.seed, rules.budget_or(0), move |run| {
             // The same searches as `solve`, so that a printed page shows the same figures.
             let negotiate = |mechanism: Mechanism| {
                 let terms = Terms { mechanism, ..rules.terms };
@@ -100,8 +100,8 @@ impl<K: Draw> Demo<K> {
 
     fn draw_slide(&self, paint: &mut Paint<'_>, area: Rect, story: &Story<K::Plan>) {
         let (look, case, Story { votes, paid }) = (paint.look, &self.case, story);
-        let (cash, currency, is_shared) =
-            (Cash::around(paid.alone.total), &case.about.currency, case.parties.len() > 1);
+        let (amounts, currency, is_shared) =
+            (MoneyFormat::around(paid.alone.total), &case.about.currency, case.parties.len() > 1);
         let gain = |outcome: &Outcome<K::Plan>, party: PartyId| {
             outcome.alone.costs[party] - outcome.agreed.costs[party] + outcome.payments[party]
         };
@@ -119,7 +119,7 @@ impl<K: Draw> Demo<K> {
                         name(party),
                         gain(outcome, party),
                         look.tone(gain(outcome, party)),
-                        cash.signed(gain(outcome, party)),
+                        amounts.signed(gain(outcome, party)),
                     )
                 })
                 .collect()
@@ -140,7 +140,7 @@ impl<K: Draw> Demo<K> {
                         name(party),
                         paid.alone.costs[party],
                         look.theme.party(party),
-                        cash.plain(paid.alone.costs[party]),
+                        amounts.plain(paid.alone.costs[party]),
                     )
                 });
                 let (title, moral) = match is_shared {
@@ -182,7 +182,7 @@ impl<K: Draw> Demo<K> {
                 let flows = transfers(&paid.payments);
                 let flow = |&(payer, payee, amount): &(PartyId, PartyId, Money)| {
                     let label = name(payer).spans.into_iter().chain([" ▶ ".into()]).chain(name(payee).spans).collect();
-                    bar(label, amount, look.theme.party(payer), cash.plain(amount))
+                    bar(label, amount, look.theme.party(payer), amounts.plain(amount))
                 };
                 let rise = |party: PartyId| paid.agreed.costs[party] - paid.alone.costs[party];
                 let moral = match case
@@ -194,7 +194,7 @@ impl<K: Draw> Demo<K> {
                         "The cost of {} rises by {}. Those who save make that good, and all share the rest. Nobody \
                          opens their books.",
                         case.parties[party].name,
-                        cash.with_currency(rise(party), currency)
+                        amounts.with_currency(rise(party), currency)
                     ),
                     None => "Those who save most pay the others, so that all gain alike. Nobody opens their books."
                         .to_owned(),
@@ -209,7 +209,7 @@ impl<K: Draw> Demo<K> {
             }
             Slide::Summary => {
                 let total = |label: &'static str, total: Money, style: Style| {
-                    bar(row![label.bold()], total, style, cash.plain(total))
+                    bar(row![label.bold()], total, style, amounts.plain(total))
                 };
                 let mut bars = vec![total(
                     if is_shared { "Planning alone" } else { "Simplest plan" },
@@ -240,7 +240,7 @@ impl<K: Draw> Demo<K> {
         } else {
             look.tone(amount)
         };
-        let rest = paint.big(rest, &cash.plain(amount.abs().scaled(self.growth())), style);
+        let rest = paint.big(rest, &amounts.plain(amount.abs().scaled(self.growth())), style);
         let rest = paint.text(
             split_top(rest, gap).1,
             [row![format!("{currency} {caption}").trim().to_owned().bold()].centered(), row![]],
@@ -283,9 +283,9 @@ impl<K: Draw> Demo<K> {
         };
         let (top, rest) = split_top(area, 4);
         paint.text(top, [row![], row![title.bold()].centered(), row![words].centered()]);
-        // An onlooker's desk: no seat is theirs, and the structure screen reads no ledger.
+        // An onlooker has no seat, and the structure screen reads no ledger.
         let (me, cursor) = (PartyId(case.parties.len()), Cursor::default());
-        let desk = Desk {
+        let context = PlanContext {
             model: case.model.as_ref(),
             parties: &case.parties,
             me,
@@ -295,7 +295,7 @@ impl<K: Draw> Demo<K> {
             plan,
             cursor,
         };
-        K::draw_structure(&desk, paint, rest);
+        K::draw_structure(&context, paint, rest);
     }
 }
 
@@ -327,7 +327,7 @@ impl<K: Draw> Scene for Demo<K> {
             .then(|| Instant::now() + Duration::from_millis(if self.shown < Self::GROWTH { 40 } else { 500 }))
     }
 
-    fn offers(&self) -> Vec<Offer> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         vec![
             (Action::Left, "back, next"),
             (Action::Pause, if self.is_paused { "go on" } else { "pause" }),

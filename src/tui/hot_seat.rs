@@ -11,7 +11,7 @@ use super::kinds::Draw;
 use super::look::row;
 use super::paint::Paint;
 use super::play::{Play, Presence};
-use super::scene::Offer;
+use super::scene::KeyHint;
 use super::{Action, Scene, Step};
 use crate::game::{Game, Session};
 use crate::negotiation::PartyId;
@@ -65,8 +65,8 @@ impl<K: Draw> Scene for HotSeat<K> {
         }
     }
 
-    fn offers(&self) -> Vec<Offer> {
-        if self.is_covered { vec![(Action::Confirm, "it is me")] } else { self.play().offers() }
+    fn key_hints(&self) -> Vec<KeyHint> {
+        if self.is_covered { vec![(Action::Confirm, "it is me")] } else { self.play().key_hints() }
     }
 
     fn explanation(&self) -> Vec<String> {

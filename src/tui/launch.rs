@@ -14,7 +14,7 @@ use super::replay::Replay;
 use super::seating::Seating;
 use super::tour_view::TourView;
 use super::workbench::Workbench;
-use crate::game::{Bell, Command, Entry, Game, Journal, Rules, Saved, Session, Shelf};
+use crate::game::{Command, Entry, Game, GameStore, Journal, Notifier, Rules, Saved, Session};
 use crate::negotiation::{Case, PartyId};
 use crate::scenario::{Fault, Model, Preferences, Scenario, Setting, did_you_mean, stem, with_case};
 
@@ -39,8 +39,8 @@ impl Choices {
 pub struct Launcher {
     pub choices: Choices,
     pub pace: Duration,
-    pub bell: Bell,
-    pub shelf: Shelf,
+    pub notifier: Notifier,
+    pub store: GameStore,
 }
 
 type Opened = Result<Box<dyn Scene>, Fault>;
@@ -59,18 +59,18 @@ impl Launcher {
 
     /// The view of a search by the named algorithm, for a scenario that has nothing to negotiate.
     pub fn live_view(&self, scenario: &Scenario, algorithm: &str) -> Result<Option<Box<dyn Scene>>, Fault> {
-        let (rules, bell) = (self.choices.rules(scenario), self.bell.clone());
+        let (rules, notifier) = (self.choices.rules(scenario), self.notifier.clone());
         Ok(match &scenario.model {
             Model::Line(case) if !case.model.has_parties => {
                 let algorithm =
                     crate::scenario::algorithm(algorithm, crate::line::Algorithm::all(), crate::line::Algorithm::name)?;
-                Some(Box::new(Balancer::new(Arc::clone(case), rules, algorithm, bell)))
+                Some(Box::new(Balancer::new(Arc::clone(case), rules, algorithm, notifier)))
             }
             Model::Tour(cities) => Some(Box::new(TourView::new(
                 Arc::clone(cities),
                 rules,
                 crate::scenario::tour_algorithm(algorithm, cities)?,
-                bell,
+                notifier,
                 self.pace,
             ))),
             _ => None,
@@ -79,18 +79,18 @@ impl Launcher {
 
     /// The what-if workbench, with some changes made already. `in_base` are those that the scenario has over its file.
     pub fn workbench(&self, scenario: &Scenario, in_base: &[Setting], changes: Vec<Setting>) -> Opened {
-        let (rules, bell) = (self.choices.rules(scenario), self.bell.clone());
+        let (rules, notifier) = (self.choices.rules(scenario), self.notifier.clone());
         with_case!(scenario, "what-if planning", case => {
-            let workbench = Workbench::new((scenario.source.clone(), case), in_base, changes, rules, bell)?;
+            let workbench = Workbench::new((scenario.source.clone(), case), in_base, changes, rules, notifier)?;
             Ok(Box::new(workbench) as Box<dyn Scene>)
         })?
     }
 
     /// The same over another scene, to which Esc goes back.
     pub fn workbench_on_top(&self, scenario: &Scenario) -> Opened {
-        let (rules, bell) = (self.choices.rules(scenario), self.bell.clone());
+        let (rules, notifier) = (self.choices.rules(scenario), self.notifier.clone());
         with_case!(scenario, "what-if planning", case => {
-            let mut workbench = Workbench::new((scenario.source.clone(), case), &[], Vec::new(), rules, bell)?;
+            let mut workbench = Workbench::new((scenario.source.clone(), case), &[], Vec::new(), rules, notifier)?;
             workbench.is_on_top = true;
             Ok(Box::new(workbench) as Box<dyn Scene>)
         })?
@@ -102,7 +102,7 @@ impl Launcher {
             return Ok(view);
         }
         with_case!(scenario, "a demo", case => {
-            Box::new(Demo::new(Arc::clone(case), rules, &self.bell)) as Box<dyn Scene>
+            Box::new(Demo::new(Arc::clone(case), rules, &self.notifier)) as Box<dyn Scene>
         })
     }
 
@@ -118,13 +118,13 @@ impl Launcher {
     }
 
     pub fn replay(&self, entry: &Entry) -> Opened {
-        let plays = entry.books()?;
-        let name = |play: usize, table: usize, books: &crate::game::Debrief| match entry.is_workshop() {
+        let plays = entry.debriefs()?;
+        let name = |play: usize, table: usize, debrief: &crate::game::Debrief| match entry.is_workshop() {
             true => format!("play {}, table {}", play + 1, table + 1),
-            false => books.rules.terms.mechanism.name().to_owned(),
+            false => debrief.rules.terms.mechanism.name().to_owned(),
         };
         let games = plays.iter().enumerate().flat_map(|(play, tables)| {
-            tables.iter().enumerate().map(move |(table, books)| (name(play, table, books), books.clone()))
+            tables.iter().enumerate().map(move |(table, debrief)| (name(play, table, debrief), debrief.clone()))
         });
         Ok(Box::new(Replay::new(games.collect())))
     }
@@ -163,7 +163,7 @@ impl Launcher {
         rules: Rules,
         seats: &[PartyId],
     ) -> Box<dyn Scene> {
-        let path = self.shelf.fresh(scenario, false);
+        let path = self.store.fresh(scenario, false);
         self.seat(Game::new(Arc::clone(case), rules), Journal::create(path.clone(), scenario, rules), path, seats, None)
     }
 
@@ -176,12 +176,12 @@ impl Launcher {
         notice: Option<&str>,
     ) -> Box<dyn Scene> {
         let newcomers: Vec<PartyId> = seats.iter().copied().filter(|seat| !game.people().contains(seat)).collect();
-        let session = Session::open(game, Some(Box::new(journal)), self.pace, self.bell.clone());
+        let session = Session::open(game, Some(Box::new(journal)), self.pace, self.notifier.clone());
         for seat in newcomers {
             // Refused only in a game that is over, where the seat is there to read the debrief.
             session.send(Command::Seat { seat, person: true }).ok();
         }
-        let name = if path.parent() == Some(&self.shelf.0) { stem(&path) } else { path.display().to_string() };
+        let name = if path.parent() == Some(&self.store.0) { stem(&path) } else { path.display().to_string() };
         let prepare = |play: &mut Play<K>| play.introduce(name.clone(), notice);
         if let &[seat] = seats {
             let mut play = Play::new(session, seat, Presence::Local);

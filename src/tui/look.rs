@@ -68,18 +68,18 @@ impl Look {
     }
 
     /// A gain or a loss with its sign.
-    pub fn gain(&self, cash: Cash, gain: Money) -> Words {
-        Span::styled(cash.signed(gain), self.tone(gain)).bold()
+    pub fn gain(&self, amounts: MoneyFormat, gain: Money) -> Words {
+        Span::styled(amounts.signed(gain), self.tone(gain)).bold()
     }
 }
 
 /// How amounts are written on one screen: without cents where they would only be noise.
 #[derive(Debug, Clone, Copy)]
-pub struct Cash {
+pub struct MoneyFormat {
     decimals: usize,
 }
 
-impl Cash {
+impl MoneyFormat {
     /// For amounts of about this size.
     pub fn around(size: Money) -> Self {
         Self { decimals: if size.abs() >= Money::round(500.0) { 0 } else { 2 } }

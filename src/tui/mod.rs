@@ -6,7 +6,6 @@
 mod action;
 mod app;
 mod balancer;
-mod books;
 mod colony;
 mod debrief;
 mod demo;
@@ -15,6 +14,7 @@ mod keymap;
 mod kinds;
 mod launch;
 mod look;
+mod overview;
 mod paint;
 mod play;
 mod replay;

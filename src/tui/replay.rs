@@ -5,8 +5,8 @@ use ratatui::style::Stylize;
 
 use super::look::row;
 use super::paint::Paint;
-use super::scene::Offer;
-use super::{Action, Scene, Step, books, debrief};
+use super::scene::KeyHint;
+use super::{Action, Scene, Step, debrief, overview};
 use crate::game::Debrief;
 
 pub struct Replay {
@@ -25,8 +25,8 @@ impl Replay {
     }
 
     fn rounds(&self) -> usize {
-        let books = &self.games[self.game].1;
-        books.motions.last().map_or(0, |motion| motion.round).max(books.course.len() - 1)
+        let debrief = &self.games[self.game].1;
+        debrief.proposals.last().map_or(0, |proposal| proposal.round).max(debrief.totals_by_round.len() - 1)
     }
 }
 
@@ -41,23 +41,24 @@ impl Scene for Replay {
             Action::Next => (self.game, self.step) = ((self.game + 1) % self.games.len(), 0),
             _ => self.step = action.screen().map_or(action.column(self.step, steps), |page| self.rounds() + page),
         }
-        let books = &self.games[self.game].1;
-        let rows = self.step.checked_sub(self.rounds()).map_or(books.parties.len(), |page| debrief::rows(books, page));
+        let debrief = &self.games[self.game].1;
+        let rows =
+            self.step.checked_sub(self.rounds()).map_or(debrief.parties.len(), |page| debrief::rows(debrief, page));
         self.scroll = if before == (self.game, self.step) { action.row(self.scroll, rows) } else { 0 };
         Step::Stay
     }
 
-    fn offers(&self) -> Vec<Offer> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         let is_in_rounds = self.step < self.rounds() || self.step == 0;
-        let mut offers = vec![
+        let mut key_hints = vec![
             (Action::Left, "step"),
             (Action::Confirm, "next"),
             (Action::Screen1, if is_in_rounds { "debrief" } else { "" }),
             (Action::Up, ""),
         ];
-        offers.extend((self.games.len() > 1).then_some((Action::Next, "next table")));
-        offers.push((Action::Back, if is_in_rounds { "leave" } else { "back to round 1" }));
-        offers
+        key_hints.extend((self.games.len() > 1).then_some((Action::Next, "next table")));
+        key_hints.push((Action::Back, if is_in_rounds { "leave" } else { "back to round 1" }));
+        key_hints
     }
 
     fn explanation(&self) -> Vec<String> {
@@ -68,24 +69,24 @@ impl Scene for Replay {
     }
 
     fn draw(&self, paint: &mut Paint<'_>, area: Rect) {
-        let (name, books) = &self.games[self.game];
-        let title = row![books.about.name.clone(), " · ", name.clone()];
+        let (name, debrief) = &self.games[self.game];
+        let title = row![debrief.about.name.clone(), " · ", name.clone()];
         match self.step.checked_sub(self.rounds()) {
             None => {
                 let area = paint.header(
                     area,
                     title,
-                    row![format!("Round {} of {}", self.step + 1, books.rules.rounds).bold(), " · replay"],
+                    row![format!("Round {} of {}", self.step + 1, debrief.rules.rounds).bold(), " · replay"],
                 );
-                books::draw_round(paint, area, books, self.step + 1, self.scroll);
+                overview::draw_round(paint, area, debrief, self.step + 1, self.scroll);
             }
             Some(page) => {
                 let area = paint.header(
                     area,
                     title,
-                    row![if books.is_over { "Debrief" } else { "So far (unfinished)" }.bold()],
+                    row![if debrief.is_over { "Debrief" } else { "So far (unfinished)" }.bold()],
                 );
-                debrief::draw(paint, area, books, None, page, self.scroll);
+                debrief::draw(paint, area, debrief, None, page, self.scroll);
             }
         }
     }

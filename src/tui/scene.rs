@@ -19,7 +19,7 @@ pub enum Step {
 }
 
 /// An action that is on offer, with its word in the footer. Without a word only the help lists it.
-pub type Offer = (Action, &'static str);
+pub type KeyHint = (Action, &'static str);
 
 pub trait Scene: Send {
     fn act(&mut self, action: Action) -> Step;
@@ -53,7 +53,7 @@ pub trait Scene: Send {
     }
 
     /// The actions on offer now, the most important first. They feed both the footer and the help.
-    fn offers(&self) -> Vec<Offer>;
+    fn key_hints(&self) -> Vec<KeyHint>;
 
     /// A few paragraphs for the help.
     fn explanation(&self) -> Vec<String>;

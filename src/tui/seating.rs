@@ -9,7 +9,7 @@ use ratatui::text::{Line, Span};
 use super::kinds::Draw;
 use super::look::row;
 use super::paint::{Grid, Paint, cells, split_top};
-use super::scene::Offer;
+use super::scene::KeyHint;
 use super::{Action, Launcher, Scene, Step};
 use crate::game::Rules;
 use crate::negotiation::{Case, Mechanism, PartyId};
@@ -44,7 +44,7 @@ impl<K: Draw> Scene for Seating<K> {
         Step::Stay
     }
 
-    fn offers(&self) -> Vec<Offer> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         vec![(Action::Up, "seat"), (Action::Left, "mechanism"), (Action::Confirm, "play"), (Action::Back, "back")]
     }
 

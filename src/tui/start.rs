@@ -9,16 +9,16 @@ use ratatui::text::Line;
 
 use super::look::row;
 use super::paint::{Grid, Paint, Prompt, cells, split_top};
-use super::scene::Offer;
+use super::scene::KeyHint;
 use super::{Action, Launcher, Review, Scene, Step};
-use crate::game::{self, Glimpse};
+use crate::game::{self, SaveSummary};
 use crate::import::holds_tables;
 use crate::scenario::{Fault, Scenario, Source, bundled};
 
 enum Entry {
     Bundled(Box<Scenario>),
     File,
-    Saved(game::Entry, Glimpse),
+    Saved(game::Entry, SaveSummary),
 }
 
 pub struct Start {
@@ -51,7 +51,7 @@ impl Start {
     fn open(&mut self) -> Result<Step, Fault> {
         let scene = match (&self.entries[self.selected], &self.prompt) {
             (Entry::Bundled(scenario), _) => self.launcher.open(scenario, &[])?,
-            (Entry::Saved(entry, glimpse), _) if glimpse.is_over => self.launcher.replay(entry)?,
+            (Entry::Saved(entry, summary), _) if summary.is_over => self.launcher.replay(entry)?,
             (Entry::Saved(entry, _), _) => self.launcher.resume(entry)?,
             (Entry::File, Some(prompt)) => self.open_path(typed_path(prompt.value()))?,
             (Entry::File, None) => {
@@ -97,16 +97,16 @@ impl Scene for Start {
     fn refresh(&mut self) {
         if !std::mem::replace(&mut self.is_current, true) {
             self.entries.retain(|entry| !matches!(entry, Entry::Saved(..)));
-            let games = self.launcher.shelf.entries().into_iter().filter(|entry| !entry.is_workshop()).take(12);
+            let games = self.launcher.store.entries().into_iter().filter(|entry| !entry.is_workshop()).take(12);
             let begun = games.filter_map(|entry| {
-                entry.glimpse().filter(|glimpse| glimpse.has_ballot).map(|glimpse| Entry::Saved(entry, glimpse))
+                entry.summary().filter(|summary| summary.has_ballot).map(|summary| Entry::Saved(entry, summary))
             });
             self.entries.extend(begun.take(3));
             self.selected = self.selected.min(self.entries.len() - 1);
         }
     }
 
-    fn offers(&self) -> Vec<Offer> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         match self.prompt {
             Some(_) => vec![(Action::Confirm, "open"), (Action::Back, "cancel")],
             None => vec![(Action::Up, "choose"), (Action::Confirm, "start")],
@@ -144,10 +144,10 @@ impl Scene for Start {
                     if advice.is_empty() { scenario.blurb() } else { "a small supply chain, with a guide".to_owned() };
                 vec![row![scenario.about().name.clone()], row![look.good(advice), look.muted(blurb)]]
             }
-            Entry::Saved(_, glimpse) => {
+            Entry::Saved(_, summary) => {
                 vec![
-                    row![if glimpse.is_over { "Replay" } else { "Resume" }],
-                    row![look.muted(format!("{}, {}", glimpse.title, glimpse.progress()))],
+                    row![if summary.is_over { "Replay" } else { "Resume" }],
+                    row![look.muted(format!("{}, {}", summary.title, summary.progress()))],
                 ]
             }
             Entry::File => {
@@ -165,8 +165,8 @@ impl Scene for Start {
                 paint.edge_note(details, false, row![look.muted(format!("antmoot play {}", scenario.source.name))]);
                 vec![row![scenario.about().description.clone()]]
             }
-            (Entry::Saved(entry, glimpse), _) => {
-                paint.panel(details, &glimpse.title);
+            (Entry::Saved(entry, summary), _) => {
+                paint.panel(details, &summary.title);
                 vec![row![format!("Your saved game {}.", entry.id)]]
             }
             (Entry::File, prompt) => {

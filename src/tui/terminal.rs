@@ -10,7 +10,7 @@ use crossterm::{cursor, queue};
 use tokio::sync::mpsc;
 
 use super::App;
-use crate::game::Bell;
+use crate::game::Notifier;
 
 static IS_ENTERED: AtomicBool = AtomicBool::new(false);
 
@@ -49,7 +49,7 @@ fn restore() {
 }
 
 /// Shows the app until it ends, and returns what it has to say afterwards.
-pub async fn run(mut app: App, bell: &Bell) -> io::Result<Option<String>> {
+pub async fn run(mut app: App, notifier: &Notifier) -> io::Result<Option<String>> {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         restore();
@@ -59,24 +59,24 @@ pub async fn run(mut app: App, bell: &Bell) -> io::Result<Option<String>> {
     }));
     let mut signals = Signals::new()?;
     let result = match enter() {
-        Ok(()) => serve(&mut app, bell, &mut signals).await,
+        Ok(()) => serve(&mut app, notifier, &mut signals).await,
         Err(error) => Err(error),
     };
     restore();
     result.map(|()| app.close())
 }
 
-async fn serve(app: &mut App, bell: &Bell, signals: &mut Signals) -> io::Result<()> {
+async fn serve(app: &mut App, notifier: &Notifier, signals: &mut Signals) -> io::Result<()> {
     let (sender, mut events) = mpsc::channel(64);
     // Never joined: crossterm's reader can spin once the terminal has closed.
     std::thread::spawn(move || while event::read().is_ok_and(|event| sender.blocking_send(event).is_ok()) {});
-    let mut bell = bell.listen();
+    let mut notifier = notifier.subscribe();
     let mut watchdog = tokio::time::interval(Duration::from_secs(2));
     let mut is_stale = true;
     let is_ctrl_z = |key: KeyEvent| key.code == KeyCode::Char('z') && key.modifiers == KeyModifiers::CONTROL;
     while app.is_running() {
         if std::mem::replace(&mut is_stale, true) && events.is_empty() {
-            bell.mark_unchanged();
+            notifier.mark_unchanged();
             app.refresh();
             let mut out = io::stdout().lock();
             out.write_all(&app.frame(terminal::size()?)).and_then(|()| out.flush())?;
@@ -94,7 +94,7 @@ async fn serve(app: &mut App, bell: &Bell, signals: &mut Signals) -> io::Result<
                 Some(Event::Resize(..)) => app.forget_screen(),
                 Some(event) => app.handle(&event),
             },
-            _ = bell.changed() => {}
+            _ = notifier.changed() => {}
             () = sleep_until(next_change) => {}
             // A terminal can close without a hang-up signal.
             _ = watchdog.tick() => if is_present() { is_stale = false } else { break },

@@ -8,10 +8,10 @@ use ratatui::style::{Style, Stylize};
 
 use super::look::{row, short};
 use super::paint::{Frame, Paint, Plot, Point, Series, Stroke, split_bottom, split_left};
-use super::scene::Offer;
+use super::scene::KeyHint;
 use super::{Action, Scene, Step};
 use crate::colony::mix;
-use crate::game::{Background, Bell, Rules, Snapshot};
+use crate::game::{Background, Notifier, Rules, Snapshot};
 use crate::negotiation::quantity;
 use crate::tour::{Algorithm, Cities};
 
@@ -19,49 +19,51 @@ pub struct TourView {
     cities: Arc<Cities>,
     rules: Rules,
     algorithm: Algorithm,
-    bell: Bell,
+    notifier: Notifier,
     /// Between two of the colony's first generations, so that they can be followed.
-    beat: Duration,
+    delay: Duration,
     search: Background<Vec<usize>>,
     snapshot: Snapshot,
     tour: Vec<usize>,
     /// The length of the best tour, by plans evaluated.
-    course: Vec<Point>,
+    lengths: Vec<Point>,
 }
 
 impl TourView {
-    pub fn new(cities: Arc<Cities>, rules: Rules, algorithm: Algorithm, bell: Bell, pace: Duration) -> Self {
-        let (searched, beat) = (Arc::clone(&cities), pace / 12);
-        let search =
-            Background::start(&bell, rules.seed, rules.budget_or(algorithm.default_effort(cities.len())), move |run| {
-                algorithm.solve(&searched, run)
-            });
-        search.live.slow_down(beat);
+    pub fn new(cities: Arc<Cities>, rules: Rules, algorithm: Algorithm, notifier: Notifier, pace: Duration) -> Self {
+        let (searched, delay) = (Arc::clone(&cities), pace / 12);
+        let search = Background::start(
+            &notifier,
+            rules.seed,
+            rules.budget_or(algorithm.default_effort(cities.len())),
+            move |run| algorithm.solve(&searched, run),
+        );
+        search.monitor.slow_down(delay);
         Self {
             cities,
             rules,
             algorithm,
-            bell,
-            beat,
+            notifier,
+            delay,
             search,
             snapshot: Snapshot::default(),
             tour: Vec::new(),
-            course: Vec::new(),
+            lengths: Vec::new(),
         }
     }
 
     fn restart(&mut self, rules: Rules, algorithm: Algorithm) {
-        *self = Self::new(Arc::clone(&self.cities), rules, algorithm, self.bell.clone(), self.beat * 12);
+        *self = Self::new(Arc::clone(&self.cities), rules, algorithm, self.notifier.clone(), self.delay * 12);
     }
 }
 
 impl Scene for TourView {
     fn act(&mut self, action: Action) -> Step {
-        let live = &self.search.live;
+        let monitor = &self.search.monitor;
         match action {
             Action::Back => return Step::Close,
-            Action::Pause => live.pause(!live.is_paused()),
-            Action::Skip => live.skip(),
+            Action::Pause => monitor.pause(!monitor.is_paused()),
+            Action::Skip => monitor.skip(),
             Action::Confirm => self.restart(Rules { seed: mix(self.rules.seed, 0), ..self.rules }, self.algorithm),
             _ => {
                 let algorithm = action.among(&Algorithm::ALL, self.algorithm);
@@ -74,19 +76,19 @@ impl Scene for TourView {
     }
 
     fn refresh(&mut self) {
-        self.snapshot = self.search.live.snapshot();
+        self.snapshot = self.search.monitor.snapshot();
         let tour = self.search.result().unwrap_or(&self.snapshot.colony_state.path);
         if let Ok(length) = self.cities.check(tour) {
             self.tour.clone_from(tour);
             // Of a flat stretch only its ends are kept.
-            if matches!(self.course[..], [.., before, last] if before.1 == length && last.1 == length) {
-                self.course.pop();
+            if matches!(self.lengths[..], [.., before, last] if before.1 == length && last.1 == length) {
+                self.lengths.pop();
             }
-            self.course.push((self.snapshot.evaluated as f64, length));
+            self.lengths.push((self.snapshot.evaluated as f64, length));
         }
     }
 
-    fn offers(&self) -> Vec<Offer> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         let pause = if self.snapshot.is_paused { "go on" } else { "pause" };
         vec![
             (Action::Left, "algorithm"),
@@ -142,13 +144,13 @@ impl Scene for TourView {
         paint.paths(&Frame::around(inner, points(), 0), &paths);
 
         let inner = paint.panel(bottom, "Length");
-        if let Some(&(evaluated, length)) = self.course.last() {
+        if let Some(&(evaluated, length)) = self.lengths.last() {
             paint.edge_note(
                 bottom,
                 true,
                 row![quantity(length).bold(), look.muted(format!(" after {} plans", short(evaluated)))],
             );
-            let series = vec![Series { points: self.course.clone(), stroke: Stroke::Line, style: look.theme.accent }];
+            let series = vec![Series { points: self.lengths.clone(), stroke: Stroke::Line, style: look.theme.accent }];
             paint.plot(
                 Rect { height: inner.height + 1, ..inner },
                 &Plot { series, x_range: [0.0, evaluated.max(1.0)], x_labels: Vec::new(), unit: "" },

@@ -12,7 +12,7 @@ fn totals<K: Load>(journal: &str) -> Vec<String> {
         .unwrap()
         .debrief()
         .unwrap()
-        .course
+        .totals_by_round
         .iter()
         .map(|total| format!("{total:?}"))
         .collect()

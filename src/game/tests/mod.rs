@@ -62,15 +62,15 @@ pub fn until_ballot(journal: &str, round: usize) -> &str {
 pub fn room<K: Load>(folder: &Path, name: &str, tables: usize, rounds: usize) -> Arc<Room<K>> {
     let (scenario, case) = (Scenario::parse(bundled::find(name).unwrap().source()).unwrap(), case(name));
     let stored = (Workshop::new(tables, case.parties.len()).unwrap(), folder.to_owned());
-    let clocks = Clocks { pace: Duration::ZERO, timer: None, grace: Duration::from_secs(30) };
-    Room::open((&scenario, &case), stored, Rules { rounds, ..rules(Mechanism::Compensation, 1) }, clocks, false)
+    let timing = Timing { pace: Duration::ZERO, timer: None, grace: Duration::from_secs(30) };
+    Room::open((&scenario, &case), stored, Rules { rounds, ..rules(Mechanism::Compensation, 1) }, timing, false)
         .unwrap()
         .0
 }
 
 /// Private figures and briefs as a screen would write them: the seat's own, and those that it must never see.
 pub fn secrets<K: Kind>(game: &Game<K>, seat: PartyId) -> [Vec<String>; 2] {
-    let alone = &game.opening.as_ref().unwrap().alone;
+    let alone = &game.baseline.as_ref().unwrap().alone;
     let deals = || game.rounds.iter().flat_map(|round| &round.proposals).map(|proposal| &proposal.deal);
     // Shorter figures turn up by chance.
     let written =

@@ -7,9 +7,9 @@ const MILL: PartyId = PartyId(1);
 
 async fn reach(room: &Room<Chain>, table: usize, phase: Phase) {
     let session = room.table(table).session;
-    let mut bell = session.bell.listen();
+    let mut notifier = session.notifier.subscribe();
     while session.inspect(Game::phase) != phase {
-        tokio::time::timeout(Duration::from_secs(60), bell.changed()).await.unwrap().unwrap();
+        tokio::time::timeout(Duration::from_secs(60), notifier.changed()).await.unwrap().unwrap();
     }
 }
 
@@ -90,6 +90,6 @@ async fn an_empty_table_waits_for_a_player_but_does_not_hold_up_the_debrief() {
     pass(&room, 1);
     reach(&room, 1, Phase::Over).await;
     let tables = &room.results()[0];
-    assert!(tables[0].had_people() && !tables[1].had_people() && tables[1].motions.is_empty());
+    assert!(tables[0].had_people() && !tables[1].had_people() && tables[1].proposals.is_empty());
     assert_eq!(Debrief::mean(tables, Debrief::saving), tables[0].saving());
 }

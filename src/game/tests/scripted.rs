@@ -76,7 +76,7 @@ fn a_modest_bluff_pays_and_a_greedy_one_sinks_deals() {
 fn payments_balance_and_nobody_loses_whoever_bluffs() {
     for (seed, margin) in (1..).zip([0, 10, 40, 200]) {
         let game = play(Script::Bluff(margin), PartyId(seed % 4), seed as u64);
-        let alone = &game.opening.as_ref().unwrap().alone.costs;
+        let alone = &game.baseline.as_ref().unwrap().alone.costs;
         for deal in game.rounds.iter().flat_map(|round| &round.proposals).map(|proposal| &proposal.deal) {
             assert_eq!(deal.settlement.payments().into_iter().sum::<Money>(), Money::ZERO);
             assert!(PartyId::all(4).all(|party| deal.net_cost(party) <= alone[party]));

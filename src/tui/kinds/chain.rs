@@ -2,17 +2,17 @@
 
 use ratatui::layout::Rect;
 
-use super::{Desk, Draw, Edit, chain_plan, chain_tree, some_names};
+use super::{Draw, Edit, PlanContext, chain_plan, chain_tree, some_names};
 use crate::chain::{Chain, RedLine};
 use crate::negotiation::{Party, PartyId, Violation};
 use crate::tui::Action;
 use crate::tui::paint::Paint;
-use crate::tui::scene::Offer;
+use crate::tui::scene::KeyHint;
 
 impl Draw for Chain {
     const STRUCTURE: &'static str = "Chain";
     const TRAIL: &'static str = "Where the ants place orders: items down, time across";
-    const EDITS: &'static [Offer] =
+    const EDITS: &'static [KeyHint] =
         &[(Action::Up, ""), (Action::Left, ""), (Action::Change, "order on/off"), (Action::RedLine, "red line")];
     const CHANGE_LEGEND: &'static str = "+ new order  ~ other size  - order goes";
     const PLAN_HELP: &'static str = "For each of your items: what is needed, what you order, and what is left in stock. \
@@ -41,26 +41,27 @@ impl Draw for Chain {
         (item.name.clone(), Some(item.party))
     }
 
-    fn plan_extent(desk: &Desk<'_, Self>) -> (usize, usize) {
-        (desk.model.items_of(desk.me).count(), desk.model.periods)
+    fn plan_extent(context: &PlanContext<'_, Self>) -> (usize, usize) {
+        (context.model.items_of(context.me).count(), context.model.periods)
     }
 
-    fn structure_extent(desk: &Desk<'_, Self>) -> (usize, usize) {
-        (chain_tree::branches(desk.model).len(), 1)
+    fn structure_extent(context: &PlanContext<'_, Self>) -> (usize, usize) {
+        (chain_tree::branches(context.model).len(), 1)
     }
 
-    fn draw_plan(desk: &Desk<'_, Self>, paint: &mut Paint<'_>, area: Rect, detail: Rect) {
-        chain_plan::draw(desk, paint, area, detail);
+    fn draw_plan(context: &PlanContext<'_, Self>, paint: &mut Paint<'_>, area: Rect, detail: Rect) {
+        chain_plan::draw(context, paint, area, detail);
     }
 
-    fn draw_structure(desk: &Desk<'_, Self>, paint: &mut Paint<'_>, area: Rect) {
-        chain_tree::draw(desk, paint, area);
+    fn draw_structure(context: &PlanContext<'_, Self>, paint: &mut Paint<'_>, area: Rect) {
+        chain_tree::draw(context, paint, area);
     }
 
-    fn edit(desk: &Desk<'_, Self>, action: Action) -> Option<Result<Edit<Self>, Violation>> {
-        let (item, period) = (desk.model.items_of(desk.me).nth(desk.cursor.row)?, desk.cursor.column as i32 + 1);
+    fn edit(context: &PlanContext<'_, Self>, action: Action) -> Option<Result<Edit<Self>, Violation>> {
+        let (item, period) =
+            (context.model.items_of(context.me).nth(context.cursor.row)?, context.cursor.column as i32 + 1);
         match action {
-            Action::Change => Some(desk.model.toggle_order(desk.plan, item, period).map(Edit::Plan)),
+            Action::Change => Some(context.model.toggle_order(context.plan, item, period).map(Edit::Plan)),
             Action::RedLine => Some(Ok(Edit::RedLine(RedLine { item, period }))),
             _ => None,
         }

@@ -7,7 +7,7 @@ use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 
 use super::chain_rows::Measure;
-use super::{Desk, some_names};
+use super::{PlanContext, some_names};
 use crate::chain::{Chain, ItemId, Order, RedLine};
 use crate::negotiation::{Money, capitalised, quantity};
 use crate::tui::Action;
@@ -20,9 +20,9 @@ const NAME: usize = 13;
 /// An item with its rows of figures.
 type Block = (ItemId, Vec<(Measure, Vec<f64>)>);
 
-pub fn draw(desk: &Desk<'_, Chain>, paint: &mut Paint<'_>, area: Rect, detail: Rect) {
-    let (chain, look, cursor) = (desk.model, paint.look, desk.cursor);
-    let own: Vec<ItemId> = chain.items_of(desk.me).collect();
+pub fn draw(context: &PlanContext<'_, Chain>, paint: &mut Paint<'_>, area: Rect, detail: Rect) {
+    let (chain, look, cursor) = (context.model, paint.look, context.cursor);
+    let own: Vec<ItemId> = chain.items_of(context.me).collect();
     let measures: Vec<Vec<Measure>> = own.iter().map(|&item| Measure::of(&chain.items[item])).collect();
     let label = NAME + 1 + measures.iter().flatten().map(|measure| measure.word().len()).max().unwrap_or(0);
     let room = usize::from(area.height).saturating_sub(1);
@@ -32,10 +32,10 @@ pub fn draw(desk: &Desk<'_, Chain>, paint: &mut Paint<'_>, area: Rect, detail: R
     let height = most_rows + usize::from(has_room_for_gaps);
     let first = window_start(cursor.row, visible, own.len());
     let block = |(&item, measures): (&ItemId, &Vec<Measure>)| -> Block {
-        (item, measures.iter().map(|&measure| (measure, measure.figures(chain, desk.plan, item))).collect())
+        (item, measures.iter().map(|&measure| (measure, measure.figures(chain, context.plan, item))).collect())
     };
     let blocks: Vec<Block> = own.iter().zip(&measures).skip(first).take(visible).map(block).collect();
-    let width = column_width(desk, &blocks);
+    let width = column_width(context, &blocks);
     let columns = (usize::from(area.width).saturating_sub(label + 1) / width).min(chain.periods);
     let start = window_start(cursor.column, columns, chain.periods);
 
@@ -49,7 +49,7 @@ pub fn draw(desk: &Desk<'_, Chain>, paint: &mut Paint<'_>, area: Rect, detail: R
         let (item, is_selected) = (&chain.items[*id], first + place == cursor.row);
         for (y, &(measure, ref figures)) in (1 + place * height..).zip(rows) {
             let margin = match measure {
-                Measure::Order => look.party(desk.me, &item.name).bold(),
+                Measure::Order => look.party(context.me, &item.name).bold(),
                 _ => look.muted(measure.note(item)),
             };
             paint.put(area, 0, y, clip(row![margin], NAME));
@@ -57,7 +57,7 @@ pub fn draw(desk: &Desk<'_, Chain>, paint: &mut Paint<'_>, area: Rect, detail: R
             for (column, index) in (start..start + columns).enumerate() {
                 let x = label + column * width;
                 if measure == Measure::Order {
-                    let (text, mut style) = order_cell(desk, paint, *id, index as i32 + 1);
+                    let (text, mut style) = order_cell(context, paint, *id, index as i32 + 1);
                     if is_selected && index == cursor.column {
                         style = style.patch(look.theme.selected);
                     }
@@ -73,24 +73,24 @@ pub fn draw(desk: &Desk<'_, Chain>, paint: &mut Paint<'_>, area: Rect, detail: R
         paint.put(Rect { height: area.height + 1, ..area }, 0, area.height.into(), look.muted(note));
     }
     match own.get(cursor.row) {
-        Some(&item) => explain(desk, paint, detail, item, cursor.column as i32 + 1),
+        Some(&item) => explain(context, paint, detail, item, cursor.column as i32 + 1),
         None => paint.line(area, row!["You make nothing in this chain."]),
     }
 }
 
 /// Room for the longest figure, a mark before it and a gap.
-fn column_width(desk: &Desk<'_, Chain>, blocks: &[Block]) -> usize {
+fn column_width(context: &PlanContext<'_, Chain>, blocks: &[Block]) -> usize {
     let figures = blocks.iter().flat_map(|(item, rows)| {
-        let standing = desk.standing.orders[*item].iter().map(|order| order.quantity);
+        let standing = context.standing.orders[*item].iter().map(|order| order.quantity);
         rows.iter().flat_map(|(_, figures)| figures.iter().copied()).chain(standing)
     });
     figures.map(|figure| short(figure).len()).max().unwrap_or(0).max(3) + 2
 }
 
 /// An order, marked + if it is new, ~ if its size changes, and - if it goes.
-fn order_cell(desk: &Desk<'_, Chain>, paint: &Paint<'_>, item: ItemId, period: i32) -> (String, Style) {
+fn order_cell(context: &PlanContext<'_, Chain>, paint: &Paint<'_>, item: ItemId, period: i32) -> (String, Style) {
     let theme = &paint.look.theme;
-    let (before, after) = (desk.standing.quantity(item, period), desk.plan.quantity(item, period));
+    let (before, after) = (context.standing.quantity(item, period), context.plan.quantity(item, period));
     let is_same_size = Order { period, quantity: before }.is_like(Order { period, quantity: after });
     let (text, style) = match (before > 0.0, after > 0.0) {
         (false, false) => ("·".to_owned(), theme.muted),
@@ -99,7 +99,7 @@ fn order_cell(desk: &Desk<'_, Chain>, paint: &Paint<'_>, item: ItemId, period: i
         (true, true) if !is_same_size => (format!("~{}", short(after)), theme.warning.bold()),
         (true, true) => (short(after), Style::new().bold()),
     };
-    match desk.red_lines.contains(&RedLine { item, period }) {
+    match context.red_lines.contains(&RedLine { item, period }) {
         true if after > 0.0 => (format!("×{}", short(after)), theme.bad.bold()),
         true => ("×".to_owned(), theme.bad.bold()),
         false => (text, style),
@@ -107,17 +107,17 @@ fn order_cell(desk: &Desk<'_, Chain>, paint: &Paint<'_>, item: ItemId, period: i
 }
 
 /// What the order under the cursor covers, and whose orders caused it.
-fn explain(desk: &Desk<'_, Chain>, paint: &mut Paint<'_>, area: Rect, id: ItemId, period: i32) {
-    let (chain, look) = (desk.model, paint.look);
+fn explain(context: &PlanContext<'_, Chain>, paint: &mut Paint<'_>, area: Rect, id: ItemId, period: i32) {
+    let (chain, look) = (context.model, paint.look);
     let (item, unit) = (&chain.items[id], &chain.period_name);
     let inner = paint.panel(area, &format!("{}, {unit} {period}", item.name));
-    let (lot, arrival) = (desk.plan.quantity(id, period), period + item.lead_time as i32);
+    let (lot, arrival) = (context.plan.quantity(id, period), period + item.lead_time as i32);
     let mut lines: Vec<Line<'static>> = Vec::new();
     if lot > 0.0 {
-        let next = desk.plan.orders[id].iter().find(|order| order.period > period);
+        let next = context.plan.orders[id].iter().find(|order| order.period > period);
         let last = next.map_or(chain.periods as i32, |order| order.period + item.lead_time as i32 - 1);
         let span = if last > arrival { format!("{unit}s {arrival} to {last}") } else { format!("{unit} {arrival}") };
-        let causes = causes(desk, id, arrival..=last);
+        let causes = causes(context, id, arrival..=last);
         let causes = some_names(causes.iter().map(String::as_str));
         let (ordered, arriving) = (quantity(lot), quantity(item.order_yield.of(lot)));
         lines.push(row![if item.order_yield.has_loss() {
@@ -128,12 +128,12 @@ fn explain(desk: &Desk<'_, Chain>, paint: &mut Paint<'_>, area: Rect, id: ItemId
     } else {
         lines.push(row!["No order. ", look.key(Action::Change), " places one."]);
     }
-    let overloads = desk.ledger.overloads(chain, desk.plan);
+    let overloads = context.ledger.overloads(chain, context.plan);
     let is_here = |overload: &&crate::chain::Overload| {
         overload.period == period && item.routing.is_some_and(|routing| routing.resource == overload.resource)
     };
     lines.extend(overloads.iter().find(is_here).map(|overload| row![look.warning(overload.describe(chain))]));
-    if let Some((setup, holding)) = desk.ledger.rates(id, period) {
+    if let Some((setup, holding)) = context.ledger.rates(id, period) {
         let setup = quantity(Money::round(setup).amount());
         lines
             .push(row![look.muted(format!("An order costs {setup}; a unit in stock {} a {unit}.", quantity(holding)))]);
@@ -146,8 +146,8 @@ fn explain(desk: &Desk<'_, Chain>, paint: &mut Paint<'_>, area: Rect, id: ItemId
 }
 
 /// Who and what needs an item in some periods.
-fn causes(desk: &Desk<'_, Chain>, id: ItemId, periods: RangeInclusive<i32>) -> Vec<String> {
-    let (chain, item) = (desk.model, &desk.model.items[id]);
+fn causes(context: &PlanContext<'_, Chain>, id: ItemId, periods: RangeInclusive<i32>) -> Vec<String> {
+    let (chain, item) = (context.model, &context.model.items[id]);
     let mut causes = Vec::new();
     if item.owed > 0.0 && periods.contains(&1) {
         causes.push(format!("the {} owed", quantity(item.owed)));
@@ -156,9 +156,10 @@ fn causes(desk: &Desk<'_, Chain>, id: ItemId, periods: RangeInclusive<i32>) -> V
         causes.push("the safety stock".to_owned());
     }
     for &(user, _) in &chain.users[id] {
-        if desk.plan.orders[user].iter().any(|order| periods.contains(&order.period)) {
+        if context.plan.orders[user].iter().any(|order| periods.contains(&order.period)) {
             let (user, owner) = (&chain.items[user], chain.items[user].party);
-            let whose = if owner == desk.me { "your".to_owned() } else { format!("{}'s", desk.parties[owner].name) };
+            let whose =
+                if owner == context.me { "your".to_owned() } else { format!("{}'s", context.parties[owner].name) };
             causes.push(format!("{whose} {}", user.name));
         }
     }

@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
-use super::{Desk, some_names};
+use super::{PlanContext, some_names};
 use crate::chain::{Chain, Item, ItemId, Plan};
 use crate::negotiation::{Party, PartyId, capitalised, count, quantity};
 use crate::tui::Look;
@@ -94,9 +94,9 @@ pub fn order_strip(chain: &Chain, plan: &Plan, item: ItemId, width: usize) -> St
     marks.into_iter().collect()
 }
 
-pub fn draw(desk: &Desk<'_, Chain>, paint: &mut Paint<'_>, area: Rect) {
-    let (chain, look) = (desk.model, paint.look);
-    let trade = trade_lines(chain, desk.parties, look);
+pub fn draw(context: &PlanContext<'_, Chain>, paint: &mut Paint<'_>, area: Rect) {
+    let (chain, look) = (context.model, paint.look);
+    let trade = trade_lines(chain, context.parties, look);
     let (top, rest) = split_top(area, cells(trade.len()).min(area.height / 4) + 2);
     let inner = paint.panel(top, "Who supplies whom");
     paint.lines(inner, trade);
@@ -106,20 +106,20 @@ pub fn draw(desk: &Desk<'_, Chain>, paint: &mut Paint<'_>, area: Rect) {
     let inner = paint.panel(tree, "What goes into what");
     let branches = branches(chain);
     let visible = usize::from(inner.height).saturating_sub(1);
-    let start = window_start(desk.cursor.row, visible, branches.len());
+    let start = window_start(context.cursor.row, visible, branches.len());
     let line = |branch: &Branch| {
         let item = &chain.items[branch.item];
-        let owner = if item.party == desk.me { "You" } else { &desk.parties[item.party].name };
+        let owner = if item.party == context.me { "You" } else { &context.parties[item.party].name };
         vec![
             branch.label(chain, look),
             row![look.party(item.party, owner)],
-            row![look.party(item.party, &order_strip(chain, desk.plan, branch.item, usize::from(inner.width) / 3))],
+            row![look.party(item.party, &order_strip(chain, context.plan, branch.item, usize::from(inner.width) / 3))],
         ]
     };
     let rows = branches.iter().skip(start).take(visible).map(line).collect();
     let orders = format!("Orders by {}", chain.period_name);
     let grid = Grid::new(&["Item", "Made by", &orders], rows);
-    let Some((selected, branch)) = desk.selected().and_then(|row| Some((row, branches.get(row)?))) else {
+    let Some((selected, branch)) = context.selected().and_then(|row| Some((row, branches.get(row)?))) else {
         paint.grid(inner, grid);
         return;
     };
@@ -127,7 +127,7 @@ pub fn draw(desk: &Desk<'_, Chain>, paint: &mut Paint<'_>, area: Rect) {
     paint.edge_note(tree, false, row![look.muted(format!("{} of {}", selected + 1, branches.len()))]);
 
     let item = &chain.items[branch.item];
-    let mut facts = vec![count(desk.plan.orders[branch.item].len(), "order")];
+    let mut facts = vec![count(context.plan.orders[branch.item].len(), "order")];
     facts.extend((item.lead_time > 0).then(|| format!("takes {}", count(item.lead_time, &chain.period_name))));
     facts.extend((!item.demand.is_empty()).then(|| format!("the market takes {}", quantity(item.demand.iter().sum()))));
     let users = chain.users[branch.item].iter().map(|&(user, _)| chain.items[user].name.as_str());

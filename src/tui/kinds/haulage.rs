@@ -4,25 +4,26 @@ use ratatui::layout::Rect;
 use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 
-use super::{Desk, Draw, Edit, some_names};
+use super::{Draw, Edit, PlanContext, some_names};
 use crate::haulage::{Haulage, Leg, LoadId, PlaceId, RedLine, Truck};
 use crate::negotiation::{Party, PartyId, Violation, count, quantity};
 use crate::tui::Action;
 use crate::tui::look::{row, short};
 use crate::tui::paint::{Frame, Grid, Paint, Point, right, split_right, split_top, window_start};
-use crate::tui::scene::Offer;
+use crate::tui::scene::KeyHint;
 
 /// The loads that concern a seat: its own, and those that it carries under what stands or under the plan shown.
-fn listed(desk: &Desk<'_, Haulage>) -> Vec<LoadId> {
-    let (haulage, [now, then]) = (desk.model, [desk.standing, desk.plan].map(|plan| desk.model.carriers_of(plan)));
+fn listed(context: &PlanContext<'_, Haulage>) -> Vec<LoadId> {
+    let (haulage, [now, then]) =
+        (context.model, [context.standing, context.plan].map(|plan| context.model.carriers_of(plan)));
     let mut loads: Vec<LoadId> = haulage
         .load_ids()
-        .filter(|&load| [haulage.loads[load].party, now[load], then[load]].contains(&desk.me))
+        .filter(|&load| [haulage.loads[load].party, now[load], then[load]].contains(&context.me))
         .collect();
     // The order does not depend on the plan shown, so the selection stays put when a load is offered.
     loads.sort_by(|&a, &b| {
-        (haulage.loads[a].party != desk.me)
-            .cmp(&(haulage.loads[b].party != desk.me))
+        (haulage.loads[a].party != context.me)
+            .cmp(&(haulage.loads[b].party != context.me))
             .then(haulage.loads[a].earliest.total_cmp(&haulage.loads[b].earliest))
     });
     loads
@@ -31,7 +32,7 @@ fn listed(desk: &Desk<'_, Haulage>) -> Vec<LoadId> {
 impl Draw for Haulage {
     const STRUCTURE: &'static str = "Map";
     const TRAIL: &'static str = "Which load the ants carry next: after the one in each row";
-    const EDITS: &'static [Offer] =
+    const EDITS: &'static [KeyHint] =
         &[(Action::Up, "load"), (Action::Change, "offer/take"), (Action::RedLine, "red line")];
     const CHANGE_LEGEND: &'static str = "• changes hands";
     const PLAN_HELP: &'static str = "Your trucks through time, each load in its owner's colour. Offering a load \
@@ -56,23 +57,24 @@ impl Draw for Haulage {
         (load.name.clone(), Some(load.party))
     }
 
-    fn plan_extent(desk: &Desk<'_, Self>) -> (usize, usize) {
-        (listed(desk).len(), 1)
+    fn plan_extent(context: &PlanContext<'_, Self>) -> (usize, usize) {
+        (listed(context).len(), 1)
     }
 
-    fn structure_extent(desk: &Desk<'_, Self>) -> (usize, usize) {
-        (desk.plan.trucks.len() + 1, 1)
+    fn structure_extent(context: &PlanContext<'_, Self>) -> (usize, usize) {
+        (context.plan.trucks.len() + 1, 1)
     }
 
-    fn draw_plan(desk: &Desk<'_, Self>, paint: &mut Paint<'_>, area: Rect, detail: Rect) {
-        let (haulage, look, loads) = (desk.model, paint.look, listed(desk));
-        let selected = loads.get(desk.cursor.row.min(loads.len().saturating_sub(1))).copied();
+    fn draw_plan(context: &PlanContext<'_, Self>, paint: &mut Paint<'_>, area: Rect, detail: Rect) {
+        let (haulage, look, loads) = (context.model, paint.look, listed(context));
+        let selected = loads.get(context.cursor.row.min(loads.len().saturating_sub(1))).copied();
         let (axis, list) = split_right(area, (area.width * 2 / 5).min(44));
-        draw_trucks(desk, paint, split_right(axis, 2).0, selected);
-        let [now, then] = [desk.standing, desk.plan].map(|plan| haulage.carriers_of(plan));
-        let name = |party: PartyId| look.party(party, if party == desk.me { "you" } else { &desk.parties[party].name });
+        draw_trucks(context, paint, split_right(axis, 2).0, selected);
+        let [now, then] = [context.standing, context.plan].map(|plan| haulage.carriers_of(plan));
+        let name =
+            |party: PartyId| look.party(party, if party == context.me { "you" } else { &context.parties[party].name });
         let line = |&load: &LoadId| {
-            let mark = if desk.red_lines.contains(&RedLine { load }) {
+            let mark = if context.red_lines.contains(&RedLine { load }) {
                 look.bad("×")
             } else {
                 look.warning(if now[load] == then[load] { " " } else { "•" })
@@ -85,13 +87,13 @@ impl Draw for Haulage {
         paint.grid(
             list,
             Grid::new(&["Load", " Carried by"], loads.iter().map(line).collect())
-                .selected(desk.cursor.row.min(loads.len().saturating_sub(1))),
+                .selected(context.cursor.row.min(loads.len().saturating_sub(1))),
         );
 
         let Some(load) = selected.map(|load| &haulage.loads[load]) else { return };
         let inner = paint.panel(detail, &load.name);
         let (from, to) = (&haulage.places[load.from].name, &haulage.places[load.to].name);
-        let own = haulage.trucks_of(desk.plan, desk.me);
+        let own = haulage.trucks_of(context.plan, context.me);
         paint.text(
             inner,
             [
@@ -105,10 +107,10 @@ impl Draw for Haulage {
         );
     }
 
-    fn draw_structure(desk: &Desk<'_, Self>, paint: &mut Paint<'_>, area: Rect) {
-        let (haulage, look, trucks) = (desk.model, paint.look, &desk.plan.trucks);
+    fn draw_structure(context: &PlanContext<'_, Self>, paint: &mut Paint<'_>, area: Rect) {
+        let (haulage, look, trucks) = (context.model, paint.look, &context.plan.trucks);
         let (map, side) = split_right(area, 31);
-        let chosen = desk.cursor.row.checked_sub(1).and_then(|index| trucks.get(index));
+        let chosen = context.cursor.row.checked_sub(1).and_then(|index| trucks.get(index));
         let inner = paint.panel(
             map,
             &format!("{}, running {:.0}% empty", count(trucks.len(), "truck"), 100.0 * haulage.empty_share(trucks)),
@@ -146,7 +148,7 @@ impl Draw for Haulage {
         let line = |truck: &Truck| {
             let owner = haulage.owner(truck);
             vec![
-                row![look.party(owner, &desk.parties[owner].name)],
+                row![look.party(owner, &context.parties[owner].name)],
                 right(truck.stops().count().to_string()),
                 right(format!("{:.0}%", 100.0 * haulage.empty_share([truck]))),
             ]
@@ -160,14 +162,14 @@ impl Draw for Haulage {
         paint.grid(
             inner,
             Grid::new(&["", "Loads", "Empty"], [all].into_iter().chain(trucks.iter().map(line)).collect())
-                .selected(desk.cursor.row.min(trucks.len())),
+                .selected(context.cursor.row.min(trucks.len())),
         );
     }
 
-    fn edit(desk: &Desk<'_, Self>, action: Action) -> Option<Result<Edit<Self>, Violation>> {
-        let loads = listed(desk);
-        let load = *loads.get(desk.cursor.row.min(loads.len().checked_sub(1)?))?;
-        let is_mine = desk.model.carriers_of(desk.plan)[load] == desk.me;
+    fn edit(context: &PlanContext<'_, Self>, action: Action) -> Option<Result<Edit<Self>, Violation>> {
+        let loads = listed(context);
+        let load = *loads.get(context.cursor.row.min(loads.len().checked_sub(1)?))?;
+        let is_mine = context.model.carriers_of(context.plan)[load] == context.me;
         let refusal = || {
             Violation(
                 if is_mine {
@@ -181,8 +183,9 @@ impl Draw for Haulage {
         match action {
             Action::RedLine => Some(Ok(Edit::RedLine(RedLine { load }))),
             Action::Change => Some(
-                desk.model
-                    .reassigned(desk.plan, load, |party| (party == desk.me) != is_mine)
+                context
+                    .model
+                    .reassigned(context.plan, load, |party| (party == context.me) != is_mine)
                     .map(Edit::Plan)
                     .ok_or_else(refusal),
             ),
@@ -192,9 +195,9 @@ impl Draw for Haulage {
 }
 
 /// The seat's trucks, one row each, from time 0 to the horizon.
-fn draw_trucks(desk: &Desk<'_, Haulage>, paint: &mut Paint<'_>, area: Rect, selected: Option<LoadId>) {
-    let (haulage, look) = (desk.model, paint.look);
-    let trucks: Vec<&Truck> = haulage.trucks_of(desk.plan, desk.me).collect();
+fn draw_trucks(context: &PlanContext<'_, Haulage>, paint: &mut Paint<'_>, area: Rect, selected: Option<LoadId>) {
+    let (haulage, look) = (context.model, paint.look);
+    let trucks: Vec<&Truck> = haulage.trucks_of(context.plan, context.me).collect();
     let room = usize::from(area.width).saturating_sub(3);
     let column = |time: f64| ((time / haulage.horizon * room as f64).round() as usize).min(room);
     let (top, rest) = split_top(area, 1);

@@ -15,7 +15,7 @@ pub use line_picture::Picture;
 
 use super::Action;
 use super::paint::Paint;
-use super::scene::Offer;
+use super::scene::KeyHint;
 use crate::negotiation::{Kind, Party, PartyId, Violation};
 
 /// A place on a screen. What a row and a column are is up to the screen.
@@ -32,7 +32,7 @@ impl Cursor {
 }
 
 /// What a seat has before it: public facts, its own ledger, and two plans.
-pub struct Desk<'a, K: Kind> {
+pub struct PlanContext<'a, K: Kind> {
     pub model: &'a K,
     pub parties: &'a [Party],
     pub me: PartyId,
@@ -44,7 +44,7 @@ pub struct Desk<'a, K: Kind> {
     pub cursor: Cursor,
 }
 
-impl<K: Kind> Desk<'_, K> {
+impl<K: Kind> PlanContext<'_, K> {
     /// The row under the cursor. An onlooker, who has no seat, has no cursor either.
     pub fn selected(&self) -> Option<usize> {
         (self.me.0 < self.parties.len()).then_some(self.cursor.row)
@@ -63,7 +63,7 @@ pub trait Draw: Kind {
     /// What the heat map of the Colony screen shows.
     const TRAIL: &'static str;
     /// The keys that edit the plan, and a sentence on how to read it.
-    const EDITS: &'static [Offer];
+    const EDITS: &'static [KeyHint];
     const PLAN_HELP: &'static str;
     /// How My plan marks what differs from the standing plan.
     const CHANGE_LEGEND: &'static str;
@@ -78,15 +78,15 @@ pub trait Draw: Kind {
     fn trail_row(&self, share: f64) -> (String, Option<PartyId>);
 
     /// The rows and columns that the cursor has on My plan, and on the structure screen.
-    fn plan_extent(desk: &Desk<'_, Self>) -> (usize, usize);
-    fn structure_extent(desk: &Desk<'_, Self>) -> (usize, usize);
+    fn plan_extent(context: &PlanContext<'_, Self>) -> (usize, usize);
+    fn structure_extent(context: &PlanContext<'_, Self>) -> (usize, usize);
 
     /// Draws the seat's own part of the plan into `area`, and what is under the cursor into `detail`.
-    fn draw_plan(desk: &Desk<'_, Self>, paint: &mut Paint<'_>, area: Rect, detail: Rect);
-    fn draw_structure(desk: &Desk<'_, Self>, paint: &mut Paint<'_>, area: Rect);
+    fn draw_plan(context: &PlanContext<'_, Self>, paint: &mut Paint<'_>, area: Rect, detail: Rect);
+    fn draw_structure(context: &PlanContext<'_, Self>, paint: &mut Paint<'_>, area: Rect);
 
     /// What an action does to the plan at the cursor; `None` if it is no edit.
-    fn edit(desk: &Desk<'_, Self>, action: Action) -> Option<Result<Edit<Self>, Violation>>;
+    fn edit(context: &PlanContext<'_, Self>, action: Action) -> Option<Result<Edit<Self>, Violation>>;
 }
 
 /// "a, b and 3 more".

@@ -1,11 +1,11 @@
-//! The brushes that all screens share: panels, text, tables and charts.
+//! The drawing that all screens share: panels, text, tables and charts.
 
 mod ascii;
 mod big;
 mod charts;
+mod grid;
 mod map;
 mod prompt;
-mod table;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
@@ -16,9 +16,9 @@ use unicode_width::UnicodeWidthChar;
 
 pub use ascii::to_ascii;
 pub use charts::{Bar, Plot, Series, Stroke};
+pub use grid::{Grid, right};
 pub use map::{Frame, Point};
 pub use prompt::Prompt;
-pub use table::{Grid, right};
 
 use super::look::row;
 use super::{Action, Look};

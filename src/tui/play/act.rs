@@ -9,7 +9,7 @@ use crate::game::{Command, Game, Phase};
 use crate::negotiation::{Mechanism, Rule, Stance};
 use crate::tui::kinds::{Draw, Edit};
 use crate::tui::paint::Prompt;
-use crate::tui::scene::Offer;
+use crate::tui::scene::KeyHint;
 use crate::tui::{Action, Step, debrief};
 
 impl<K: Draw> Play<K> {
@@ -27,17 +27,17 @@ impl<K: Draw> Play<K> {
         } else if self.shows_debrief() {
             return self.in_debrief(action);
         } else {
-            self.at_table(action);
+            self.in_game(action);
         }
         Step::Stay
     }
 
-    fn at_table(&mut self, action: Action) {
-        let (seat, live) = (self.view.me, &self.session.live);
+    fn in_game(&mut self, action: Action) {
+        let (seat, monitor) = (self.view.me, &self.session.monitor);
         match action {
-            Action::Back if self.screen == Screen::Plan && !self.edits.is_empty() => self.shelve_edits(),
-            Action::Back => self.screen = Screen::Table,
-            Action::Confirm if self.screen != Screen::Table => self.screen = Screen::Table,
+            Action::Back if self.screen == Screen::Plan && !self.edits.is_empty() => self.set_edits_aside(),
+            Action::Back => self.screen = Screen::Ballot,
+            Action::Confirm if self.screen != Screen::Ballot => self.screen = Screen::Ballot,
             Action::Confirm if self.must_vote() && self.is_slip() => {
                 self.notice = Some("Nothing is marked yet. Submit again to veto every proposal.".to_owned());
             }
@@ -49,10 +49,10 @@ impl<K: Draw> Play<K> {
                 self.send(Command::Vote { seat, round: self.view.round, approved, ranks });
             }
             Action::Confirm | Action::Skip if self.is_local() => {
-                live.pause(false);
-                live.skip();
+                monitor.pause(false);
+                monitor.skip();
             }
-            Action::Pause if self.is_local() && self.view.phase != Phase::Voting => live.pause(!live.is_paused()),
+            Action::Pause if self.is_local() && self.view.phase != Phase::Voting => monitor.pause(!monitor.is_paused()),
             Action::Approve | Action::Veto => self.mark(action == Action::Approve),
             Action::Next if !self.marks.is_empty() => self.select((self.selected + 1) % self.marks.len()),
             Action::Counter => self.open_counter(),
@@ -63,8 +63,8 @@ impl<K: Draw> Play<K> {
             Action::Message if !self.is_local() => {
                 self.dialog = Some(Dialog::Message(Prompt::new("", Game::<K>::MESSAGE_LENGTH)))
             }
-            Action::Undo if self.edits.is_empty() && !self.shelved_edits.is_empty() => {
-                (self.edits, self.screen) = (std::mem::take(&mut self.shelved_edits), Screen::Plan);
+            Action::Undo if self.edits.is_empty() && !self.set_aside_edits.is_empty() => {
+                (self.edits, self.screen) = (std::mem::take(&mut self.set_aside_edits), Screen::Plan);
             }
             Action::Undo => drop(self.edits.pop()),
             _ => self.on_screen(action),
@@ -75,7 +75,7 @@ impl<K: Draw> Play<K> {
     fn mark(&mut self, is_approved: bool) {
         if !self.must_vote() || self.marks.is_empty() {
             self.notice = Some("There is nothing to vote on just now.".to_owned());
-        } else if self.screen != Screen::Table && !self.edits.is_empty() {
+        } else if self.screen != Screen::Ballot && !self.edits.is_empty() {
             self.notice = Some("This is your own edit. Make it a counter-proposal first.".to_owned());
         } else {
             self.marks[self.selected] = Some(is_approved);
@@ -86,11 +86,11 @@ impl<K: Draw> Play<K> {
 
     /// The keys that mean something different on each screen.
     fn on_screen(&mut self, action: Action) {
-        let Some(desk) = self.desk() else { return };
+        let Some(context) = self.context() else { return };
         let extent = match self.screen {
-            Screen::Table => return self.choose(action),
-            Screen::Plan => match K::edit(&desk, action) {
-                None => K::plan_extent(&desk),
+            Screen::Ballot => return self.choose(action),
+            Screen::Plan => match K::edit(&context, action) {
+                None => K::plan_extent(&context),
                 Some(Ok(Edit::Plan(plan))) => return self.edits.push(Arc::new(plan)),
                 Some(Ok(Edit::RedLine(line))) => {
                     let verb = if self.view.red_lines.contains(&line) { "lifted" } else { "drawn" };
@@ -100,7 +100,7 @@ impl<K: Draw> Play<K> {
                 }
                 Some(Err(violation)) => return self.notice = Some(violation.0),
             },
-            Screen::Structure => K::structure_extent(&desk),
+            Screen::Structure => K::structure_extent(&context),
             Screen::Colony => (1, 1),
             Screen::History => (self.history_rows().len(), 1),
         };
@@ -121,13 +121,13 @@ impl<K: Draw> Play<K> {
 
     fn select(&mut self, proposal: usize) {
         if std::mem::replace(&mut self.selected, proposal) != proposal {
-            self.shelve_edits();
+            self.set_edits_aside();
         }
     }
 
-    fn shelve_edits(&mut self) {
+    fn set_edits_aside(&mut self) {
         if !self.edits.is_empty() {
-            self.shelved_edits = std::mem::take(&mut self.edits);
+            self.set_aside_edits = std::mem::take(&mut self.edits);
             self.notice = Some("Your edit is put aside. Undo brings it back.".to_owned());
         }
     }
@@ -185,7 +185,7 @@ impl<K: Draw> Play<K> {
                 None
             }
             (Dialog::End, Action::Confirm) => {
-                self.session.live.pause(false);
+                self.session.monitor.pause(false);
                 self.send(Command::End);
                 None
             }
@@ -202,7 +202,7 @@ impl<K: Draw> Play<K> {
                 if self.send(Command::Counter { seat, plan: K::Plan::clone(&offer.plan), payment: offer.payment }) {
                     self.marks.push(Some(true));
                     self.ranking.insert(0, count);
-                    (self.selected, self.screen, self.edits) = (count, Screen::Table, Vec::new());
+                    (self.selected, self.screen, self.edits) = (count, Screen::Ballot, Vec::new());
                     self.notice =
                         Some("It is on the ballot, marked approved. Mark the others, then submit.".to_owned());
                     None
@@ -249,15 +249,15 @@ impl<K: Draw> Play<K> {
         Step::Stay
     }
 
-    pub(super) fn offers_now(&self) -> Vec<Offer> {
+    pub(super) fn current_key_hints(&self) -> Vec<KeyHint> {
         let has_payments = self.view.rules.terms.mechanism.has_payments();
-        let mut offers: Vec<Offer> = match &self.dialog {
+        let mut key_hints: Vec<KeyHint> = match &self.dialog {
             Some(Dialog::Briefing | Dialog::Result(_)) => {
-                return vec![(Action::Confirm, "go on"), self.delegate_offer(), (Action::Back, "")];
+                return vec![(Action::Confirm, "go on"), self.delegate_key_hint(), (Action::Back, "")];
             }
             Some(Dialog::Message(_)) => return vec![(Action::Confirm, "send"), (Action::Back, "cancel")],
             Some(Dialog::Hint) => return vec![(Action::Back, "close")],
-            Some(Dialog::Delegate(_)) if self.delegate_offer().1.is_empty() => return vec![(Action::Back, "close")],
+            Some(Dialog::Delegate(_)) if self.delegate_key_hint().1.is_empty() => return vec![(Action::Back, "close")],
             Some(Dialog::End) => return vec![(Action::Confirm, "end it"), (Action::Back, "play on")],
             Some(Dialog::Delegate(_)) => {
                 return vec![(Action::Left, "change"), (Action::Confirm, "instruct"), (Action::Back, "cancel")];
@@ -277,67 +277,67 @@ impl<K: Draw> Play<K> {
                 };
                 vec![(Action::Confirm, next), (Action::Back, "back"), (Action::Up, "scroll")]
             }
-            None => self.offers_at_table(),
+            None => self.key_hints_in_game(),
         };
-        offers.extend(Action::SCREENS.map(|screen| (screen, "")));
-        offers
+        key_hints.extend(Action::SCREENS.map(|screen| (screen, "")));
+        key_hints
     }
 
     /// Under veto a delegate has nothing to set, so only the help lists it.
-    fn delegate_offer(&self) -> Offer {
+    fn delegate_key_hint(&self) -> KeyHint {
         (Action::Delegate, if self.view.rules.terms.mechanism == Mechanism::Veto { "" } else { "delegate" })
     }
 
-    fn offers_at_table(&self) -> Vec<Offer> {
-        let mut offers: Vec<Offer> = Vec::new();
+    fn key_hints_in_game(&self) -> Vec<KeyHint> {
+        let mut key_hints: Vec<KeyHint> = Vec::new();
         match self.screen {
-            Screen::Table if self.must_vote() && self.marks.is_empty() => {
-                offers.extend([(Action::Confirm, "go on"), (Action::End, "end")])
+            Screen::Ballot if self.must_vote() && self.marks.is_empty() => {
+                key_hints.extend([(Action::Confirm, "go on"), (Action::End, "end")])
             }
-            Screen::Table if self.must_vote() => {
-                offers.extend([
+            Screen::Ballot if self.must_vote() => {
+                key_hints.extend([
                     (Action::Approve, "approve"),
                     (Action::Veto, "veto"),
                     (Action::Confirm, "submit"),
                     (Action::Up, ""),
                 ]);
-                offers.extend((self.view.rules.terms.rule == Rule::Borda).then_some((Action::More, "rank")));
+                key_hints.extend((self.view.rules.terms.rule == Rule::Borda).then_some((Action::More, "rank")));
             }
-            Screen::Table | Screen::Colony => {}
+            Screen::Ballot | Screen::Colony => {}
             Screen::Plan => {
-                offers.extend(K::EDITS);
-                offers.extend((self.edits.len() + self.shelved_edits.len() > 0).then_some((Action::Undo, "undo")));
+                key_hints.extend(K::EDITS);
+                key_hints.extend((self.edits.len() + self.set_aside_edits.len() > 0).then_some((Action::Undo, "undo")));
             }
-            Screen::Structure | Screen::History => offers.push((Action::Up, "move")),
+            Screen::Structure | Screen::History => key_hints.push((Action::Up, "move")),
         }
         if self.must_vote() {
-            offers.push((Action::Counter, "counter"));
+            key_hints.push((Action::Counter, "counter"));
             let shows_proposal = matches!(self.screen, Screen::Plan | Screen::Structure);
-            offers.push((Action::Next, if shows_proposal { "next proposal" } else { "" }));
-            offers.push((Action::Hint, "hint"));
+            key_hints.push((Action::Next, if shows_proposal { "next proposal" } else { "" }));
+            key_hints.push((Action::Hint, "hint"));
         } else if self.view.phase != Phase::Voting {
-            offers.extend([
+            key_hints.extend([
                 (Action::Skip, "skip"),
                 (Action::Pause, if self.snapshot.is_paused { "go on" } else { "pause" }),
             ]);
         }
-        offers.extend([
-            self.delegate_offer(),
+        key_hints.extend([
+            self.delegate_key_hint(),
             (Action::Briefing, "briefing"),
             (Action::End, "end"),
             (Action::Back, ""),
         ]);
         if !self.is_local() {
-            offers.retain(|(action, _)| !matches!(action, Action::Skip | Action::Pause | Action::End));
-            offers.insert(offers.len().min(5) - 1, (Action::Message, "message"));
+            key_hints.retain(|(action, _)| !matches!(action, Action::Skip | Action::Pause | Action::End));
+            key_hints.insert(key_hints.len().min(5) - 1, (Action::Message, "message"));
         }
         let mut seen = Vec::new();
-        offers.retain(|&(action, _)| {
+        key_hints.retain(|&(action, _)| {
             !seen.contains(&action) && {
                 seen.push(action);
                 true
             }
         });
-        offers
+        key_hints
     }
 }

@@ -12,9 +12,9 @@ use crate::tui::paint::{Bar, Paint, cells, height_of, split_top};
 
 impl<K: Draw> Play<K> {
     pub(super) fn draw_briefing(&self, paint: &mut Paint<'_>, area: Rect) {
-        let (look, view, cash) = (paint.look, &self.view, self.cash());
+        let (look, view, amounts) = (paint.look, &self.view, self.amounts());
         let area = area.inner(Margin::new(area.width.saturating_sub(100) / 2, area.height.saturating_sub(28) / 2));
-        let money = |amount: Money| cash.with_currency(amount, &view.about.currency);
+        let money = |amount: Money| amounts.with_currency(amount, &view.about.currency);
         let mut role = vec![row![look.muted(format!(
             "{} {}. {}",
             view.parties[view.me].name,
@@ -39,7 +39,7 @@ impl<K: Draw> Play<K> {
                 label: row![format!("  {cause}")],
                 value: cost,
                 style: look.theme.party(view.me),
-                figure: row![cash.plain(Money::round(cost))],
+                figure: row![amounts.plain(Money::round(cost))],
             };
             let below = paint.bars(Rect { width: bars.width.min(60), ..bars }, statement.iter().map(bar).collect());
             paint.text(Rect { width: inner.width, ..below }, goal);

@@ -102,12 +102,12 @@ impl<K: Draw> Play<K> {
     }
 
     fn result(&self, look: &Look, round: &RoundView<K::Plan>, with_approvals: bool) -> Vec<Line<'static>> {
-        let (view, cash) = (&self.view, self.cash());
-        let total = look.gain(cash, view.gain(round.after()));
+        let (view, amounts) = (&self.view, self.amounts());
+        let total = look.gain(amounts, view.gain(round.after()));
         let mut lines = vec![match round.winner {
             Some(_) => row![
                 "You gain ",
-                look.gain(cash, round.before.net_cost() - round.after().net_cost()),
+                look.gain(amounts, round.before.net_cost() - round.after().net_cost()),
                 " by it, and now stand at ",
                 total,
                 " against planning alone."
@@ -198,16 +198,16 @@ impl<K: Draw> Play<K> {
     }
 
     fn counter(&self, look: &Look, offer: &CounterOffer<K>) -> Vec<Line<'static>> {
-        let (view, cash) = (&self.view, self.cash());
+        let (view, amounts) = (&self.view, self.amounts());
         let Some(now) = &view.standing else { return Vec::new() };
-        let figure = |label: &str, amount: Money| row![format!("  {label:<22}{:>12}", cash.signed(amount))];
+        let figure = |label: &str, amount: Money| row![format!("  {label:<22}{:>12}", amounts.signed(amount))];
         let mut lines = vec![
             row![format!("{}: ", offer.name).bold(), view.model.story(&now.plan, &offer.plan, view.me)],
             row![],
             figure("Change in your cost", offer.cost - now.cost),
         ];
         if view.rules.terms.mechanism.has_payments() {
-            let gain = cash.signed(offer.gain());
+            let gain = amounts.signed(offer.gain());
             let label = Span::raw(format!("  {:<width$}", "You gain", width = 31usize.saturating_sub(gain.len())));
             lines.extend([
                 figure("Change in your payment", offer.payment - now.payment),
@@ -239,10 +239,10 @@ impl<K: Draw> Play<K> {
     }
 
     fn hint(&self, look: &Look) -> Vec<Line<'static>> {
-        let (cash, Some(round)) = (self.cash(), self.view.ballot()) else { return Vec::new() };
+        let (amounts, Some(round)) = (self.amounts(), self.view.ballot()) else { return Vec::new() };
         let mut lines = Vec::new();
         for (index, proposal) in round.proposals.iter().enumerate() {
-            let change = cash.plain((round.before.net_cost() - proposal.position.net_cost()).abs());
+            let change = amounts.plain((round.before.net_cost() - proposal.position.net_cost()).abs());
             let advice = proposal.advice.unwrap_or(Reply::Vetoed);
             let reason = match advice {
                 Reply::PaidEnough => format!("The payment leaves you {change} better off, with a fair share."),

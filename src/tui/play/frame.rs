@@ -35,12 +35,12 @@ impl<K: Draw> Play<K> {
             return debrief::draw(paint, area, debrief, Some(view.me), self.screen as usize, self.cursor().row);
         }
         let area = paint.tabs(area, &["Table", "My plan", K::STRUCTURE, "Colony", "History"], self.screen as usize);
-        match (self.screen, self.desk()) {
-            (Screen::Table, _) => self.draw_table(paint, area),
+        match (self.screen, self.context()) {
+            (Screen::Ballot, _) => self.draw_ballot(paint, area),
             (Screen::Colony, _) => self.draw_colony(paint, area),
             (Screen::History, _) => self.draw_history(paint, area),
-            (Screen::Plan, Some(desk)) => self.draw_plan(&desk, paint, area),
-            (Screen::Structure, Some(desk)) => K::draw_structure(&desk, paint, area),
+            (Screen::Plan, Some(context)) => self.draw_plan(&context, paint, area),
+            (Screen::Structure, Some(context)) => K::draw_structure(&context, paint, area),
             (Screen::Plan | Screen::Structure, None) => {
                 let inner = paint.panel(area, "");
                 paint.line(inner, row!["Working out what everybody would do alone…"]);
@@ -75,7 +75,7 @@ impl<K: Draw> Play<K> {
         let mut line = match self.rounds_seen {
             _ if self.dialog.is_some() || self.view.phase == Phase::Over => None,
             0 => self.first_steps(look),
-            _ if self.screen == Screen::Table && self.must_vote() => self.next_idea(look),
+            _ if self.screen == Screen::Ballot && self.must_vote() => self.next_idea(look),
             _ => None,
         }?;
         line.spans.insert(0, look.accent("Guide: "));
@@ -108,14 +108,14 @@ impl<K: Draw> Play<K> {
     fn first_steps(&self, look: &Look) -> Option<Line<'static>> {
         let key = |action: Action| look.key(action);
         Some(match self.screen {
-            Screen::Table if self.view.phase != Phase::Voting => {
+            Screen::Ballot if self.view.phase != Phase::Voting => {
                 row![
                     "The ants are drafting plans, and your delegate answers for you. Each dot in the chart \
                      is a draft. Your turn comes next."
                 ]
             }
-            Screen::Table if !self.must_vote() || self.marks.is_empty() => return None,
-            Screen::Table if self.marks.iter().all(Option::is_none) => row![
+            Screen::Ballot if !self.must_vote() || self.marks.is_empty() => return None,
+            Screen::Ballot if self.marks.iter().all(Option::is_none) => row![
                 "Read each proposal with ",
                 key(Action::Up),
                 key(Action::Down),
@@ -125,13 +125,13 @@ impl<K: Draw> Play<K> {
                 key(Action::Veto),
                 " vetoes it. It passes only if everybody approves."
             ],
-            Screen::Table if self.marks.contains(&None) => row![
+            Screen::Ballot if self.marks.contains(&None) => row![
                 "Mark the others too. Approving several is safer, but the one that wins may not be your favourite. \
                  Unsure?",
                 key(Action::Hint),
                 " gives a hint."
             ],
-            Screen::Table => row![
+            Screen::Ballot => row![
                 key(Action::Confirm),
                 " submits your votes. Want more than is on offer? ",
                 key(Action::Counter),
@@ -147,7 +147,7 @@ impl<K: Draw> Play<K> {
         let terms = self.view.rules.terms;
         let screen = match self.screen {
             _ if self.shows_debrief() => debrief::HELP,
-            Screen::Table => {
+            Screen::Ballot => {
                 "A proposal's figures show what changes for you against what stands now. It passes only if everybody \
                  approves; one that you leave unmarked counts as not approved. The mediator goes one step at a time, \
                  so the chart can show drafts that are better than any proposal."

@@ -20,7 +20,7 @@ impl<K: Draw> Play<K> {
     }
 
     pub(super) fn draw_history(&self, paint: &mut Paint<'_>, area: Rect) {
-        let (look, view, cash) = (paint.look, &self.view, self.cash());
+        let (look, view, amounts) = (paint.look, &self.view, self.amounts());
         let rows = self.history_rows();
         let Some(&(number, index)) = rows.get(self.cursor().row) else {
             let inner = paint.panel(area, "Every proposal");
@@ -38,8 +38,8 @@ impl<K: Draw> Play<K> {
             vec![
                 right(if index == 0 { (number + 1).to_string() } else { String::new() }),
                 row![format!("{}  {}", letter(index), proposal.headline)],
-                right(cash.signed(proposal.position.payment - round.before.payment)),
-                right(look.gain(cash, round.before.net_cost() - proposal.position.net_cost())),
+                right(amounts.signed(proposal.position.payment - round.before.payment)),
+                right(look.gain(amounts, round.before.net_cost() - proposal.position.net_cost())),
                 row![result],
             ]
         };

@@ -1,13 +1,13 @@
 //! One seat's screens in a game. Everything here is drawn from the seat's view.
 
 mod act;
+mod ballot;
 mod briefing;
 mod colony;
 mod dialogs;
 mod frame;
 mod history;
 mod plan;
-mod table;
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -15,10 +15,10 @@ use std::time::Instant;
 use crossterm::event::Event;
 use ratatui::layout::Rect;
 
-use super::kinds::{Cursor, Desk, Draw};
-use super::look::Cash;
+use super::kinds::{Cursor, Draw, PlanContext};
+use super::look::MoneyFormat;
 use super::paint::{Paint, Prompt};
-use super::scene::Offer;
+use super::scene::KeyHint;
 use super::{Action, Scene, Step};
 use crate::game::{Phase, ProposalView, SeatView, Session, Snapshot, letter};
 use crate::negotiation::{Money, PartyId, Stance};
@@ -26,7 +26,7 @@ use dialogs::CounterOffer;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Screen {
-    Table,
+    Ballot,
     Plan,
     Structure,
     Colony,
@@ -34,7 +34,7 @@ enum Screen {
 }
 
 impl Screen {
-    const ALL: [Self; 5] = [Self::Table, Self::Plan, Self::Structure, Self::Colony, Self::History];
+    const ALL: [Self; 5] = [Self::Ballot, Self::Plan, Self::Structure, Self::Colony, Self::History];
 }
 
 /// What lies over the screens and takes the keys.
@@ -91,7 +91,7 @@ pub struct Play<K: Draw> {
     /// The plans that the player has made by editing, the latest last.
     edits: Vec<Arc<K::Plan>>,
     /// Edits that the choice of another proposal has put aside. Undo brings them back.
-    shelved_edits: Vec<Arc<K::Plan>>,
+    set_aside_edits: Vec<Arc<K::Plan>>,
     /// When Enter last went on to something else. Another soon after is likely a slip.
     went_on: Option<Instant>,
     /// Whether the player has pressed a key here. Someone who comes back lands on a ballot unawares.
@@ -110,8 +110,8 @@ impl<K: Draw> Play<K> {
             banner: Banner::default(),
             saved_as: None,
             last_message: None,
-            snapshot: session.live.snapshot(),
-            screen: Screen::Table,
+            snapshot: session.monitor.snapshot(),
+            screen: Screen::Ballot,
             cursors: Default::default(),
             // Someone who comes back to a game under way goes straight to the ballot.
             dialog: (view.phase != Phase::Over && !view.has_voted()).then_some(Dialog::Briefing),
@@ -119,7 +119,7 @@ impl<K: Draw> Play<K> {
             marks: Vec::new(),
             ranking: Vec::new(),
             edits: Vec::new(),
-            shelved_edits: Vec::new(),
+            set_aside_edits: Vec::new(),
             went_on: None,
             has_acted: false,
             notice: None,
@@ -155,8 +155,8 @@ impl<K: Draw> Play<K> {
         self.cursors[self.screen as usize]
     }
 
-    fn cash(&self) -> Cash {
-        Cash::around(self.view.alone.as_ref().map_or(Money::ZERO, |alone| alone.cost))
+    fn amounts(&self) -> MoneyFormat {
+        MoneyFormat::around(self.view.alone.as_ref().map_or(Money::ZERO, |alone| alone.cost))
     }
 
     fn proposal(&self) -> Option<&ProposalView<K::Plan>> {
@@ -181,9 +181,9 @@ impl<K: Draw> Play<K> {
         edited.or(proposed).or(self.view.standing.as_ref().map(|standing| (&standing.plan, "As it stands".to_owned())))
     }
 
-    fn desk(&self) -> Option<Desk<'_, K>> {
+    fn context(&self) -> Option<PlanContext<'_, K>> {
         let view = &self.view;
-        Some(Desk {
+        Some(PlanContext {
             model: &view.model,
             parties: &view.parties,
             me: view.me,
@@ -204,7 +204,7 @@ impl<K: Draw> Play<K> {
 impl<K: Draw> Scene for Play<K> {
     fn act(&mut self, action: Action) -> Step {
         self.notice = None;
-        let was_ballot = self.dialog.is_none() && self.screen == Screen::Table && self.must_vote();
+        let was_ballot = self.dialog.is_none() && self.screen == Screen::Ballot && self.must_vote();
         let step = self.respond(action);
         self.has_acted = true;
         self.went_on = (action == Action::Confirm && !was_ballot).then(Instant::now);
@@ -226,16 +226,16 @@ impl<K: Draw> Scene for Play<K> {
     fn refresh(&mut self) {
         let was_over = self.view.phase == Phase::Over;
         self.view = self.session.view(self.view.me);
-        self.snapshot = self.session.live.snapshot();
+        self.snapshot = self.session.monitor.snapshot();
         let closed = self.view.closed_rounds().len();
         if closed > self.rounds_seen {
             self.rounds_seen = closed;
-            (self.dialog, self.screen, self.selected) = (Some(Dialog::Result(closed - 1)), Screen::Table, 0);
-            (self.marks, self.ranking, self.edits, self.shelved_edits) = Default::default();
+            (self.dialog, self.screen, self.selected) = (Some(Dialog::Result(closed - 1)), Screen::Ballot, 0);
+            (self.marks, self.ranking, self.edits, self.set_aside_edits) = Default::default();
             self.cursors[Screen::History as usize] = Cursor::default();
         }
         if self.view.phase == Phase::Over && !was_over {
-            (self.screen, self.cursors) = (Screen::Table, Default::default());
+            (self.screen, self.cursors) = (Screen::Ballot, Default::default());
             self.dialog.take_if(|dialog| !matches!(dialog, Dialog::Result(_)));
         }
         let proposals = self.view.ballot().map_or(&[][..], |ballot| &ballot.proposals);
@@ -252,8 +252,8 @@ impl<K: Draw> Scene for Play<K> {
         self.hold(matches!(self.dialog, Some(Dialog::Briefing | Dialog::Result(_))));
     }
 
-    fn offers(&self) -> Vec<Offer> {
-        self.offers_now()
+    fn key_hints(&self) -> Vec<KeyHint> {
+        self.current_key_hints()
     }
 
     fn explanation(&self) -> Vec<String> {

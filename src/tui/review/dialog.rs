@@ -8,7 +8,7 @@ use super::answers::Answer;
 use crate::tui::Action;
 use crate::tui::look::row;
 use crate::tui::paint::{Grid, Paint, Prompt, split_bottom};
-use crate::tui::scene::Offer;
+use crate::tui::scene::KeyHint;
 
 /// A label, a few words about it, and what choosing it means.
 pub type Entry = (String, String, Answer);
@@ -127,7 +127,7 @@ impl Dialog {
         self.prompt.is_some()
     }
 
-    pub fn offers(&self) -> Vec<Offer> {
+    pub fn key_hints(&self) -> Vec<KeyHint> {
         let choose = (!self.entries.is_empty()).then_some((Action::Up, "choose"));
         choose.into_iter().chain([(Action::Confirm, "done"), (Action::Back, "cancel")]).collect()
     }

@@ -16,7 +16,7 @@ use crate::report;
 use crate::scenario::Model;
 use crate::tui::Look;
 use crate::tui::kinds::{Branch, branches};
-use crate::tui::look::{Cash, row, short};
+use crate::tui::look::{MoneyFormat, row, short};
 use crate::tui::paint::{Grid, Paint, clip, right, window_start};
 
 /// The rows of a long list that fit under a header, and the selected one among them.
@@ -45,7 +45,7 @@ impl Review {
             && case.parties.len() > 1
         {
             let saving = if outcome.saving() > Money::ZERO {
-                Cash::around(outcome.alone.total).plain(outcome.saving())
+                MoneyFormat::around(outcome.alone.total).plain(outcome.saving())
             } else {
                 "nothing".to_owned()
             };
@@ -243,7 +243,7 @@ fn headline(plan: &FirstPlan) -> String {
     match plan {
         FirstPlan::Chain(_, outcome) => {
             let (total, orders) = (outcome.agreed.total, outcome.agreed.plan.order_count());
-            format!("{}, cost {}", count(orders, "order"), Cash::around(total).plain(total))
+            format!("{}, cost {}", count(orders, "order"), MoneyFormat::around(total).plain(total))
         }
         FirstPlan::Line(_, balance) => {
             format!("{}, cycle time {}", count(balance.stations.len(), "station"), balance.cycle)

@@ -26,7 +26,7 @@ impl FirstPlan {
     pub fn start(scenario: &Scenario, launcher: &Launcher) -> Background<Option<Self>> {
         let (seed, budget) = (launcher.choices.rules(scenario).seed, Self::budget(scenario, launcher));
         let (terms, scenario) = (Terms::of(Mechanism::Compensation), scenario.clone());
-        Background::start(&launcher.bell, seed, budget, move |run: &Run| match &scenario.model {
+        Background::start(&launcher.notifier, seed, budget, move |run: &Run| match &scenario.model {
             Model::Chain(case) => Some(Self::Chain(Arc::clone(case), solve(case, terms, run).ok()?)),
             Model::Line(_) => {
                 let column = Column::<Line>::plan("", &scenario.source, &[], None, run).ok()?;

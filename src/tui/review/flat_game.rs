@@ -81,7 +81,7 @@ impl Review {
         let mapping = Mapping { options: options.clone(), ..self.mapping.clone() };
         let judge = move |run: &Run| has_stakes(&Import::of(&files, &mapping, "trial", &changes), run);
         let (seed, budget) = (self.launcher.choices.rules(scenario).seed, FirstPlan::budget(scenario, &self.launcher));
-        let verdict = Background::start(&self.launcher.bell, seed, budget, judge);
+        let verdict = Background::start(&self.launcher.notifier, seed, budget, judge);
         self.trial = Some(Trial { options, verdict, waiting });
     }
 

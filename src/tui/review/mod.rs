@@ -19,7 +19,7 @@ use ratatui::layout::Rect;
 
 use super::kinds::branches;
 use super::paint::Paint;
-use super::scene::Offer;
+use super::scene::KeyHint;
 use super::{Action, Launcher, Scene, Step};
 use crate::colony::Budget;
 use crate::game::Background;
@@ -130,7 +130,7 @@ impl Review {
         let name = stem(&self.targets.scenario);
         let read = move |_: &_| Import::of(&files, &mapping, &name, &changes);
         (self.reading, self.planning) =
-            (Some(Background::start(&self.launcher.bell, 0, Budget::Effort(1), read)), None);
+            (Some(Background::start(&self.launcher.notifier, 0, Budget::Effort(1), read)), None);
     }
 
     fn change(&mut self, edit: impl FnOnce(&mut Mapping)) {
@@ -311,11 +311,11 @@ impl Scene for Review {
         }
     }
 
-    fn offers(&self) -> Vec<Offer> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         if let Some(dialog) = &self.dialog {
-            return dialog.offers();
+            return dialog.key_hints();
         }
-        let mut offers = match self.screen {
+        let mut key_hints = match self.screen {
             Screen::Questions => vec![(Action::Up, "choose"), (Action::Confirm, "answer")],
             Screen::Tables => vec![(Action::Left, "table"), (Action::Up, "column"), (Action::Confirm, "correct")],
             Screen::Settings => vec![(Action::Up, "choose"), (Action::Confirm, "change")],
@@ -323,14 +323,14 @@ impl Scene for Review {
             Screen::Structure => vec![(Action::Up, "choose"), (Action::Confirm, "its costs")],
             Screen::Plan => vec![(Action::Up, "scroll"), (Action::Left, "periods")],
         };
-        offers.extend([
+        key_hints.extend([
             (Action::Save, "save and go on"),
             (Action::Undo, "undo"),
             (Action::Next, ""),
             (Action::Back, ""),
         ]);
-        offers.extend(Action::SCREENS.map(|screen| (screen, "")));
-        offers
+        key_hints.extend(Action::SCREENS.map(|screen| (screen, "")));
+        key_hints
     }
 
     fn explanation(&self) -> Vec<String> {

@@ -13,13 +13,13 @@ use super::*;
 use crate::cli::settings::Settings;
 use crate::colony::Budget;
 use crate::game::tests::{CHAIN, HAULAGE, LINE, ME, reopen, room, until_ballot};
-use crate::game::{Bell, Game, Session, Shelf};
+use crate::game::{Game, GameStore, Notifier, Session};
 use crate::scenario::{Load, Preferences, Scenario, Source, bundled};
 
 const SMALL: (u16, u16) = (80, 24);
 const LARGE: (u16, u16) = (120, 36);
 
-/// A runtime and an empty shelf.
+/// A runtime and an empty folder for saved games.
 struct Stage {
     runtime: tokio::runtime::Runtime,
     folder: tempfile::TempDir,
@@ -32,8 +32,12 @@ impl Stage {
         let flags = Preferences { budget: Some(Budget::Effort(2_000)), ..Preferences::default() };
         let settings = Settings::layered(None, false).unwrap().preferences;
         let choices = Choices { flags, settings, local_search: true, colony: true };
-        let launcher =
-            Launcher { choices, pace: Duration::ZERO, bell: Bell::default(), shelf: Shelf(folder.path().into()) };
+        let launcher = Launcher {
+            choices,
+            pace: Duration::ZERO,
+            notifier: Notifier::default(),
+            store: GameStore(folder.path().into()),
+        };
         Self { runtime: tokio::runtime::Builder::new_current_thread().build().unwrap(), folder, launcher }
     }
 
@@ -79,7 +83,7 @@ task = [{ id = "a", time = 3 }, { id = "b", time = 5, after = ["a"] }, { id = "c
 }
 
 fn seat<K: Draw>(game: Game<K>) -> Box<dyn Scene> {
-    Box::new(Play::new(Session::open(game, None, Duration::ZERO, Bell::default()), ME, Presence::Local))
+    Box::new(Play::new(Session::open(game, None, Duration::ZERO, Notifier::default()), ME, Presence::Local))
 }
 
 fn saved<K: Draw + Load>(journal: &str) -> Box<dyn Scene> {

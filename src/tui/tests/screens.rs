@@ -66,8 +66,8 @@ fn the_debrief_and_the_replay() {
     let stage = Stage::new();
     let _inside = stage.runtime.enter();
     assert_snapshot!("debrief", walk(&mut app(saved::<Chain>(CHAIN)), &SEAT[..5], SMALL));
-    let books = reopen::<Chain>(CHAIN.as_bytes()).unwrap().debrief().unwrap();
-    let replay = replay::Replay::new(vec![("compensation".to_owned(), books)]);
+    let debrief = reopen::<Chain>(CHAIN.as_bytes()).unwrap().debrief().unwrap();
+    let replay = replay::Replay::new(vec![("compensation".to_owned(), debrief)]);
     assert_snapshot!("replay", walk(&mut app(Box::new(replay)), &["", "l"], SMALL));
 }
 

@@ -9,16 +9,16 @@ use ratatui::text::{Line, Span};
 use super::{Asking, Study, Workbench};
 use crate::negotiation::Money;
 use crate::report::{Cell, difference, side_by_side, verdict};
-use crate::tui::look::{Cash, row};
+use crate::tui::look::{MoneyFormat, row};
 use crate::tui::paint::{Bar, Grid, Paint, cells, height_of, right, split_bottom, split_left, split_top, window_start};
 use crate::tui::{Action, Look};
 use crate::whatif::{Column, Knob, Vary};
 
 /// A figure as the screen writes it. A rise in cost is bad news.
-fn figure(look: &Look, cash: Cash, cell: &Cell) -> Line<'static> {
+fn figure(look: &Look, amounts: MoneyFormat, cell: &Cell) -> Line<'static> {
     right(match *cell {
-        Cell::Money(amount) => cash.plain(amount).into(),
-        Cell::Change(amount) => Span::styled(cash.signed(amount), look.tone(-amount)).bold(),
+        Cell::Money(amount) => amounts.plain(amount).into(),
+        Cell::Change(amount) => Span::styled(amounts.signed(amount), look.tone(-amount)).bold(),
         Cell::Number(number) if number.abs() >= 1_000.0 => Span::raw(Cell::Number(number.round()).to_string()),
         _ => Span::raw(cell.to_string()),
     })
@@ -120,7 +120,7 @@ impl<K: Vary> Workbench<K> {
     fn draw_answer(&self, paint: &mut Paint<'_>, area: Rect, study: &Study<K>) {
         let look = paint.look;
         let (base, variant) = (&study.columns[0], &study.columns[study.columns.len() - 1]);
-        let cash = Cash::around(base.priced.total);
+        let amounts = MoneyFormat::around(base.priced.total);
         let intro = match variant.settings.is_empty() {
             true => vec![row![
                 "Choose a figure with ",
@@ -139,13 +139,13 @@ impl<K: Vary> Workbench<K> {
         let line = |(label, cells): &(String, Vec<Cell>)| {
             let change = match difference(&cells[0], &cells[1]) {
                 Cell::Number(change) if change > 0.0 => {
-                    Cell::Text(format!("+{}", figure(look, cash, &Cell::Number(change))))
+                    Cell::Text(format!("+{}", figure(look, amounts, &Cell::Number(change))))
                 }
                 other => other,
             };
             [row![label.clone()]]
                 .into_iter()
-                .chain(cells.iter().chain([&change]).map(|cell| figure(look, cash, cell)))
+                .chain(cells.iter().chain([&change]).map(|cell| figure(look, amounts, cell)))
                 .collect()
         };
         let rest = paint.grid(rest, Grid::new(&["", "Base", "Variant", "Change"], figures.iter().map(line).collect()));
@@ -155,7 +155,7 @@ impl<K: Vary> Workbench<K> {
                 label: row![label.trim().to_owned()],
                 value: change.amount(),
                 style: look.tone(-change),
-                figure: row![cash.signed(change)],
+                figure: row![amounts.signed(change)],
             })
         };
         let bars: Vec<Bar> = figures.iter().filter_map(bar).collect();
@@ -194,13 +194,13 @@ impl<K: Vary> Workbench<K> {
         let is_shown = |&(position, column): &(usize, &Column<K>)| position == 0 || !column.settings.is_empty();
         let columns: Vec<&Column<K>> =
             study.columns.iter().enumerate().filter(is_shown).map(|(_, column)| column).collect();
-        let cash = Cash::around(columns[0].priced.total);
+        let amounts = MoneyFormat::around(columns[0].priced.total);
         let (top, bottom) = split_bottom(area, cells(self.kept().max(1)) + 2);
         let inner = paint.panel(top, "Side by side");
         let mut header = vec![""];
         header.extend(columns.iter().map(|column| &column.name[..column.name.floor_char_boundary(11)]));
         let line = |(label, cells): (String, Vec<Cell>)| {
-            [row![label]].into_iter().chain(cells.iter().map(|cell| figure(look, cash, cell))).collect()
+            [row![label]].into_iter().chain(cells.iter().map(|cell| figure(look, amounts, cell))).collect()
         };
         let rest = paint.grid(inner, Grid::new(&header, side_by_side(&columns).into_iter().map(line).collect()));
         let bar = |column: &&Column<K>| {
@@ -214,7 +214,7 @@ impl<K: Vary> Workbench<K> {
                 label: row![column.name.clone()],
                 value: total.amount(),
                 style: look.theme.accent,
-                figure: row![cash.plain(total), Span::styled(note, look.tone(-change))],
+                figure: row![amounts.plain(total), Span::styled(note, look.tone(-change))],
             }
         };
         if columns[0].case.model.is_priced() {

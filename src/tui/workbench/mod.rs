@@ -11,10 +11,10 @@ use ratatui::layout::Rect;
 
 use super::look::for_shell;
 use super::paint::{Paint, Prompt};
-use super::scene::Offer;
+use super::scene::KeyHint;
 use super::{Action, Scene, Step};
 use crate::colony::{Budget, Run};
-use crate::game::{Background, Bell, Rules};
+use crate::game::{Background, Notifier, Rules};
 use crate::negotiation::{Case, Mechanism, Terms};
 use crate::report;
 use crate::scenario::{Fault, Setting, Source, printable, stem};
@@ -70,7 +70,7 @@ pub struct Workbench<K: Vary> {
     base_knobs: Vec<Knob>,
     rules: Rules,
     effort: u64,
-    bell: Bell,
+    notifier: Notifier,
     settings: Vec<Setting>,
     /// The settings before each change.
     undo: Vec<Vec<Setting>>,
@@ -97,7 +97,7 @@ impl<K: Vary> Workbench<K> {
         in_base: &[Setting],
         settings: Vec<Setting>,
         rules: Rules,
-        bell: Bell,
+        notifier: Notifier,
     ) -> Result<Self, Fault> {
         let mut workbench = Self {
             base_knobs: knobs(&base, K::DIALS)?,
@@ -106,7 +106,7 @@ impl<K: Vary> Workbench<K> {
             title: case.about.name.clone(),
             rules,
             effort: case.model.default_effort(Terms::of(Mechanism::Compensation)),
-            bell,
+            notifier,
             undo: Vec::from_iter((!settings.is_empty()).then(Vec::new)),
             settings,
             study: None,
@@ -133,7 +133,7 @@ impl<K: Vary> Workbench<K> {
         };
         let columns = self.study.as_ref().map(|study| study.columns.clone()).unwrap_or_default();
         let (base, settings) = (Arc::clone(&self.base), self.settings.clone());
-        self.search = Some(Background::start(&self.bell, self.rules.seed, quick, move |run| {
+        self.search = Some(Background::start(&self.notifier, self.rules.seed, quick, move |run| {
             Study::answer(columns, &base, &settings, run)
         }));
     }
@@ -322,7 +322,8 @@ impl<K: Vary> Scene for Workbench<K> {
                 self.study = Some(Study { columns: columns.clone(), knobs: Arc::clone(&knobs), is_provisional });
                 let budget = self.rules.budget_or(self.effort);
                 let refine = move |run: &Run| Ok(Study::refined(columns, knobs, run));
-                self.search = is_provisional.then(|| Background::start(&self.bell, self.rules.seed, budget, refine));
+                self.search =
+                    is_provisional.then(|| Background::start(&self.notifier, self.rules.seed, budget, refine));
             }
             Some(Err(fault)) => {
                 self.notice = Some(format!("That change was taken back: {}.", fault.cause()));
@@ -335,8 +336,8 @@ impl<K: Vary> Scene for Workbench<K> {
         }
     }
 
-    fn offers(&self) -> Vec<Offer> {
-        let mut offers = match (&self.prompt, self.screen) {
+    fn key_hints(&self) -> Vec<KeyHint> {
+        let mut key_hints = match (&self.prompt, self.screen) {
             (Some(_), _) => return vec![(Action::Confirm, "done"), (Action::Back, "cancel")],
             (None, 0) => {
                 vec![(Action::Left, "change"), (Action::Confirm, "type"), (Action::Find, "find"), (Action::Up, "")]
@@ -344,14 +345,14 @@ impl<K: Vary> Scene for Workbench<K> {
             (None, 1) => vec![(Action::Up, "scroll")],
             (None, _) => vec![(Action::Up, "choose"), (Action::Confirm, "work on it")],
         };
-        offers.extend([
+        key_hints.extend([
             (Action::Undo, "undo"),
             (Action::KeepVariant, "keep"),
             (Action::Save, "save"),
             (Action::Back, if self.is_on_top { "back" } else { "" }),
         ]);
-        offers.extend(Action::SCREENS[..3].iter().map(|&screen| (screen, "")));
-        offers
+        key_hints.extend(Action::SCREENS[..3].iter().map(|&screen| (screen, "")));
+        key_hints
     }
 
     fn explanation(&self) -> Vec<String> {

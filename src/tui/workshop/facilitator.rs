@@ -12,7 +12,7 @@ use crate::report;
 use crate::scenario::stem;
 use crate::tui::kinds::Draw;
 use crate::tui::paint::Paint;
-use crate::tui::scene::Offer;
+use crate::tui::scene::KeyHint;
 use crate::tui::{Action, Scene, Step};
 
 /// How guests get in.
@@ -163,13 +163,13 @@ impl<K: Draw> Scene for Facilitator<K> {
         self.was_over = is_over;
     }
 
-    /// The tables have their own bells, so this screen simply looks a few times a second.
+    /// The tables have their own notifiers, so this screen simply looks a few times a second.
     fn next_change(&self) -> Option<Instant> {
         Some(Instant::now() + Duration::from_millis(250))
     }
 
-    fn offers(&self) -> Vec<Offer> {
-        let mut offers: Vec<Offer> = match self.question {
+    fn key_hints(&self) -> Vec<KeyHint> {
+        let mut key_hints: Vec<KeyHint> = match self.question {
             Some(Question::End) => return vec![(Action::Confirm, "end it"), (Action::Back, "play on")],
             Some(Question::Quit) => return vec![(Action::Confirm, "quit"), (Action::Back, "stay")],
             Some(Question::Again(_)) => {
@@ -191,14 +191,14 @@ impl<K: Draw> Scene for Facilitator<K> {
             }
         };
         match self.screen {
-            Screen::Seats => offers.extend([(Action::Change, "bot"), (Action::Up, "seat"), (Action::Left, "")]),
+            Screen::Seats => key_hints.extend([(Action::Change, "bot"), (Action::Up, "seat"), (Action::Left, "")]),
             Screen::Books => {
-                offers.extend([(Action::Left, "table"), (Action::Next, if self.was_over { "page" } else { "" })])
+                key_hints.extend([(Action::Left, "table"), (Action::Next, if self.was_over { "page" } else { "" })])
             }
-            Screen::Projector | Screen::Debrief => offers.push((Action::Up, "scroll")),
+            Screen::Projector | Screen::Debrief => key_hints.push((Action::Up, "scroll")),
         }
-        offers.extend(Action::SCREENS[..4].iter().map(|&screen| (screen, "")));
-        offers
+        key_hints.extend(Action::SCREENS[..4].iter().map(|&screen| (screen, "")));
+        key_hints
     }
 
     fn explanation(&self) -> Vec<String> {

@@ -12,7 +12,7 @@ use crate::negotiation::PartyId;
 use crate::tui::kinds::Draw;
 use crate::tui::paint::Paint;
 use crate::tui::play::{Banner, Play, Presence};
-use crate::tui::scene::Offer;
+use crate::tui::scene::KeyHint;
 use crate::tui::{Action, Scene, Step};
 
 pub struct Guest<K: Draw> {
@@ -95,8 +95,8 @@ impl<K: Draw> Scene for Guest<K> {
         self.is_ticking.then(|| Instant::now() + Duration::from_millis(500))
     }
 
-    fn offers(&self) -> Vec<Offer> {
-        self.play.offers()
+    fn key_hints(&self) -> Vec<KeyHint> {
+        self.play.key_hints()
     }
 
     fn explanation(&self) -> Vec<String> {

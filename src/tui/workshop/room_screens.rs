@@ -6,12 +6,12 @@ use ratatui::text::{Line, Span};
 
 use super::clock;
 use super::facilitator::{Facilitator, Question, Screen};
-use crate::game::{Game, Phase, Table};
+use crate::game::{Game, HostedTable, Phase};
 use crate::negotiation::{PartyId, count};
 use crate::tui::kinds::Draw;
 use crate::tui::look::row;
 use crate::tui::paint::{Grid, Paint, height_of, split_top};
-use crate::tui::{Action, Look, books, debrief};
+use crate::tui::{Action, Look, debrief, overview};
 
 impl<K: Draw> Facilitator<K> {
     pub(super) fn draw_screens(&self, paint: &mut Paint<'_>, area: Rect) {
@@ -29,7 +29,7 @@ impl<K: Draw> Facilitator<K> {
             Screen::Books => self.draw_books(paint, area, &tables[self.table()]),
             Screen::Projector => self.draw_projector(paint, area, &tables),
             // An earlier play's figures would give away the one under way.
-            Screen::Debrief if room.is_over() => books::draw_comparison(paint, area, &room.results(), self.scroll),
+            Screen::Debrief if room.is_over() => overview::draw_comparison(paint, area, &room.results(), self.scroll),
             Screen::Debrief => {
                 let inner = paint.panel(area, "Debrief");
                 paint.text(
@@ -65,7 +65,7 @@ impl<K: Draw> Facilitator<K> {
     }
 
     /// How far a table is, without any figure.
-    fn progress(&self, table: &Table<K>) -> String {
+    fn progress(&self, table: &HostedTable<K>) -> String {
         let (phase, round) = table.session.inspect(|game| (game.phase(), game.round_number()));
         let left = self.room.time_left(table).map(|left| format!(", {} left", clock(left))).unwrap_or_default();
         let round = format!("Round {round} of {}", self.room.rules().rounds);
@@ -80,7 +80,7 @@ impl<K: Draw> Facilitator<K> {
     }
 
     /// Who holds a seat, and whether they have voted.
-    fn seat_state(look: &Look, table: &Table<K>, seat: PartyId) -> [Span<'static>; 2] {
+    fn seat_state(look: &Look, table: &HostedTable<K>, seat: PartyId) -> [Span<'static>; 2] {
         let (phase, people, awaited) = table.session.inspect(|game| (game.phase(), game.people(), game.awaited()));
         let (presence, is_person) = (table.seats[seat], people.contains(&seat));
         let holder = match presence.connection {
@@ -99,7 +99,7 @@ impl<K: Draw> Facilitator<K> {
         [holder, vote]
     }
 
-    fn draw_seats(&self, paint: &mut Paint<'_>, area: Rect, tables: &[Table<K>]) {
+    fn draw_seats(&self, paint: &mut Paint<'_>, area: Rect, tables: &[HostedTable<K>]) {
         let (look, room) = (paint.look, &self.room);
         let mut lines =
             vec![row!["Each player types  ", self.invitation.command.clone().bold(), "  with their seat's code."]];
@@ -137,22 +137,22 @@ impl<K: Draw> Facilitator<K> {
         );
     }
 
-    fn draw_books(&self, paint: &mut Paint<'_>, area: Rect, table: &Table<K>) {
+    fn draw_books(&self, paint: &mut Paint<'_>, area: Rect, table: &HostedTable<K>) {
         let (top, rest) = split_top(area, 1);
         let title = row![" ", format!("Table {}", self.table() + 1).bold(), format!(" · {}", self.progress(table))];
         match table.session.inspect(Game::open_books) {
-            Some(books) if books.is_over => {
+            Some(debrief) if debrief.is_over => {
                 paint.ends(top, title, row![debrief::PAGES[self.page].bold(), " "]);
-                debrief::draw_page(paint, rest, &books, None, self.page, self.scroll);
+                debrief::draw_page(paint, rest, &debrief, None, self.page, self.scroll);
             }
-            books => {
+            debrief => {
                 paint.ends(top, title, row![paint.look.muted("private figures: do not project ")]);
-                books.inspect(|books| {
-                    books::draw_round(
+                debrief.inspect(|debrief| {
+                    overview::draw_round(
                         paint,
                         rest,
-                        books,
-                        books.motions.last().map_or(1, |motion| motion.round),
+                        debrief,
+                        debrief.proposals.last().map_or(1, |proposal| proposal.round),
                         self.scroll,
                     )
                 });
@@ -160,13 +160,13 @@ impl<K: Draw> Facilitator<K> {
         }
     }
 
-    fn draw_projector(&self, paint: &mut Paint<'_>, area: Rect, tables: &[Table<K>]) {
+    fn draw_projector(&self, paint: &mut Paint<'_>, area: Rect, tables: &[HostedTable<K>]) {
         let (look, mechanism) = (paint.look, self.room.rules().terms.mechanism);
         let (top, rest) = split_top(area, 7);
         let inner = paint.panel(top, "Join with the code on your card");
         let lines = [row![], row![look.accent(self.invitation.command.clone())], row![], row![mechanism.summary()]];
         paint.text(inner, lines.map(Line::centered));
-        let line = |(number, table): (usize, &Table<K>)| {
+        let line = |(number, table): (usize, &HostedTable<K>)| {
             let (phase, people, awaited) = table.session.inspect(|game| (game.phase(), game.people(), game.awaited()));
             let mark = |seat: PartyId| match table.seats[seat].connection {
                 None if people.contains(&seat) => look.bad("! "),

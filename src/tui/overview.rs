@@ -4,64 +4,64 @@ use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::Line;
 
-use super::look::{Cash, row};
+use super::look::{MoneyFormat, row};
 use super::paint::{Bar, Grid, Paint, cells, right, split_bottom, split_top};
-use crate::game::{CastBy, Debrief, Motion, letter};
+use crate::game::{CastBy, Debrief, ProposalResult, letter};
 use crate::negotiation::{Author, Money, PartyId};
 
 /// A round's proposals with what each would bring every party, the votes, and where everybody stood after it.
-pub fn draw_round(paint: &mut Paint<'_>, area: Rect, books: &Debrief, round: usize, scroll: usize) {
-    let (look, cash) = (paint.look, Cash::around(books.alone));
-    let parties = || PartyId::all(books.parties.len());
-    let name = |party: PartyId| row![look.party(party, &books.parties[party].name)];
-    let motions: Vec<&Motion> = books.motions.iter().filter(|motion| motion.round == round).collect();
-    let standing = books.motions.iter().rfind(|motion| motion.is_agreed && motion.round <= round);
-    let (top, bottom) = split_bottom(area, (cells(books.parties.len()) + 2).min(area.height / 3));
+pub fn draw_round(paint: &mut Paint<'_>, area: Rect, debrief: &Debrief, round: usize, scroll: usize) {
+    let (look, amounts) = (paint.look, MoneyFormat::around(debrief.alone));
+    let parties = || PartyId::all(debrief.parties.len());
+    let name = |party: PartyId| row![look.party(party, &debrief.parties[party].name)];
+    let proposals: Vec<&ProposalResult> = debrief.proposals.iter().filter(|proposal| proposal.round == round).collect();
+    let standing = debrief.proposals.iter().rfind(|proposal| proposal.is_agreed && proposal.round <= round);
+    let (top, bottom) = split_bottom(area, (cells(debrief.parties.len()) + 2).min(area.height / 3));
 
     let inner = paint.panel(top, &format!("Round {round}: each party's gain over planning alone, and its vote"));
-    let author = |motion: &Motion| match motion.author {
+    let author = |proposal: &ProposalResult| match proposal.author {
         Author::Mediator => "the mediator",
-        Author::Offer(party) | Author::Counter(party) => &books.parties[party].name,
+        Author::Offer(party) | Author::Counter(party) => &debrief.parties[party].name,
     };
-    let title = |motion: &&Motion| {
+    let title = |proposal: &&ProposalResult| {
         row![
-            format!("{}  ", letter(motion.index)).bold(),
-            motion.headline.clone(),
-            look.muted(format!(", from {}", author(motion))),
-            look.good(if motion.is_agreed { "  ✓ agreed" } else { "" })
+            format!("{}  ", letter(proposal.index)).bold(),
+            proposal.headline.clone(),
+            look.muted(format!(", from {}", author(proposal))),
+            look.good(if proposal.is_agreed { "  ✓ agreed" } else { "" })
         ]
     };
-    let (list, rest) = split_top(inner, cells(motions.len().max(1)).min(inner.height / 3) + 1);
+    let (list, rest) = split_top(inner, cells(proposals.len().max(1)).min(inner.height / 3) + 1);
     paint.lines(
         split_bottom(list, 1).0,
-        motions.iter().map(title).chain(motions.is_empty().then(|| row!["No proposals."])),
+        proposals.iter().map(title).chain(proposals.is_empty().then(|| row!["No proposals."])),
     );
     let line = |party: PartyId| {
-        let cell = |motion: &&Motion| {
-            let mark = motion
+        let cell = |proposal: &&ProposalResult| {
+            let mark = proposal
                 .votes
                 .get(party.0)
                 .map_or(look.muted(" ·"), |(reply, _)| if reply.is_yes() { look.good(" ✓") } else { look.bad(" ✗") });
-            right(row![cash.signed(motion.gains[party]), mark])
+            right(row![amounts.signed(proposal.gains[party]), mark])
         };
-        let by = motions
+        let by = proposals
             .first()
-            .and_then(|motion| motion.votes.get(party.0))
+            .and_then(|proposal| proposal.votes.get(party.0))
             .map(|&(_, by)| if by == CastBy::Timeout { look.warning("timeout") } else { look.muted(by.name()) });
-        [name(party)].into_iter().chain(motions.iter().map(cell)).chain(by.map(Line::from)).collect()
+        [name(party)].into_iter().chain(proposals.iter().map(cell)).chain(by.map(Line::from)).collect()
     };
-    let letters: Vec<String> = motions.iter().map(|motion| format!("{}  ", letter(motion.index))).collect();
+    let letters: Vec<String> = proposals.iter().map(|proposal| format!("{}  ", letter(proposal.index))).collect();
     let header: Vec<&str> = [""]
         .into_iter()
         .chain(letters.iter().map(String::as_str))
-        .chain(motions.first().filter(|motion| !motion.votes.is_empty()).map(|_| "Cast by"))
+        .chain(proposals.first().filter(|proposal| !proposal.votes.is_empty()).map(|_| "Cast by"))
         .collect();
     let group = [row!["All together".bold()]]
         .into_iter()
-        .chain(motions.iter().map(|motion| right(format!("{}  ", cash.signed(books.alone - motion.total)))))
+        .chain(proposals.iter().map(|proposal| right(format!("{}  ", amounts.signed(debrief.alone - proposal.total)))))
         .collect();
-    let hidden = scroll.min((books.parties.len() + 2).saturating_sub(rest.height.into()));
-    if !motions.is_empty() {
+    let hidden = scroll.min((debrief.parties.len() + 2).saturating_sub(rest.height.into()));
+    if !proposals.is_empty() {
         paint.grid(
             Rect { width: rest.width.min(90), ..rest },
             Grid::new(&header, parties().map(line).chain([group]).skip(hidden).collect()),
@@ -70,12 +70,12 @@ pub fn draw_round(paint: &mut Paint<'_>, area: Rect, books: &Debrief, round: usi
 
     let inner = paint.panel(bottom, "What stands");
     let bar = |party: PartyId| {
-        let gain = standing.map_or(books.parties[party].opening_gain, |motion| motion.gains[party]);
+        let gain = standing.map_or(debrief.parties[party].opening_gain, |proposal| proposal.gains[party]);
         Bar {
             label: name(party),
             value: gain.amount(),
             style: look.theme.party(party),
-            figure: row![look.gain(cash, gain)],
+            figure: row![look.gain(amounts, gain)],
         }
     };
     paint.bars(inner, parties().skip(hidden).map(bar).collect());
@@ -85,30 +85,30 @@ pub fn draw_round(paint: &mut Paint<'_>, area: Rect, books: &Debrief, round: usi
 pub fn draw_comparison(paint: &mut Paint<'_>, area: Rect, plays: &[Vec<Debrief>], scroll: usize) {
     let look = paint.look;
     let Some(first) = plays.iter().flatten().next() else { return };
-    let cash = Cash::around(first.alone);
+    let amounts = MoneyFormat::around(first.alone);
     let (top, bottom) = split_bottom(area, (cells(first.parties.len()) + 4).min(area.height / 2));
     let inner = paint.panel(top, "What each table saved against planning alone");
-    let best = plays.iter().flatten().map(|books| books.alone - books.best).max().unwrap_or_default();
+    let best = plays.iter().flatten().map(|debrief| debrief.alone - debrief.best).max().unwrap_or_default();
     let mut bars = vec![Bar {
         label: row!["Best known"],
         value: best.amount(),
         style: look.theme.good,
-        figure: row![cash.signed(best)],
+        figure: row![amounts.signed(best)],
     }];
     for table in 0..plays.iter().map(Vec::len).max().unwrap_or(0) {
-        for (play, books) in plays.iter().enumerate().filter_map(|(play, tables)| Some((play, tables.get(table)?))) {
+        for (play, debrief) in plays.iter().enumerate().filter_map(|(play, tables)| Some((play, tables.get(table)?))) {
             let mechanism =
-                if plays.len() > 1 { format!(", {}", books.rules.terms.mechanism.name()) } else { String::new() };
+                if plays.len() > 1 { format!(", {}", debrief.rules.terms.mechanism.name()) } else { String::new() };
             bars.push(Bar {
                 label: row![format!("Table {}{mechanism}", table + 1)],
-                value: if books.had_people() { books.saving().amount() } else { 0.0 },
+                value: if debrief.had_people() { debrief.saving().amount() } else { 0.0 },
                 style: if play + 1 == plays.len() { look.theme.accent } else { look.theme.warning },
-                figure: match books.had_people() {
-                    true if books.saving() > Money::ZERO => row![
-                        look.gain(cash, books.saving()),
-                        format!(" {}%", Debrief::percent(books.saving().share_of(best)))
+                figure: match debrief.had_people() {
+                    true if debrief.saving() > Money::ZERO => row![
+                        look.gain(amounts, debrief.saving()),
+                        format!(" {}%", Debrief::percent(debrief.saving().share_of(best)))
                     ],
-                    true => row![look.gain(cash, books.saving())],
+                    true => row![look.gain(amounts, debrief.saving())],
                     false => row![look.muted("no players")],
                 },
             });
@@ -128,9 +128,9 @@ pub fn draw_comparison(paint: &mut Paint<'_>, area: Rect, plays: &[Vec<Debrief>]
         row![look.key(super::Action::Screen2), look.muted(" has each table's claims and vetoes")],
     );
     let mean =
-        |tables: &[Debrief], gain: &dyn Fn(&Debrief) -> Money| right(look.gain(cash, Debrief::mean(tables, gain)));
+        |tables: &[Debrief], gain: &dyn Fn(&Debrief) -> Money| right(look.gain(amounts, Debrief::mean(tables, gain)));
     let line = |party: PartyId| {
-        let gains = plays.iter().map(|tables| mean(tables, &|books| books.parties[party].gain()));
+        let gains = plays.iter().map(|tables| mean(tables, &|debrief| debrief.parties[party].gain()));
         [row![look.party(party, &first.parties[party].name)]].into_iter().chain(gains).collect()
     };
     let group = [row!["All together".bold()]]

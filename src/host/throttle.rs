@@ -12,7 +12,7 @@ const MOST_WAITING_PER_ADDRESS: usize = 64;
 const DELAY_STEP: Duration = Duration::from_millis(200);
 const LONGEST_DELAY: Duration = Duration::from_secs(3);
 /// Wrong codes are forgotten once an address has sent none for this long.
-const MEMORY: Duration = Duration::from_secs(60);
+const FORGET_AFTER: Duration = Duration::from_secs(60);
 const MOST_REMEMBERED: usize = 4_096;
 
 #[derive(Default)]
@@ -22,36 +22,36 @@ struct Counts {
 }
 
 #[derive(Clone, Default)]
-pub struct Gate(Arc<Mutex<Counts>>);
+pub struct Throttle(Arc<Mutex<Counts>>);
 
 /// A place among the connections that have yet to give a code.
-pub struct Ticket {
-    gate: Gate,
+pub struct Permit {
+    throttle: Throttle,
     address: IpAddr,
 }
 
-impl Gate {
+impl Throttle {
     fn counts(&self) -> MutexGuard<'_, Counts> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn admit(&self, address: IpAddr) -> Option<Ticket> {
+    pub fn admit(&self, address: IpAddr) -> Option<Permit> {
         let waiting = &mut self.counts().waiting;
         let has_room = waiting.values().sum::<usize>() < MOST_WAITING
             && waiting.get(&address).is_none_or(|&count| count < MOST_WAITING_PER_ADDRESS);
         has_room.then(|| {
             *waiting.entry(address).or_default() += 1;
-            Ticket { gate: self.clone(), address }
+            Permit { throttle: self.clone(), address }
         })
     }
 }
 
-impl Ticket {
+impl Permit {
     /// Notes an attempt, and says how long its answer must wait. A right code waits too, or the
     /// lack of a quick yes would give a wrong one away.
     pub fn attempt(&self, is_right: bool) -> Duration {
-        let wrong = &mut self.gate.counts().wrong;
-        wrong.retain(|_, (_, last)| last.elapsed() < MEMORY);
+        let wrong = &mut self.throttle.counts().wrong;
+        wrong.retain(|_, (_, last)| last.elapsed() < FORGET_AFTER);
         let is_overrun = wrong.len() >= MOST_REMEMBERED;
         let count = wrong.get(&self.address).map_or(0, |entry| entry.0);
         if !is_right && (count > 0 || !is_overrun) {
@@ -61,9 +61,9 @@ impl Ticket {
     }
 }
 
-impl Drop for Ticket {
+impl Drop for Permit {
     fn drop(&mut self) {
-        let waiting = &mut self.gate.counts().waiting;
+        let waiting = &mut self.throttle.counts().waiting;
         waiting.entry(self.address).and_modify(|count| *count -= 1);
         waiting.retain(|_, count| *count > 0);
     }
@@ -75,13 +75,14 @@ mod tests {
 
     #[test]
     fn a_guesser_is_slowed_and_bounded_but_nobody_is_locked_out() {
-        let (gate, guesser, other) = (Gate::default(), IpAddr::from([127, 0, 0, 2]), IpAddr::from([127, 0, 0, 3]));
-        let tickets: Vec<Ticket> = std::iter::from_fn(|| gate.admit(guesser)).collect();
-        assert_eq!(tickets.len(), MOST_WAITING_PER_ADDRESS);
-        let delays: Vec<Duration> = tickets.iter().map(|ticket| ticket.attempt(false)).collect();
+        let (throttle, guesser, other) =
+            (Throttle::default(), IpAddr::from([127, 0, 0, 2]), IpAddr::from([127, 0, 0, 3]));
+        let permits: Vec<Permit> = std::iter::from_fn(|| throttle.admit(guesser)).collect();
+        assert_eq!(permits.len(), MOST_WAITING_PER_ADDRESS);
+        let delays: Vec<Duration> = permits.iter().map(|permit| permit.attempt(false)).collect();
         assert_eq!((delays[0], delays[1], delays[63]), (Duration::ZERO, DELAY_STEP, LONGEST_DELAY));
-        assert_eq!(gate.admit(other).unwrap().attempt(true), Duration::ZERO);
-        drop(tickets);
-        assert_eq!(gate.admit(guesser).unwrap().attempt(true), LONGEST_DELAY);
+        assert_eq!(throttle.admit(other).unwrap().attempt(true), Duration::ZERO);
+        drop(permits);
+        assert_eq!(throttle.admit(guesser).unwrap().attempt(true), LONGEST_DELAY);
     }
 }

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::{Entry, Rules, Saved, Shelf, Workshop};
+use super::{Entry, GameStore, Rules, Saved, Workshop};
 use crate::scenario::{Fault, Scenario};
 
 /// For this long, a workshop whose tables are all through may still get another play.
 const BETWEEN_PLAYS: Duration = Duration::from_hours(4);
 
-pub enum Opening {
+pub enum WorkshopChoice {
     Resumed(Entry),
     /// With the workshops whose cards may be in people's hands, the latest first.
     New {
@@ -18,11 +18,11 @@ pub enum Opening {
     },
 }
 
-impl Opening {
+impl WorkshopChoice {
     /// Only a facilitator, and no headless host, can set up another play of a finished workshop.
-    pub fn find(shelf: &Shelf, scenario: &Scenario, rules: Rules, tables: usize, can_play_again: bool) -> Self {
+    pub fn find(store: &GameStore, scenario: &Scenario, rules: Rules, tables: usize, can_play_again: bool) -> Self {
         let mut earlier = Vec::new();
-        for entry in shelf.entries().into_iter().filter(Entry::is_workshop) {
+        for entry in store.entries().into_iter().filter(Entry::is_workshop) {
             let (Ok(workshop), Ok(saved)) =
                 (Workshop::read(&entry.path), Saved::read(&Workshop::journal(&entry.path, 0, 0)))
             else {
@@ -35,7 +35,7 @@ impl Opening {
                 continue;
             }
             let is_recent = can_play_again && entry.changed().elapsed().is_ok_and(|age| age < BETWEEN_PLAYS);
-            let is_open = entry.glimpse().is_some_and(|glimpse| !glimpse.is_over || is_recent);
+            let is_open = entry.summary().is_some_and(|summary| !summary.is_over || is_recent);
             if is_open && is_same_text && saved.rules == rules && workshop.codes.len() == tables {
                 return Self::Resumed(entry);
             }
@@ -52,7 +52,7 @@ impl Opening {
     /// The workshop's codes and its folder.
     pub fn settle(
         self,
-        shelf: &Shelf,
+        store: &GameStore,
         scenario: &Scenario,
         notices: &mut Vec<String>,
     ) -> Result<(Workshop, PathBuf), Fault> {
@@ -73,7 +73,7 @@ impl Opening {
             )
         }));
         earlier.into_iter().rev().for_each(|(_, older)| workshop.inherit(older));
-        let folder = shelf.fresh(scenario, true);
+        let folder = store.fresh(scenario, true);
         if let Err(error) = workshop.save(&folder) {
             notices.push(format!("The codes cannot be saved ({error}); a restart will bring new ones."));
         }

@@ -1,4 +1,4 @@
-//! The Table: the ballot, the seat's own standing, and who else is there.
+//! The screen titled Table: the ballot, the seat's own standing, and who else is there.
 
 use ratatui::layout::Rect;
 use ratatui::style::{Style, Stylize};
@@ -13,7 +13,7 @@ use crate::tui::paint::{Grid, Paint, Plot, Series, Stroke, cells, right, split_r
 use crate::tui::{Action, Look};
 
 impl<K: Draw> Play<K> {
-    pub(super) fn draw_table(&self, paint: &mut Paint<'_>, area: Rect) {
+    pub(super) fn draw_ballot(&self, paint: &mut Paint<'_>, area: Rect) {
         let proposals = cells(self.marks.len().max(self.view.rules.proposals));
         // A narrow window gives the ballot its whole width.
         let is_wide = area.width >= 110;
@@ -23,10 +23,10 @@ impl<K: Draw> Play<K> {
         let (ballot, side) =
             if is_wide { (split_right(top, side.width).0, split_right(area, side.width).1) } else { (top, side) };
         match self.view.ballot() {
-            Some(round) => self.draw_ballot(paint, ballot, round),
+            Some(round) => self.draw_proposals(paint, ballot, round),
             None => self.draw_search(paint, ballot),
         }
-        self.draw_course(paint, chart);
+        self.draw_gain_chart(paint, chart);
         let rest = self.draw_standing(paint, side);
         if rest.height >= 3 {
             self.draw_others(paint, rest);
@@ -69,8 +69,8 @@ impl<K: Draw> Play<K> {
         self.marks.get(index)?.map(|is_approved| if is_approved { look.good("✓ yes") } else { look.bad("✗ veto") })
     }
 
-    fn draw_ballot(&self, paint: &mut Paint<'_>, area: Rect, round: &RoundView<K::Plan>) {
-        let (look, cash, terms) = (paint.look, self.cash(), self.view.rules.terms);
+    fn draw_proposals(&self, paint: &mut Paint<'_>, area: Rect, round: &RoundView<K::Plan>) {
+        let (look, amounts, terms) = (paint.look, self.amounts(), self.view.rules.terms);
         let inner = paint.panel(area, "Proposals");
         let Some(proposal) = self.proposal() else {
             let advice = row![
@@ -93,10 +93,12 @@ impl<K: Draw> Play<K> {
                 row![self.origin(look, proposal.author)],
             ];
             if has_payments {
-                cells
-                    .extend([right(cash.signed(then.cost - now.cost)), right(cash.signed(then.payment - now.payment))]);
+                cells.extend([
+                    right(amounts.signed(then.cost - now.cost)),
+                    right(amounts.signed(then.payment - now.payment)),
+                ]);
             }
-            cells.push(right(look.gain(cash, now.net_cost() - then.net_cost())));
+            cells.push(right(look.gain(amounts, now.net_cost() - then.net_cost())));
             cells.push(row![self.mark_of(look, index).unwrap_or_else(|| look.muted("·     "))]);
             let rank = self.ranking.iter().position(|&other| other == index).filter(|_| terms.rule == Rule::Borda);
             cells.extend(rank.map(|rank| right((rank + 1).to_string())));
@@ -127,24 +129,24 @@ impl<K: Draw> Play<K> {
 
     /// A sentence on the money side of a proposal.
     fn terms_of(&self, proposal: &ProposalView<K::Plan>, round: &RoundView<K::Plan>) -> String {
-        let (cash, view) = (self.cash(), &self.view);
+        let (amounts, view) = (self.amounts(), &self.view);
         if proposal.advice == Some(Reply::RedLine) {
             return "It crosses your red line, so it counts as vetoed.".to_owned();
         }
         let (cost, payment) =
             (proposal.position.cost - round.before.cost, proposal.position.payment - round.before.payment);
         let costs = match cost.cmp(&Money::ZERO) {
-            std::cmp::Ordering::Less => format!("You save {}", cash.plain(-cost)),
+            std::cmp::Ordering::Less => format!("You save {}", amounts.plain(-cost)),
             std::cmp::Ordering::Equal => "Your cost stays the same".to_owned(),
-            std::cmp::Ordering::Greater => format!("It costs you {} more", cash.plain(cost)),
+            std::cmp::Ordering::Greater => format!("It costs you {} more", amounts.plain(cost)),
         };
         if !view.rules.terms.mechanism.has_payments() {
             return format!("{costs}.");
         }
         let pays = if payment < Money::ZERO {
-            format!("you pay {}", cash.plain(-payment))
+            format!("you pay {}", amounts.plain(-payment))
         } else {
-            format!("you are paid {}", cash.plain(payment))
+            format!("you are paid {}", amounts.plain(payment))
         };
         let split = match proposal.author {
             Author::Mediator => "The mediator splits the saving even-handedly.".to_owned(),
@@ -155,7 +157,7 @@ impl<K: Draw> Play<K> {
     }
 
     /// The seat's gain round by round, with the drafts around it.
-    fn draw_course(&self, paint: &mut Paint<'_>, area: Rect) {
+    fn draw_gain_chart(&self, paint: &mut Paint<'_>, area: Rect) {
         let (look, view) = (paint.look, &self.view);
         let inner = paint.panel(area, "Your gain over planning alone");
         let (Some(alone), Some(standing)) = (&view.alone, &view.standing) else { return };
@@ -213,23 +215,23 @@ impl<K: Draw> Play<K> {
 
     /// Returns the room below.
     fn draw_standing(&self, paint: &mut Paint<'_>, area: Rect) -> Rect {
-        let (look, view, cash) = (paint.look, &self.view, self.cash());
+        let (look, view, amounts) = (paint.look, &self.view, self.amounts());
         let mechanism = view.rules.terms.mechanism;
         let mut rows: Vec<Vec<Line<'static>>> = Vec::new();
         let mut add = |label: &'static str, value: Span<'static>| rows.push(vec![row![label], right(value)]);
         if let Some((alone, standing)) = view.alone.as_ref().zip(view.standing.as_ref()) {
-            add("Cost alone", cash.plain(alone.cost).into());
-            add("Cost now", cash.plain(standing.cost).into());
+            add("Cost alone", amounts.plain(alone.cost).into());
+            add("Cost now", amounts.plain(standing.cost).into());
             if mechanism.has_payments() {
                 add(
                     if standing.payment < Money::ZERO { "You pay" } else { "You are paid" },
-                    cash.plain(standing.payment.abs()).into(),
+                    amounts.plain(standing.payment.abs()).into(),
                 );
             }
-            add("Gain so far", look.gain(cash, view.gain(standing)));
+            add("Gain so far", look.gain(amounts, view.gain(standing)));
         }
         if let Some(target) = view.role.target.filter(|_| mechanism.has_payments()) {
-            add("Target", cash.signed(target).into());
+            add("Target", amounts.signed(target).into());
         }
         match mechanism {
             Mechanism::Veto => {}

@@ -1,4 +1,4 @@
-//! The window on a search that runs in the background: its latest snapshot, and pause, skip and cancel.
+//! Watches and steers a search that runs in the background: its latest snapshot, and pause, skip and cancel.
 
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -11,14 +11,14 @@ use crate::colony::{ColonyState, Watcher};
 
 /// Wakes the screens that show something which has changed.
 #[derive(Clone, Default)]
-pub struct Bell(watch::Sender<()>);
+pub struct Notifier(watch::Sender<()>);
 
-impl Bell {
-    pub fn ring(&self) {
+impl Notifier {
+    pub fn notify(&self) {
         self.0.send_replace(());
     }
 
-    pub fn listen(&self) -> watch::Receiver<()> {
+    pub fn subscribe(&self) -> watch::Receiver<()> {
         self.0.subscribe()
     }
 }
@@ -34,7 +34,7 @@ pub struct Snapshot {
     pub evaluated: u64,
     /// While the search was at work, not while it waited.
     pub plans_per_second: f64,
-    /// The share of plans approved between one glance and the next, oldest first.
+    /// The share of plans approved between one snapshot and the next, oldest first.
     pub approval: VecDeque<f64>,
 }
 
@@ -44,18 +44,18 @@ struct State {
     is_skipping: bool,
     started: Option<Instant>,
     waited: Duration,
-    /// The wait at each of the first glances, and how many such waits are left.
-    beat: (Duration, u32),
-    last_glance: Option<Instant>,
-    /// The counts when the search began, and at the last glance.
+    /// The wait at each of the first snapshots, and how many such waits are left.
+    delay: (Duration, u32),
+    last_snapshot: Option<Instant>,
+    /// The counts when the search began, and at the last snapshot.
     evaluated_before: u64,
     counted: (u64, u64),
 }
 
 /// Shared between a search and those who watch it.
 #[derive(Default)]
-pub struct Live {
-    bell: Bell,
+pub struct SearchMonitor {
+    notifier: Notifier,
     state: Mutex<State>,
     changed: Condvar,
     // Read by the search every few hundred plans, so they stay outside the lock.
@@ -65,13 +65,13 @@ pub struct Live {
     approved: AtomicU64,
 }
 
-impl Live {
+impl SearchMonitor {
     /// No screen needs more frames than this.
     const FRAME: Duration = Duration::from_millis(50);
     const HISTORY: usize = 240;
 
-    pub fn new(bell: Bell) -> Self {
-        Self { bell, ..Self::default() }
+    pub fn new(notifier: Notifier) -> Self {
+        Self { notifier, ..Self::default() }
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -81,7 +81,7 @@ impl Live {
     fn update(&self, change: impl FnOnce(&mut State)) {
         change(&mut self.state());
         self.changed.notify_all();
-        self.bell.ring();
+        self.notifier.notify();
     }
 
     pub fn snapshot(&self) -> Snapshot {
@@ -89,12 +89,12 @@ impl Live {
         Snapshot { is_paused, evaluated: self.evaluated.load(Relaxed), ..self.state().snapshot.clone() }
     }
 
-    /// Readies the window for a new search.
+    /// Readies the monitor for a new search.
     pub fn begin(&self) {
         self.update(|state| {
             self.is_cancelled.store(false, Relaxed);
             (state.is_skipping, state.snapshot.progress) = (false, 0.0);
-            (state.started, state.waited, state.last_glance) = (Some(Instant::now()), Duration::ZERO, None);
+            (state.started, state.waited, state.last_snapshot) = (Some(Instant::now()), Duration::ZERO, None);
             state.evaluated_before = self.evaluated.load(Relaxed);
         });
     }
@@ -107,9 +107,9 @@ impl Live {
         self.update(|_| self.is_paused.store(is_paused, Relaxed));
     }
 
-    /// Holds the search for a beat at each of its first glances, so that its start can be followed.
-    pub fn slow_down(&self, beat: Duration) {
-        self.state().beat = (beat, 60);
+    /// Delays the search at each of its first snapshots, so that its start can be followed.
+    pub fn slow_down(&self, delay: Duration) {
+        self.state().delay = (delay, 60);
     }
 
     /// Lets the present search finish at full speed.
@@ -141,7 +141,7 @@ impl Live {
     }
 }
 
-impl Watcher for Live {
+impl Watcher for SearchMonitor {
     fn proceed(&self, evaluated: u64, approved: u64) -> bool {
         self.evaluated.fetch_add(evaluated, Relaxed);
         self.approved.fetch_add(approved, Relaxed);
@@ -156,7 +156,7 @@ impl Watcher for Live {
     }
 
     fn observe(&self, colony_state: &dyn Fn() -> ColonyState) {
-        if self.state().last_glance.is_some_and(|last| last.elapsed() < Self::FRAME) {
+        if self.state().last_snapshot.is_some_and(|last| last.elapsed() < Self::FRAME) {
             return;
         }
         let colony_state = Arc::new(colony_state());
@@ -172,12 +172,12 @@ impl Watcher for Live {
                 counts.0.saturating_sub(state.evaluated_before) as f64 / at_work.as_secs_f64().max(1e-6);
             snapshot.approval.extend((evaluated > 0).then(|| (approved as f64 / evaluated as f64).min(1.0)));
             snapshot.approval.drain(..snapshot.approval.len().saturating_sub(Self::HISTORY));
-            (state.counted, state.last_glance) = (counts, Some(Instant::now()));
+            (state.counted, state.last_snapshot) = (counts, Some(Instant::now()));
         });
         let mut state = self.state();
-        if let (beat, left @ 1..) = state.beat {
-            state.beat.1 = left - 1;
-            self.wait(state, beat);
+        if let (delay, left @ 1..) = state.delay {
+            state.delay.1 = left - 1;
+            self.wait(state, delay);
         }
     }
 }

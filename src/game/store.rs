@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::workshop::Workshop;
-use super::{Debrief, Glimpse, Saved};
+use super::{Debrief, SaveSummary, Saved};
 use crate::scenario::{Fault, Scenario, did_you_mean, extension, stem, with_case};
 
 #[derive(Debug, Clone)]
-pub struct Shelf(pub PathBuf);
+pub struct GameStore(pub PathBuf);
 
 /// A saved game or workshop.
 #[derive(Debug, Clone)]
@@ -33,12 +33,12 @@ impl Entry {
     }
 
     /// Its games with open books, by play and then by table. There is at least one.
-    pub fn books(&self) -> Result<Vec<Vec<Debrief>>, Fault> {
-        let books = |path: &PathBuf| {
+    pub fn debriefs(&self) -> Result<Vec<Vec<Debrief>>, Fault> {
+        let debrief = |path: &PathBuf| {
             let saved = Saved::read(path)?;
             with_case!(&saved.scenario, "a game", case => saved.game(case)?.open_books())
         };
-        let play = |tables: &Vec<PathBuf>| tables.iter().filter_map(|path| books(path).transpose()).collect();
+        let play = |tables: &Vec<PathBuf>| tables.iter().filter_map(|path| debrief(path).transpose()).collect();
         let mut plays = self.journals().iter().map(play).collect::<Result<Vec<Vec<Debrief>>, Fault>>()?;
         plays.retain(|tables| !tables.is_empty());
         if plays.is_empty() {
@@ -55,16 +55,16 @@ impl Entry {
     }
 
     /// How far it has come: for a workshop, the table of its last play that has begun and is furthest behind.
-    pub fn glimpse(&self) -> Option<Glimpse> {
+    pub fn summary(&self) -> Option<SaveSummary> {
         self.journals()
             .pop()?
             .iter()
-            .filter_map(|path| Glimpse::of(path))
-            .min_by_key(|glimpse| (!glimpse.has_ballot, glimpse.is_over, glimpse.rounds_played))
+            .filter_map(|path| SaveSummary::of(path))
+            .min_by_key(|summary| (!summary.has_ballot, summary.is_over, summary.rounds_played))
     }
 }
 
-impl Glimpse {
+impl SaveSummary {
     pub fn progress(&self) -> String {
         if self.is_over {
             "finished".to_owned()
@@ -76,7 +76,7 @@ impl Glimpse {
     }
 }
 
-impl Shelf {
+impl GameStore {
     /// A path that is not taken, named after the time and the scenario. A workshop's has no extension.
     pub fn fresh(&self, scenario: &Scenario, is_workshop: bool) -> PathBuf {
         let words: Vec<String> = stem(Path::new(&scenario.source.name))
@@ -93,7 +93,7 @@ impl Shelf {
         candidates.find(|path| !path.exists()).unwrap_or_default()
     }
 
-    /// Everything on the shelf, the latest first.
+    /// All saved games and workshops, the latest first.
     pub fn entries(&self) -> Vec<Entry> {
         let paths = self.0.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
         let mut entries: Vec<Entry> =
@@ -103,10 +103,10 @@ impl Shelf {
         entries
     }
 
-    /// As [`Shelf::find`], but `last` passes over games that never came to a ballot.
+    /// As [`GameStore::find`], but `last` passes over games that never came to a ballot.
     pub fn find_played(&self, name: &Path) -> Result<Entry, Fault> {
         let has_begun = |entry: &Entry| {
-            entry.journals().iter().flatten().filter_map(|path| Glimpse::of(path)).any(|glimpse| glimpse.has_ballot)
+            entry.journals().iter().flatten().filter_map(|path| SaveSummary::of(path)).any(|summary| summary.has_ballot)
         };
         let played = (name == Path::new("last") && !name.exists()).then(|| self.entries().into_iter().find(has_begun));
         played.flatten().map_or_else(|| self.find(name), Ok)

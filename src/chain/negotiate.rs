@@ -3,7 +3,7 @@
 use super::ledger::CostEvaluator;
 use super::{Chain, ItemId, Ledger, Plan, RedLine, search, story};
 use crate::colony::Run;
-use crate::negotiation::{Delegates, Kind, Mandate, Mechanism, PartyId, Terms, Violation, count};
+use crate::negotiation::{Delegates, Kind, Mandate, Mechanism, Party, PartyId, Terms, Violation, count, some_names};
 
 impl Kind for Chain {
     const NAME: &'static str = "chain";
@@ -16,6 +16,26 @@ impl Kind for Chain {
 
     fn outline(&self) -> String {
         format!("{} over {}", count(self.items.len(), "item"), count(self.periods, &self.period_name))
+    }
+
+    fn duties(&self, party: PartyId) -> String {
+        format!("makes {}", some_names(self.items_of(party).map(|item| self.items[item].name.as_str())))
+    }
+
+    fn dependencies(&self, party: PartyId, parties: &[Party]) -> String {
+        let trade = self.trade();
+        let name = |other: PartyId| parties[other].name.as_str();
+        let mut customers: Vec<&str> = trade.iter().filter(|link| link.0 == party).map(|link| name(link.1)).collect();
+        if self.items_of(party).any(|item| !self.items[item].demand.is_empty()) {
+            customers.push("the market");
+        }
+        let suppliers: Vec<&str> = trade.iter().filter(|link| link.1 == party).map(|link| name(link.0)).collect();
+        let buys = if suppliers.is_empty() {
+            String::new()
+        } else {
+            format!(" You buy from {}.", some_names(suppliers.into_iter()))
+        };
+        format!("You supply {}.{buys}", some_names(customers.into_iter()))
     }
 
     fn check(&self, plan: &Plan) -> Result<(), Violation> {

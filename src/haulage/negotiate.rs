@@ -8,7 +8,9 @@ use super::ledger::CostEvaluator;
 use super::route::{Roads, Route};
 use super::{Algorithm, Haulage, Ledger, LoadId, PlaceId, Plan, RedLine, Truck, story};
 use crate::colony::{ColonyState, Run, Sampling};
-use crate::negotiation::{Colony, Delegates, Haggler, Kind, Mandate, Mechanism, PartyId, Terms, Violation, count};
+use crate::negotiation::{
+    Colony, Delegates, Haggler, Kind, Mandate, Mechanism, Party, PartyId, Terms, Violation, count, some_names,
+};
 
 /// After the ants' start, each generation tries to do with fewer trucks or, on few loads, starts afresh.
 struct Emptiers<'a> {
@@ -177,6 +179,19 @@ impl Kind for Haulage {
 
     fn outline(&self) -> String {
         format!("{} between {}", count(self.loads.len(), "load"), count(self.places.len(), "place"))
+    }
+
+    fn duties(&self, party: PartyId) -> String {
+        let depots = self.places.iter().filter(|place| place.depot == Some(party)).map(|place| place.name.as_str());
+        format!(
+            "has {}, and trucks at {}",
+            count(self.loads.iter().filter(|load| load.party == party).count(), "load"),
+            some_names(depots)
+        )
+    }
+
+    fn dependencies(&self, _: PartyId, _: &[Party]) -> String {
+        "You pay for the trucks from your own depots, whoever's loads they carry.".to_owned()
     }
 
     fn check(&self, plan: &Plan) -> Result<(), Violation> {

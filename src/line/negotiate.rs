@@ -6,7 +6,9 @@ use super::search::{Change, Floor, Move, slot};
 use super::thesis::Builder;
 use super::{Algorithm, Balance, Goal, Ledger, Line, Place, RedLine, Solution, Time, story};
 use crate::colony::{Budget, ColonyState, Rng, Run, Sampling};
-use crate::negotiation::{Colony, Delegates, Draft, Haggler, Kind, Mandate, PartyId, Terms, Violation, count};
+use crate::negotiation::{
+    Colony, Delegates, Draft, Haggler, Kind, Mandate, Party, PartyId, Terms, Violation, count, some_names,
+};
 
 impl Line {
     /// The best balance for the goal, by a search with a fixed seed and effort. It settles the
@@ -157,6 +159,20 @@ impl Kind for Line {
 
     fn outline(&self) -> String {
         count(self.tasks.len(), "task")
+    }
+
+    fn duties(&self, party: PartyId) -> String {
+        let mut own =
+            self.tasks.iter().filter(|task| task.party == Some(party)).map(|task| task.name.as_str()).peekable();
+        if own.peek().is_some() {
+            format!("does {}", some_names(own))
+        } else {
+            "runs the line, and has no tasks of its own".to_owned()
+        }
+    }
+
+    fn dependencies(&self, _party: PartyId, _parties: &[Party]) -> String {
+        format!("The line is {}, with {}.", self.layout.adjective(), count(self.tasks.len(), "task"))
     }
 
     fn check(&self, balance: &Balance) -> Result<(), Violation> {

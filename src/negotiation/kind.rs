@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::{CostEvaluator, Delegates, PartyId, Terms};
+use super::{CostEvaluator, Delegates, Party, PartyId, Terms};
 use crate::colony::Run;
 
 /// A rule of the scenario that a plan breaks, in the user's words.
@@ -53,6 +53,12 @@ pub trait Kind: Sized + Send + Sync + 'static {
 
     /// The size of the scenario, such as "15 items over 12 weeks".
     fn outline(&self) -> String;
+
+    /// What a party does, such as "makes Frame and Fork".
+    fn duties(&self, party: PartyId) -> String;
+
+    /// A sentence on how a party depends on the others.
+    fn dependencies(&self, party: PartyId, parties: &[Party]) -> String;
 
     /// Checks a plan against the public rules, sharing no code with the search.
     fn check(&self, plan: &Self::Plan) -> Result<(), Violation>;

@@ -33,4 +33,4 @@ pub use payments::{Settlement, transfers};
 pub use persona::Voter;
 pub use solve::{Outcome, solve};
 pub use terms::{Mechanism, Rule, Terms};
-pub use words::{capitalised, count, listed, quantity};
+pub use words::{capitalised, count, listed, quantity, some_names};

@@ -16,6 +16,16 @@ pub fn listed(words: &[impl AsRef<str>]) -> String {
     }
 }
 
+/// "a, b, c and 3 more", or all names if there are few.
+pub fn some_names<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    let names: Vec<&str> = names.collect();
+    match names.len() {
+        0 => "nothing".to_owned(),
+        1..=4 => listed(&names),
+        count => format!("{} and {} more", names[..3].join(", "), count - 3),
+    }
+}
+
 /// A quantity with thousands separators and no more decimals than it needs.
 pub fn quantity(amount: f64) -> String {
     if amount != 0.0 && amount.abs() < 1.0 {

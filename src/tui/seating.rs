@@ -66,7 +66,10 @@ impl<K: Draw> Scene for Seating<K> {
         let inner = paint.panel(seats, "Who will you be?");
         let (list, note) = split_top(inner, inner.height.saturating_sub(3));
         paint.grid(list, Grid::new(&[], case.party_ids().map(seat).collect()).elastic(1).selected(self.seat.0));
-        paint.text(note, [row![], row![case.model.place(self.seat, &case.parties), " Bots play the other seats."]]);
+        paint.text(
+            note,
+            [row![], row![case.model.dependencies(self.seat, &case.parties), " Bots play the other seats."]],
+        );
 
         let chosen = self.rules.terms.mechanism;
         let option = |mechanism: Mechanism| {

@@ -2,9 +2,9 @@
 
 use ratatui::layout::Rect;
 
-use super::{Draw, Edit, PlanContext, chain_plan, chain_tree, some_names};
+use super::{Draw, Edit, PlanContext, chain_plan, chain_tree};
 use crate::chain::{Chain, RedLine};
-use crate::negotiation::{Party, PartyId, Violation};
+use crate::negotiation::{PartyId, Violation};
 use crate::tui::Action;
 use crate::tui::paint::Paint;
 use crate::tui::scene::KeyHint;
@@ -17,24 +17,6 @@ impl Draw for Chain {
     const CHANGE_LEGEND: &'static str = "+ new order  ~ other size  - order goes";
     const PLAN_HELP: &'static str = "For each of your items: what is needed, what you order, and what is left in stock. \
         Every order costs a setup, and stock costs money for as long as it waits. A red line bars orders in one period.";
-
-    fn duties(&self, party: PartyId) -> String {
-        format!("makes {}", some_names(self.items_of(party).map(|item| self.items[item].name.as_str())))
-    }
-
-    fn place(&self, party: PartyId, parties: &[Party]) -> String {
-        let trade = self.trade();
-        let name = |other: PartyId| parties[other].name.as_str();
-        let mut customers: Vec<&str> = trade.iter().filter(|link| link.0 == party).map(|link| name(link.1)).collect();
-        customers.extend(self.items_of(party).any(|item| !self.items[item].demand.is_empty()).then_some("the market"));
-        let suppliers: Vec<&str> = trade.iter().filter(|link| link.1 == party).map(|link| name(link.0)).collect();
-        let buys = if suppliers.is_empty() {
-            String::new()
-        } else {
-            format!(" You buy from {}.", some_names(suppliers.into_iter()))
-        };
-        format!("You supply {}.{buys}", some_names(customers.into_iter()))
-    }
 
     fn trail_row(&self, share: f64) -> (String, Option<PartyId>) {
         let item = &self.items[((share * self.items.len() as f64) as usize).min(self.items.len() - 1)];

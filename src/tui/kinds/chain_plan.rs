@@ -6,10 +6,10 @@ use ratatui::layout::Rect;
 use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 
+use super::PlanContext;
 use super::chain_rows::Measure;
-use super::{PlanContext, some_names};
 use crate::chain::{Chain, ItemId, Order, RedLine};
-use crate::negotiation::{Money, capitalised, quantity};
+use crate::negotiation::{Money, capitalised, quantity, some_names};
 use crate::tui::Action;
 use crate::tui::look::{row, short};
 use crate::tui::paint::{Paint, clip, height_of, window_start};

@@ -4,9 +4,9 @@ use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
-use super::{PlanContext, some_names};
+use super::PlanContext;
 use crate::chain::{Chain, Item, ItemId, Plan};
-use crate::negotiation::{Party, PartyId, capitalised, count, quantity};
+use crate::negotiation::{Party, PartyId, capitalised, count, quantity, some_names};
 use crate::tui::Look;
 use crate::tui::look::{row, short};
 use crate::tui::paint::{Grid, Paint, cells, split_bottom, split_top, window_start};

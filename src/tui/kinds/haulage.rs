@@ -4,9 +4,9 @@ use ratatui::layout::Rect;
 use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 
-use super::{Draw, Edit, PlanContext, some_names};
+use super::{Draw, Edit, PlanContext};
 use crate::haulage::{Haulage, Leg, LoadId, PlaceId, RedLine, Truck};
-use crate::negotiation::{Party, PartyId, Violation, count, quantity};
+use crate::negotiation::{PartyId, Violation, count, quantity};
 use crate::tui::Action;
 use crate::tui::look::{row, short};
 use crate::tui::paint::{Frame, Grid, Paint, Point, right, split_right, split_top, window_start};
@@ -38,19 +38,6 @@ impl Draw for Haulage {
     const PLAN_HELP: &'static str = "Your trucks through time, each load in its owner's colour. Offering a load \
         puts it on another carrier's truck, where it adds least distance. \
         A red line keeps one of your loads on your own trucks.";
-
-    fn duties(&self, party: PartyId) -> String {
-        let depots = self.places.iter().filter(|place| place.depot == Some(party)).map(|place| place.name.as_str());
-        format!(
-            "has {}, and trucks at {}",
-            count(self.loads.iter().filter(|load| load.party == party).count(), "load"),
-            some_names(depots)
-        )
-    }
-
-    fn place(&self, _: PartyId, _: &[Party]) -> String {
-        "You pay for the trucks from your own depots, whoever's loads they carry.".to_owned()
-    }
 
     fn trail_row(&self, share: f64) -> (String, Option<PartyId>) {
         let load = &self.loads[((share * self.loads.len() as f64) as usize).min(self.loads.len() - 1)];

@@ -5,9 +5,9 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line as Text, Span};
 
 use super::line_picture::Picture;
-use super::{Draw, Edit, PlanContext, some_names};
+use super::{Draw, Edit, PlanContext};
 use crate::line::{Layout, Leg, Line, Place, RedLine, TaskId};
-use crate::negotiation::{Party, PartyId, Violation, count};
+use crate::negotiation::{PartyId, Violation, count, some_names};
 use crate::tui::Action;
 use crate::tui::look::{row, short};
 use crate::tui::paint::{Paint, cells, clip, split_top, window_start};
@@ -28,20 +28,6 @@ impl Draw for Line {
     const CHANGE_LEGEND: &'static str = "○ where it is now";
     const PLAN_HELP: &'static str = "Each task's station and leg; your own come first. Move one to see at once what that \
         costs or breaks. A red line pins one of your tasks to the station where it is shown.";
-
-    fn duties(&self, party: PartyId) -> String {
-        let mut own =
-            self.tasks.iter().filter(|task| task.party == Some(party)).map(|task| task.name.as_str()).peekable();
-        if own.peek().is_some() {
-            format!("does {}", some_names(own))
-        } else {
-            "runs the line, and has no tasks of its own".to_owned()
-        }
-    }
-
-    fn place(&self, _party: PartyId, _parties: &[Party]) -> String {
-        format!("The line is {}, with {}.", self.layout.adjective(), count(self.tasks.len(), "task"))
-    }
 
     fn trail_row(&self, share: f64) -> (String, Option<PartyId>) {
         let task = &self.tasks[((share * self.tasks.len() as f64) as usize).min(self.tasks.len() - 1)];

@@ -68,12 +68,6 @@ pub trait Draw: Kind {
     /// How My plan marks what differs from the standing plan.
     const CHANGE_LEGEND: &'static str;
 
-    /// What a party does, such as "makes Frame and Fork".
-    fn duties(&self, party: PartyId) -> String;
-
-    /// A sentence on how a party depends on the others.
-    fn place(&self, party: PartyId, parties: &[Party]) -> String;
-
     /// The row of the heat map that lies `share` of the way down: its name and its owner.
     fn trail_row(&self, share: f64) -> (String, Option<PartyId>);
 
@@ -87,14 +81,4 @@ pub trait Draw: Kind {
 
     /// What an action does to the plan at the cursor; `None` if it is no edit.
     fn edit(context: &PlanContext<'_, Self>, action: Action) -> Option<Result<Edit<Self>, Violation>>;
-}
-
-/// "a, b and 3 more".
-pub fn some_names<'a>(names: impl Iterator<Item = &'a str>) -> String {
-    let names: Vec<&str> = names.collect();
-    match names.len() {
-        0 => "nothing".to_owned(),
-        1..=4 => crate::negotiation::listed(&names),
-        count => format!("{} and {} more", names[..3].join(", "), count - 3),
-    }
 }

@@ -19,7 +19,7 @@ impl<K: Draw> Play<K> {
             "{} {}. {}",
             view.parties[view.me].name,
             view.model.duties(view.me),
-            view.model.place(view.me, &view.parties)
+            view.model.dependencies(view.me, &view.parties)
         ))]];
         role.extend((!view.role.brief.is_empty()).then(|| row![view.role.brief.clone()]));
         let (top, rest) = split_top(area, (height_of(&role, area.width - 4) + 2).min(area.height.saturating_sub(11)));

@@ -3,7 +3,7 @@
 //! Events hold the proposals and votes themselves, so a journal opens whatever the search has become.
 
 use std::fs::{File, TryLockError};
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -16,6 +16,8 @@ use crate::scenario::{Fault, Scenario, Source, limits, printable};
 /// The version of the journal format that this program writes.
 const FORMAT: u32 = 1;
 
+const IN_USE: &str = "another antmoot has this game open";
+
 #[derive(Serialize, Deserialize)]
 struct Header {
     format: u32,
@@ -26,18 +28,70 @@ struct Header {
     scenario: String,
 }
 
+/// A journal's file, open for writing, and locked against other programs where its file system has locks.
+struct OpenFile {
+    file: File,
+    is_locked: bool,
+}
+
+impl OpenFile {
+    /// Fails only if another program holds the lock. Some network folders have no locks at all.
+    fn lock(file: File) -> io::Result<Self> {
+        match file.try_lock() {
+            Ok(()) => Ok(Self { file, is_locked: true }),
+            Err(TryLockError::Error(_)) => Ok(Self { file, is_locked: false }),
+            Err(TryLockError::WouldBlock) => Err(io::Error::other(IN_USE)),
+        }
+    }
+
+    /// Creates a new game's file, or takes over one in which nothing was ever saved.
+    fn create(path: &Path) -> io::Result<Self> {
+        let folder = path.parent().unwrap_or(Path::new("."));
+        std::fs::create_dir_all(folder)?;
+        let open = Self::lock(File::options().read(true).write(true).create(true).truncate(false).open(path)?)?;
+        if has_whole_line(&open.file)? {
+            return Err(io::Error::other("another game has taken its name"));
+        }
+        // Without this, a power cut could leave the folder without the file. Not every system allows it.
+        File::open(folder).and_then(|folder| folder.sync_all()).ok();
+        Ok(open)
+    }
+
+    /// Writes `bytes` at `offset`, in place of whatever a failed or torn write left there.
+    fn write_at(&mut self, offset: u64, bytes: &[u8]) -> io::Result<()> {
+        self.file.set_len(offset)?;
+        self.file.seek(SeekFrom::Start(offset))?;
+        self.file.write_all(bytes)?;
+        self.file.sync_data()
+    }
+}
+
+fn has_whole_line(file: &File) -> io::Result<bool> {
+    let mut line = Vec::new();
+    BufReader::new(file.take(limits::JOURNAL_BYTES)).read_until(b'\n', &mut line)?;
+    Ok(line.ends_with(b"\n"))
+}
+
+/// Whether a file was created, but not even its first record was saved.
+pub(super) fn is_blank(path: &Path) -> bool {
+    matches!(File::open(path).and_then(|file| has_whole_line(&file)), Ok(false))
+}
+
 /// Writes a game's events as they happen. A failed write is tried again with the next.
 pub struct Journal {
     path: PathBuf,
-    /// Locked for as long as the game is open. `None` until it can be created.
-    file: Option<File>,
+    /// `None` until it can be opened.
+    file: Option<OpenFile>,
     /// The bytes that are safely in the file, and those that are not yet.
     saved: u64,
     unsaved: Vec<u8>,
 }
 
 impl Journal {
-    /// A journal for a new game. The file is made with the first event.
+    const UNLOCKED: &'static str =
+        "Files cannot be locked in this folder. Saving works, but do not open the same game in two programs at once.";
+
+    /// A journal for a new game.
     pub fn create(path: PathBuf, scenario: &Scenario, rules: Rules) -> Self {
         let Source { name, text, .. } = scenario.source.clone();
         let mut journal = Self { path, file: None, saved: 0, unsaved: Vec::new() };
@@ -48,7 +102,17 @@ impl Journal {
             rules,
             scenario: text,
         });
+        // A failure is met again, and reported, when the first events are recorded.
+        journal.flush().ok();
         journal
+    }
+
+    /// What the player is told once, when the game opens, if nothing keeps a second program out of it.
+    pub fn lock_warning(&self) -> Option<&'static str> {
+        match self.file {
+            Some(OpenFile { is_locked: false, .. }) => Some(Self::UNLOCKED),
+            _ => None,
+        }
     }
 
     fn queue(&mut self, record: &impl Serialize) {
@@ -58,22 +122,20 @@ impl Journal {
     }
 
     fn flush(&mut self) -> io::Result<()> {
+        let is_new = self.saved == 0;
         let file = match &mut self.file {
             Some(file) => file,
-            None => {
-                self.path.parent().map(std::fs::create_dir_all).transpose()?;
-                let file = File::options().write(true).create_new(self.saved == 0).open(&self.path)?;
-                file.try_lock()?;
-                // Without this, a power cut could leave the folder without the file. Not every system allows it.
-                self.path.parent().and_then(|folder| File::open(folder).ok()?.sync_all().ok());
-                self.file.insert(file)
-            }
+            None if is_new => self.file.insert(OpenFile::create(&self.path)?),
+            None => self.file.insert(OpenFile::lock(File::options().write(true).open(&self.path)?)?),
         };
-        // Whatever a failed or torn write left behind goes first.
-        file.set_len(self.saved)?;
-        file.seek(SeekFrom::Start(self.saved))?;
-        file.write_all(&self.unsaved)?;
-        file.sync_data()?;
+        if let Err(error) = file.write_at(self.saved, &self.unsaved) {
+            if is_new {
+                // Leave no file behind that holds no game.
+                self.file = None;
+                std::fs::remove_file(&self.path).ok();
+            }
+            return Err(error);
+        }
         self.saved += std::mem::take(&mut self.unsaved).len() as u64;
         Ok(())
     }
@@ -96,7 +158,7 @@ pub struct Saved {
     pub was_torn: bool,
     /// The whole records, the header included.
     bytes: Vec<u8>,
-    lock: Option<File>,
+    file: Option<OpenFile>,
 }
 
 impl Saved {
@@ -110,18 +172,13 @@ impl Saved {
     /// Reads a journal in order to play on. Only one program can.
     pub fn claim(path: &Path) -> Result<Self, Fault> {
         // A file that cannot be written still opens; the game then warns that it is not saved.
-        let file = File::options().read(true).write(true).open(path).ok();
-        if let Some(Err(TryLockError::WouldBlock)) = file.as_ref().map(File::try_lock) {
-            return Err(Fault::new(
-                path.display(),
-                "another antmoot has this game open",
-                "quit that one first, or use `antmoot replay`",
-            ));
-        }
-        Self::load(path, file)
+        let Ok(file) = File::options().read(true).write(true).open(path) else { return Self::read(path) };
+        let file = OpenFile::lock(file)
+            .map_err(|_| Fault::new(path.display(), IN_USE, "quit that one first, or use `antmoot replay`"))?;
+        Self::load(path, Some(file))
     }
 
-    fn load(path: &Path, lock: Option<File>) -> Result<Self, Fault> {
+    fn load(path: &Path, file: Option<OpenFile>) -> Result<Self, Fault> {
         let fault = |cause: String| {
             Fault::new(path.display(), cause, "choose another game; `antmoot resume --list` shows them")
         };
@@ -130,12 +187,12 @@ impl Saved {
             length if length > limits::JOURNAL_BYTES => Err(io::Error::other("it is too large")),
             _ => file.take(limits::JOURNAL_BYTES).read_to_end(&mut bytes),
         };
-        match &lock {
-            Some(file) => read(file),
+        match &file {
+            Some(open) => read(&open.file),
             None => File::open(path).and_then(|file| read(&file)),
         }
         .map_err(|error| fault(format!("cannot read the saved game: {error}")))?;
-        Self::parse(path, bytes).map(|saved| Self { lock, ..saved })
+        Self::parse(path, bytes).map(|saved| Self { file, ..saved })
     }
 
     pub fn parse(path: &Path, mut bytes: Vec<u8>) -> Result<Self, Fault> {
@@ -160,7 +217,7 @@ impl Saved {
         let header = header
             .ok_or_else(|| fault("this is no saved game, or it ends before its first record", "choose another game"))?;
         let scenario = Scenario::parse(Source::from_text(printable(&header.source), header.scenario))?;
-        Ok(Self { path: path.to_owned(), scenario, rules: header.rules, was_torn: torn > 0, bytes, lock: None })
+        Ok(Self { path: path.to_owned(), scenario, rules: header.rules, was_torn: torn > 0, bytes, file: None })
     }
 
     /// The game after its last event. `case` is that of [`Saved::scenario`].
@@ -178,7 +235,7 @@ impl Saved {
 
     /// The journal, to go on writing it.
     pub fn into_journal(self) -> Journal {
-        Journal { saved: self.bytes.len() as u64, path: self.path, file: self.lock, unsaved: Vec::new() }
+        Journal { saved: self.bytes.len() as u64, path: self.path, file: self.file, unsaved: Vec::new() }
     }
 }
 
@@ -193,11 +250,10 @@ pub struct SaveSummary {
 
 impl SaveSummary {
     pub fn of(path: &Path) -> Option<Self> {
-        use std::io::BufRead;
-        let mut reader = io::BufReader::new(File::open(path).ok()?.take(limits::JOURNAL_BYTES));
+        let mut reader = BufReader::new(File::open(path).ok()?.take(limits::JOURNAL_BYTES));
         let mut line = Vec::new();
         reader.read_until(b'\n', &mut line).ok()?;
-        let header: Header = serde_json::from_slice(&line).ok()?;
+        let header: Header = serde_json::from_slice(line.strip_suffix(b"\n")?).ok()?;
         let mut summary = Self {
             title: printable(&header.title),
             rounds: header.rules.rounds,

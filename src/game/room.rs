@@ -89,14 +89,21 @@ impl<K: Kind> Room<K> {
             .map(|play| play.iter().filter_map(|path| debrief(path).transpose()).collect())
             .collect::<Result<_, Fault>>()?;
         let mut resumed = Vec::new();
-        for path in &last {
-            let saved = Saved::claim(path)?;
-            notices.extend(saved.was_torn.then(|| format!("{}: {}", path.display(), Saved::TORN)));
+        for table in 0..workshop.codes.len() {
+            let path = Workshop::journal(&folder, plays.len(), table);
+            if !last.contains(&path) {
+                resumed.push(None);
+                continue;
+            }
+            let saved = Saved::claim(&path)?;
+            if saved.was_torn {
+                notices.push(format!("{}: {}", path.display(), Saved::TORN));
+            }
             rules = saved.rules;
-            resumed.push((saved.game(case)?, saved.into_journal()));
+            resumed.push(Some((saved.game(case)?, saved.into_journal())));
         }
         // A facilitator starts all tables together, so one that is still empty is waiting for a player.
-        let is_under_way = !is_headless && resumed.iter().any(|(game, _)| !game.rounds.is_empty());
+        let is_under_way = !is_headless && resumed.iter().flatten().any(|(game, _)| !game.rounds.is_empty());
         let state = State { tables: Vec::new(), earlier, rules, timing, is_paused: false, connections: 0 };
         let room = Self {
             case: Arc::clone(case),
@@ -106,9 +113,10 @@ impl<K: Kind> Room<K> {
             is_headless,
             state: Mutex::new(state),
         };
-        let (mut state, mut resumed) = (room.state(), resumed.into_iter());
-        for number in 0..room.workshop.codes.len() {
-            let (game, journal) = resumed.next().unwrap_or_else(|| room.new_game(&state, number));
+        let (mut state, mut lock_warning) = (room.state(), None);
+        for (number, resumed) in resumed.into_iter().enumerate() {
+            let (game, journal) = resumed.unwrap_or_else(|| room.new_game(&state, number));
+            lock_warning = lock_warning.or(journal.lock_warning());
             let (is_untouched, people) = (game.rounds.is_empty(), game.people());
             let session = Session::open(game, Some(Box::new(journal)), timing.pace, Notifier::default());
             session.hold(is_untouched);
@@ -121,6 +129,7 @@ impl<K: Kind> Room<K> {
             state.tables.push(HostedTable { session, seats, has_started, ballot: None, elapsed: Duration::ZERO });
         }
         drop(state);
+        notices.extend(lock_warning.map(str::to_owned));
         Ok((Arc::new(room), notices))
     }
 

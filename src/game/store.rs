@@ -113,21 +113,22 @@ impl GameStore {
     }
 
     /// A game by its path, its id, or a part of its id: then the latest that has it. `last` is the latest of all.
+    /// What is no readable game is found by its path or its whole id only.
     pub fn find(&self, name: &Path) -> Result<Entry, Fault> {
         if name.exists() {
             return Ok(Entry::at(name.to_owned()));
         }
         let (typed, entries) = (name.display().to_string(), self.entries());
-        let exact = entries.iter().find(|entry| entry.id == typed.trim_end_matches(".jsonl"));
-        exact.or_else(|| entries.iter().find(|entry| typed == "last" || entry.id.contains(&typed))).cloned().ok_or_else(
-            || {
-                let remedy = if entries.is_empty() {
-                    "play one first".to_owned()
-                } else {
-                    did_you_mean(&typed, entries.iter().map(|entry| entry.id.as_str()))
-                };
-                Fault::new(&typed, "there is no such saved game", remedy)
-            },
-        )
+        if let Some(exact) = entries.iter().find(|entry| entry.id == typed.trim_end_matches(".jsonl")) {
+            return Ok(exact.clone());
+        }
+        let is_game = |entry: &&Entry| entry.summary().is_some();
+        if let Some(latest) = entries.iter().filter(|entry| typed == "last" || entry.id.contains(&typed)).find(is_game)
+        {
+            return Ok(latest.clone());
+        }
+        let ids: Vec<&str> = entries.iter().filter(is_game).map(|entry| entry.id.as_str()).collect();
+        let remedy = if ids.is_empty() { "play one first".to_owned() } else { did_you_mean(&typed, ids) };
+        Err(Fault::new(&typed, "there is no such saved game", remedy))
     }
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::journal::is_blank;
 use crate::scenario::{Fault, read_text};
 
 /// Without the letters and digits that look alike. Ten of these 31 are 49 bits.
@@ -38,7 +39,12 @@ pub fn write_secret(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
     let mut file = tempfile::NamedTempFile::new_in(folder)?;
     file.write_all(bytes)?;
     File::sync_all(file.as_file())?;
-    file.persist_noclobber(path).map(drop).map_err(|error| error.error)
+    match file.persist_noclobber(path) {
+        Ok(_) => Ok(()),
+        // That takes a hard link or a special rename, and some network folders have neither.
+        Err(refused) if !path.exists() => refused.file.persist(path).map(drop).map_err(|error| error.error),
+        Err(refused) => Err(refused.error),
+    }
 }
 
 impl Workshop {
@@ -104,12 +110,12 @@ impl Workshop {
         folder.join(format!("play-{}-table-{}.jsonl", play + 1, table + 1))
     }
 
-    /// The journals that exist, by play and table.
+    /// The journals that hold a game, by play and table. A table that could not be saved has none.
     pub fn journals(folder: &Path) -> Vec<Vec<PathBuf>> {
         let tables = |play: usize| {
-            (0..)
+            (0..Self::MOST_TABLES)
                 .map(|table| Self::journal(folder, play, table))
-                .take_while(|path| path.is_file())
+                .filter(|path| path.is_file() && !is_blank(path))
                 .collect::<Vec<PathBuf>>()
         };
         (0..).map(tables).take_while(|tables| !tables.is_empty()).collect()

@@ -23,9 +23,8 @@ impl WorkshopChoice {
     pub fn find(store: &GameStore, scenario: &Scenario, rules: Rules, tables: usize, can_play_again: bool) -> Self {
         let mut earlier = Vec::new();
         for entry in store.entries().into_iter().filter(Entry::is_workshop) {
-            let (Ok(workshop), Ok(saved)) =
-                (Workshop::read(&entry.path), Saved::read(&Workshop::journal(&entry.path, 0, 0)))
-            else {
+            let Some(first) = entry.journals().into_iter().flatten().next() else { continue };
+            let (Ok(workshop), Ok(saved)) = (Workshop::read(&entry.path), Saved::read(&first)) else {
                 continue;
             };
             let is_same_text = saved.scenario.source.text == scenario.source.text;

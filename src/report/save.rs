@@ -27,7 +27,10 @@ pub fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // Created like any other file, so that the user's umask applies.
     let create = |path: &Path| std::fs::File::options().write(true).create_new(true).open(path);
     let mut file = tempfile::Builder::new().prefix(".antmoot").make_in(folder, create)?;
-    if let Some(metadata) = existing {
+    // Network folders that give every file the same permissions refuse to set them.
+    if let Some(metadata) = existing
+        && metadata.permissions() != file.as_file().metadata()?.permissions()
+    {
         file.as_file().set_permissions(metadata.permissions())?;
     }
     file.write_all(bytes)?;

@@ -176,13 +176,17 @@ impl Launcher {
         notice: Option<&str>,
     ) -> Box<dyn Scene> {
         let newcomers: Vec<PartyId> = seats.iter().copied().filter(|seat| !game.people().contains(seat)).collect();
+        let notice = match (notice, journal.lock_warning()) {
+            (Some(notice), Some(warning)) => Some(format!("{notice} {warning}")),
+            (notice, warning) => notice.or(warning).map(str::to_owned),
+        };
         let session = Session::open(game, Some(Box::new(journal)), self.pace, self.notifier.clone());
         for seat in newcomers {
             // Refused only in a game that is over, where the seat is there to read the debrief.
             session.send(Command::Seat { seat, person: true }).ok();
         }
         let name = if path.parent() == Some(&self.store.0) { stem(&path) } else { path.display().to_string() };
-        let prepare = |play: &mut Play<K>| play.introduce(name.clone(), notice);
+        let prepare = |play: &mut Play<K>| play.introduce(name.clone(), notice.as_deref());
         if let &[seat] = seats {
             let mut play = Play::new(session, seat, Presence::Local);
             prepare(&mut play);

@@ -1,5 +1,6 @@
 //! Nothing is lost, whatever happens to the program or its folder.
 
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::window::{Window, signal};
@@ -77,4 +78,110 @@ fn a_game_that_cannot_be_saved_warns_and_goes_on() {
     window.wait("cannot be saved");
     assert_eq!(window.play_on(), 2);
     window.quit("could not be saved");
+}
+
+/// Starts the program with one function of the C library replaced by one that fails with `error`.
+#[cfg(target_os = "linux")]
+fn with_failing(desk: &Desk, function: &str, error: &str, arguments: &str) -> Window {
+    desk.write("fail.c", format!("#include <errno.h>\nint {function}() {{ errno = {error}; return -1; }}\n"));
+    let mut compiler = std::process::Command::new("cc");
+    compiler.args(["-shared", "-fPIC", "-o", "fail.so", "fail.c"]).current_dir(desk.path(""));
+    assert!(compiler.status().unwrap().success());
+    desk.script(&format!("LD_PRELOAD=./fail.so exec \"$ANTMOOT\" {arguments}"))
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn without_locks_a_game_is_saved_and_resumed_with_one_warning_each_time() {
+    let desk = Desk::unpaced();
+    let mut window = with_failing(&desk, "flock", "ENOLCK", "play bakery --as mill");
+    window.wait("cannot be locked");
+    window.press("\r");
+    window.wait("· your vote");
+    window.press("aaa\r");
+    window.wait("· result");
+    window.press("\r");
+    window.wait("Round 2 of 4 · your vote");
+    assert!(!window.screen().contains("cannot be"), "{}", window.screen());
+    window.quit("Your game is saved");
+
+    let mut window = with_failing(&desk, "flock", "ENOLCK", "resume last");
+    window.wait("Round 2 of 4 · your vote");
+    window.wait("cannot be locked");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn without_locks_a_workshop_is_saved_with_one_warning_for_all_tables() {
+    let desk = Desk::unpaced();
+    let mut window = with_failing(&desk, "flock", "ENOLCK", "host bakery --tables 3 --headless --listen 127.0.0.1:0");
+    window.wait("Only this machine");
+    assert_eq!(window.screen().matches("cannot be locked").count(), 1, "{}", window.screen());
+    assert!(desk.run("resume --list").contains("bakery-workshop"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_game_of_which_nothing_could_be_written_leaves_no_file() {
+    let desk = Desk::unpaced();
+    let mut window = with_failing(&desk, "ftruncate64", "ENOSPC", "play bakery --as mill");
+    window.wait("cannot be saved");
+    window.press("\r");
+    window.wait("· your vote");
+    window.quit("could not be saved");
+    assert_eq!(games_folder(&desk).read_dir().unwrap().count(), 0);
+}
+
+fn games_folder(desk: &Desk) -> PathBuf {
+    let list = desk.run("resume --list");
+    list.lines().find_map(|line| line.strip_prefix("Saved in ")).unwrap().into()
+}
+
+#[test]
+fn last_passes_over_files_that_hold_no_game() {
+    let desk = Desk::unpaced();
+    let mut window = desk.antmoot("play bakery --as mill");
+    window.wait("· briefing");
+    window.press("\r");
+    window.wait("· your vote");
+    window.quit("antmoot resume");
+    let folder = games_folder(&desk);
+    std::fs::create_dir(folder.join("later-bakery-workshop")).unwrap();
+    for (name, text) in [
+        ("later-bakery.jsonl", ""),
+        ("later-bakery-2.jsonl", "{\"format\":1,\"tit"),
+        ("later-bakery-3.jsonl", "\0\0\0\n"),
+        ("later-bakery-workshop/play-1-table-1.jsonl", ""),
+    ] {
+        std::fs::write(folder.join(name), text).unwrap();
+    }
+    for name in ["last", "bakery"] {
+        let mut window = desk.antmoot(&format!("resume {name}"));
+        window.wait("Round 1 of 4");
+        window.quit("antmoot resume");
+    }
+    desk.assert_refused("report later-bakery", &["this is no saved game"]);
+}
+
+#[test]
+fn a_workshop_is_resumed_although_some_tables_were_never_saved() {
+    let desk = Desk::unpaced();
+    let host = |arguments: &str| {
+        let mut window = desk.antmoot(&format!("{arguments} --headless --listen 127.0.0.1:0"));
+        window.wait("Only this machine");
+        signal("TERM", window.child.process_id().unwrap());
+        assert!(window.child.wait().unwrap().success());
+        window.screen()
+    };
+    host("host bakery --tables 3");
+    let workshop = games_folder(&desk).read_dir().unwrap().next().unwrap().unwrap().path();
+    let journal = |table: usize| workshop.join(format!("play-1-table-{table}.jsonl"));
+    for arguments in ["resume last", "host bakery --tables 3"] {
+        std::fs::write(journal(1), "").unwrap();
+        std::fs::remove_file(journal(2)).unwrap();
+        assert!(host(arguments).contains("Resumed"));
+        for table in 1..=3 {
+            assert!(std::fs::read_to_string(journal(table)).unwrap().starts_with("{\"format\":1"));
+        }
+    }
 }

@@ -32,9 +32,21 @@ impl Desk {
     }
 
     pub fn open(&self, program: &str, arguments: &str) -> Window {
-        let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
         let mut command = CommandBuilder::new(program);
         command.args(arguments.split_whitespace());
+        self.spawn(command)
+    }
+
+    /// Runs a line of shell script as the terminal's first process. `$ANTMOOT` is the program.
+    pub fn script(&self, line: &str) -> Window {
+        let mut command = CommandBuilder::new("sh");
+        command.args(["-c", line]);
+        command.env("ANTMOOT", PROGRAM);
+        self.spawn(command)
+    }
+
+    fn spawn(&self, mut command: CommandBuilder) -> Window {
+        let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
         command.cwd(self.path(""));
         self.variables().into_iter().for_each(|(name, value)| command.env(name, value));
         let child = pair.slave.spawn_command(command).unwrap();

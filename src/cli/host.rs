@@ -17,8 +17,11 @@ use crate::host::{self, Seats};
 use crate::negotiation::Case;
 use crate::report;
 use crate::scenario::{Fault, Scenario, limits, with_case};
-use crate::tui::terminal::{self, Signal, Signals};
+use crate::tui::signals::EndSignals;
 use crate::tui::{Draw, Facilitator, Invitation};
+
+/// How often a headless host looks for a new warning: soon enough for someone who reads its log.
+const WARNING_PERIOD: Duration = Duration::from_secs(1);
 
 /// Run a workshop: people join from their own laptops with ssh
 #[derive(clap::Args)]
@@ -169,7 +172,7 @@ async fn run_headless<K: Draw>(
     invitation: &Invitation,
     notices: &[String],
 ) -> Result<(), Failure> {
-    let mut signals = Signals::new()?;
+    let mut end_signals = EndSignals::new()?;
     let seats = room.workshop.codes.iter().enumerate().flat_map(|(table, codes)| {
         case.parties
             .iter()
@@ -182,16 +185,14 @@ async fn run_headless<K: Draw>(
         output::note(format_args!("Only this machine can join; {option} lets the room in."));
     }
     let mut warned = None;
-    loop {
-        match tokio::time::timeout(Duration::from_secs(1), signals.next()).await {
-            Ok(Signal::End) => return Ok(()),
-            Ok(Signal::Suspend) => terminal::stop_job()?,
-            Err(_) => {}
-        }
+    while tokio::time::timeout(WARNING_PERIOD, end_signals.next()).await.is_err() {
         let warning = room.tables().iter().find_map(|table| table.session.warning());
-        if let Some(warning) = warning.as_ref().filter(|_| warning != warned) {
+        if warning != warned
+            && let Some(warning) = &warning
+        {
             output::note(format_args!("warning: {warning}"));
         }
         warned = warning;
     }
+    Ok(())
 }

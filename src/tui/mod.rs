@@ -21,6 +21,7 @@ mod replay;
 mod review;
 mod scene;
 mod seating;
+pub mod signals;
 mod start;
 pub mod terminal;
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! The local terminal: entering and restoring it, reading keys, and signals.
+//! The local terminal: entering and restoring it, and reading its keys.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
@@ -10,7 +10,13 @@ use crossterm::{cursor, queue};
 use tokio::sync::mpsc;
 
 use super::App;
+use super::signals::{EndSignals, JobControl};
 use crate::game::Notifier;
+
+/// How often to look whether the terminal is still there: seldom enough that an idle screen costs nothing.
+const WATCHDOG_PERIOD: Duration = Duration::from_secs(2);
+/// The keys that may wait for the screen. Beyond that the reader waits, so none is lost.
+const QUEUED_EVENTS: usize = 64;
 
 static IS_ENTERED: AtomicBool = AtomicBool::new(false);
 
@@ -57,21 +63,26 @@ pub async fn run(mut app: App, notifier: &Notifier) -> io::Result<Option<String>
         // A panic on a search thread would otherwise leave a screen that never moves.
         std::process::exit(1);
     }));
-    let mut signals = Signals::new()?;
+    let (end_signals, job_control) = (EndSignals::new()?, JobControl::new()?);
     let result = match enter() {
-        Ok(()) => serve(&mut app, notifier, &mut signals).await,
+        Ok(()) => serve(&mut app, notifier, end_signals, job_control).await,
         Err(error) => Err(error),
     };
     restore();
     result.map(|()| app.close())
 }
 
-async fn serve(app: &mut App, notifier: &Notifier, signals: &mut Signals) -> io::Result<()> {
-    let (sender, mut events) = mpsc::channel(64);
+async fn serve(
+    app: &mut App,
+    notifier: &Notifier,
+    mut end_signals: EndSignals,
+    mut job_control: JobControl,
+) -> io::Result<()> {
+    let (sender, mut events) = mpsc::channel(QUEUED_EVENTS);
     // Never joined: crossterm's reader can spin once the terminal has closed.
     std::thread::spawn(move || while event::read().is_ok_and(|event| sender.blocking_send(event).is_ok()) {});
     let mut notifier = notifier.subscribe();
-    let mut watchdog = tokio::time::interval(Duration::from_secs(2));
+    let mut watchdog = tokio::time::interval(WATCHDOG_PERIOD);
     let mut is_stale = true;
     let is_ctrl_z = |key: KeyEvent| key.code == KeyCode::Char('z') && key.modifiers == KeyModifiers::CONTROL;
     while app.is_running() {
@@ -84,13 +95,11 @@ async fn serve(app: &mut App, notifier: &Notifier, signals: &mut Signals) -> io:
         let next_change = app.next_change();
         tokio::select! {
             biased;
-            signal = signals.next() => match signal {
-                Signal::End => break,
-                Signal::Suspend => suspend(app)?,
-            },
+            () = end_signals.next() => break,
+            () = job_control.next_request() => suspend(app, || job_control.stop_process())?,
             event = events.recv() => match event {
                 None => break,
-                Some(Event::Key(key)) if is_ctrl_z(key) => suspend(app)?,
+                Some(Event::Key(key)) if is_ctrl_z(key) => suspend(app, || job_control.stop_job())?,
                 Some(Event::Resize(..)) => app.forget_screen(),
                 Some(event) => app.handle(&event),
             },
@@ -111,64 +120,10 @@ pub async fn sleep_until(moment: Option<std::time::Instant>) {
     }
 }
 
-/// Hands the terminal back to the shell until the program is continued.
-fn suspend(app: &mut App) -> io::Result<()> {
+/// Hands the terminal back for as long as `stop` keeps the program stopped.
+fn suspend(app: &mut App, stop: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
     restore();
-    stop_job()?;
+    stop()?;
     app.forget_screen();
     enter()
-}
-
-/// Stops the whole job, as Ctrl-Z would: a script that runs the program must stop with it.
-pub fn stop_job() -> io::Result<()> {
-    #[cfg(unix)]
-    rustix::process::kill_current_process_group(rustix::process::Signal::STOP)?;
-    Ok(())
-}
-
-#[derive(PartialEq, Eq)]
-pub enum Signal {
-    End,
-    #[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has job control"))]
-    Suspend,
-}
-
-/// The signals that the program answers itself.
-#[cfg(unix)]
-pub struct Signals([tokio::signal::unix::Signal; 5]);
-
-#[cfg(unix)]
-impl Signals {
-    pub fn new() -> io::Result<Self> {
-        use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
-        use tokio::signal::unix::{SignalKind, signal};
-        let on = |number: i32| signal(SignalKind::from_raw(number));
-        Ok(Self([on(SIGTERM)?, on(SIGHUP)?, on(SIGINT)?, on(SIGQUIT)?, on(SIGTSTP)?]))
-    }
-
-    pub async fn next(&mut self) -> Signal {
-        let [terminate, hang_up, interrupt, quit, stop] = &mut self.0;
-        tokio::select! {
-            _ = terminate.recv() => Signal::End,
-            _ = hang_up.recv() => Signal::End,
-            _ = interrupt.recv() => Signal::End,
-            _ = quit.recv() => Signal::End,
-            _ = stop.recv() => Signal::Suspend,
-        }
-    }
-}
-
-#[cfg(not(unix))]
-pub struct Signals;
-
-#[cfg(not(unix))]
-impl Signals {
-    pub fn new() -> io::Result<Self> {
-        Ok(Self)
-    }
-
-    pub async fn next(&mut self) -> Signal {
-        tokio::signal::ctrl_c().await.ok();
-        Signal::End
-    }
 }

@@ -4,4 +4,6 @@ mod games;
 mod manners;
 mod openssh;
 mod saving;
+#[cfg(target_os = "linux")]
+mod signals;
 mod window;

@@ -11,7 +11,7 @@ use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system}
 use crate::desk::{Desk, PROGRAM};
 
 /// Only a program that hangs gets this far.
-const PATIENCE: Duration = Duration::from_secs(60);
+pub const PATIENCE: Duration = Duration::from_secs(60);
 
 impl Desk {
     /// With settings that take the waits out of a game.
@@ -93,6 +93,11 @@ impl Window {
 
     pub fn wait(&mut self, text: &str) {
         self.wait_any(&[text]);
+    }
+
+    /// Wipes the screen, so that only what is drawn from here on is seen.
+    pub fn clear(&mut self) {
+        self.terminal.process(b"\x1b[2J\x1b[H");
     }
 
     pub fn screen(&self) -> String {

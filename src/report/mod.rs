@@ -12,6 +12,7 @@ mod line;
 mod outcome;
 mod save;
 mod sheet;
+mod split;
 mod spreadsheet;
 mod template;
 mod text;

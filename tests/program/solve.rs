@@ -89,3 +89,35 @@ fn a_chain_that_orders_in_step_finds_its_beat_from_any_seed() {
     // Every item orders in weeks 1, 5, 9 and 13. Three orders each are 0.4% dearer, and no small move away.
     assert_eq!([1, 2, 3, 4].map(total), [107_220.0; 4]);
 }
+
+#[test]
+fn equal_runs_give_equal_files_whenever_they_are_made() {
+    let desk = Desk::new();
+    let files = || {
+        ["plan.xlsx", "plan.html", "plan.csv"].map(|name| {
+            desk.json(&format!("solve bakery --output {name}"));
+            std::fs::read(desk.path(name)).unwrap()
+        })
+    };
+    let first = files();
+    std::thread::sleep(std::time::Duration::from_secs(1));
+    assert!(files() == first);
+}
+
+#[test]
+fn a_station_whose_tasks_overfill_a_cell_is_written_in_full() {
+    use calamine::{Reader, Xlsx};
+    let desk = Desk::new();
+    let names: Vec<String> = (0..400).map(|task| format!("Step {task} {}", "x".repeat(80))).collect();
+    let mut scenario = "format = 1\nname = \"Long\"\nkind = \"line\"\nlayout = \"u\"\ncycle_time = 400\n".to_owned();
+    for (id, name) in names.iter().enumerate() {
+        scenario.push_str(&format!("[[task]]\nid = \"t{id}\"\nname = \"{name}\"\ntime = 1\n"));
+    }
+    desk.write("line.toml", scenario);
+    desk.json("solve line.toml --output plan.xlsx");
+    let mut book: Xlsx<_> = calamine::open_workbook(desk.path("plan.xlsx")).unwrap();
+    let stations = book.worksheet_range("Stations").unwrap();
+    let tasks: String = stations.rows().skip(1).map(|row| row[2].to_string()).collect();
+    assert_eq!(stations.height(), 3);
+    assert!(names.iter().all(|name| tasks.contains(name)));
+}

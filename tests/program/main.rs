@@ -6,6 +6,8 @@ mod desk;
 mod emissions;
 mod import;
 mod import_cases;
+#[cfg(unix)]
+mod setup;
 mod solve;
 #[cfg(unix)]
 mod terminal;

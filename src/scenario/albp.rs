@@ -12,6 +12,22 @@ struct Graph {
     stations: Option<f64>,
 }
 
+/// The numbers of a line, without the separators and quotation marks that a spreadsheet puts around them.
+fn words(line: &str) -> Vec<&str> {
+    line.split([',', ';', ' ', '\t', '"']).filter(|word| !word.is_empty()).collect()
+}
+
+fn is_end_mark(line: &str) -> bool {
+    matches!(words(&line.replace('\u{2212}', "-"))[..], ["-1"] | ["-1", "-1", ..])
+}
+
+/// Whether a number is written like 1.200, which can mean 1200.
+fn may_have_thousands_point(word: &str) -> bool {
+    let Some((before, after)) = word.split_once('.') else { return false };
+    let is_one_group = after.len() == 3 && after.bytes().all(|byte| byte.is_ascii_digit());
+    is_one_group && (1..=3).contains(&before.len()) && !before.starts_with('0')
+}
+
 struct Reader<'a>(&'a Source);
 
 impl Reader<'_> {
@@ -31,14 +47,19 @@ impl Reader<'_> {
     }
 
     fn whole(&self, word: &str, most: usize) -> Result<usize, Fault> {
-        let value = word.trim().parse::<usize>().ok().filter(|value| (1..=most).contains(value));
-        value.ok_or_else(|| self.fault(word, format!("`{word}` is not a whole number from 1 to {most}")))
+        match word.trim().parse::<f64>() {
+            Ok(value)
+                if value.fract() == 0.0 && (1.0..=most as f64).contains(&value) && !may_have_thousands_point(word) =>
+            {
+                Ok(value as usize)
+            }
+            _ => Err(self.fault(word, format!("`{word}` is not a whole number from 1 to {most}"))),
+        }
     }
 
     /// Reads a line `before,after`.
     fn pair(&self, line: &str, graph: &mut Graph) -> Result<(), Fault> {
-        let words: Vec<&str> = line.split([',', ';', ' ', '\t']).filter(|word| !word.is_empty()).collect();
-        let &[before, after] = &words[..] else {
+        let &[before, after] = &words(line)[..] else {
             return Err(self.fault(line, "a pair of tasks such as 1,2 was expected".to_owned()));
         };
         let count = graph.after.len();
@@ -50,25 +71,36 @@ impl Reader<'_> {
         self.0.text.lines().map(str::trim).filter(|line| !line.is_empty())
     }
 
-    /// The task count, one time per line, then pairs up to `-1,-1`. Free text follows that.
+    /// The task count, one time per line, then pairs. The end mark `-1,-1` is optional, and free text may follow it.
     fn in2(&self) -> Result<Graph, Fault> {
-        let mut lines = self.lines();
-        let count = self.whole(lines.next().ok_or_else(|| self.missing("the number of tasks"))?, limits::TASKS)?;
+        let mut lines = self.lines().filter(|line| !words(line).is_empty());
+        let first = lines.next().ok_or_else(|| self.missing("the number of tasks"))?;
+        let count = self.whole(self.lone_number(first, "the number of tasks was expected")?, limits::TASKS)?;
         let mut graph = Graph { after: vec![Vec::new(); count], ..Graph::default() };
+        let expected = format!("{count} whole task times were expected before the pairs");
         for _ in 0..count {
             let line = lines.next().ok_or_else(|| self.missing("some task times"))?;
-            if line.contains(',') {
-                return Err(self.fault(line, format!("{count} whole task times were expected before the pairs")));
-            }
-            graph.times.push(self.number(line)?);
+            graph.times.push(self.number(self.lone_number(line, &expected)?)?);
         }
-        for line in lines {
-            if line.starts_with("-1") {
-                return Ok(graph);
+        for line in lines.take_while(|line| !is_end_mark(line)) {
+            if words(line).iter().any(|word| word.parse::<f64>().is_err()) {
+                let remedy = "put the end mark -1,-1 on a line above any remarks";
+                return Err(Fault::new(&self.0.name, "this is no pair of tasks", remedy).at_slice(&self.0.text, line));
             }
             self.pair(line, &mut graph)?;
         }
-        Err(self.missing("the closing -1,-1"))
+        Ok(graph)
+    }
+
+    /// The one word of a line.
+    fn lone_number<'t>(&self, line: &'t str, expected: &str) -> Result<&'t str, Fault> {
+        let &[word] = &words(line)[..] else { return Err(self.fault(line, expected.to_owned())) };
+        if may_have_thousands_point(word) {
+            let remedy = format!("write {} for the whole number, or {word}0 for the fraction", word.replace('.', ""));
+            let cause = format!("the point in `{word}` may mark thousands or decimals");
+            return Err(Fault::new(&self.0.name, cause, remedy).at_slice(&self.0.text, word));
+        }
+        Ok(word)
     }
 
     /// Sections under tags such as `<task times>`, up to `<end>`.
@@ -139,4 +171,45 @@ pub fn convert(source: &Source, name: &str) -> Result<String, Fault> {
         file.record("task", &format!("{number}")).number("time", time).texts("after", &after);
     }
     Ok(file.finish())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(text: &str) -> Result<String, String> {
+        convert(&Source::from_text("test.IN2", text), "test").map_err(|fault| fault.to_string())
+    }
+
+    #[test]
+    fn an_in2_file_gives_the_same_line_with_or_without_its_end_mark_and_from_a_spreadsheet() {
+        let expected = read("3\n4\n5.5\n1200\n1,2\n1,3\n-1,-1\nA remark\n").unwrap();
+        assert!(expected.ends_with("time = 1200\nafter = [\"1\"]\n"), "{expected}");
+        for text in [
+            "3\n4\n5.5\n1200\n1,2\n1,3\n",
+            "3\n4\n5.5\n1200\n1,2\n1,3",
+            "3\n4\n5.5\n1200\n1,2\n1,3\n\u{2212}1, \u{2212}1\n2,3",
+            "3,\n4,\n5.5,\n1200,\n,\n1,2\n1,3\n",
+            "\"3\"\n\"4\"\n\"5.5\"\n\"1200\"\n\"1\";\"2\"\n\"1,3\"\n\"-1\";\"-1\"\n",
+            "3.0\n4.0\n5.500E+00\n1.2E+03\n1.0,2.0\n1,3\n",
+        ] {
+            assert_eq!(read(text).as_ref(), Ok(&expected), "{text}");
+        }
+        assert!(read("2\n4\n5\n").unwrap().ends_with("time = 5\n"));
+    }
+
+    #[test]
+    fn what_an_in2_file_leaves_in_doubt_is_refused() {
+        for (text, phrase) in [
+            ("3\n4\n5\n", "lacks some task times"),
+            ("3\n4\n5\n1;2\n", "3 whole task times"),
+            ("2\n4\n1.200\n", "write 1200 for the whole number"),
+            ("2\n4\n5\n1,", "a pair of tasks"),
+            ("2\n4\n5\n-1,2\n1,2\n", "`-1` is not a whole number"),
+            ("2\n4\n5\n1,2\n* From Lutz (1974)\n", "put the end mark"),
+        ] {
+            let message = read(text).unwrap_err();
+            assert!(message.contains(phrase), "{text}: {message}");
+        }
+    }
 }

@@ -61,7 +61,7 @@ fn empty_and_cut_off_files_and_folders_are_named_as_such() {
     let desk = Desk::new();
     for (name, cut, cause) in [
         ("a.toml", &CHAIN[..CHAIN.find("35, 30").unwrap()], "not valid TOML"),
-        ("a.IN2", "3\n4\n5\n6\n1,2\n", "cut off"),
+        ("a.IN2", "3\n4\n5\n", "cut off"),
         ("a.alb", "<number of tasks>\n2\n<task times>\n1 4\n", "cut off"),
         ("a.tsp", "DIMENSION: 2\nEDGE_WEIGHT_TYPE: ATT\nNODE_COORD_SECTION\n1 0 0\n", "DIMENSION calls for 6"),
         ("a.req", "1 1 1\n\n1 2\n", "lacks the setup costs"),

@@ -1,5 +1,6 @@
 //! The real program, run as a user would: as a command, and in a pseudo-terminal.
 
+mod architecture;
 mod bad_input;
 mod cases;
 mod desk;

@@ -1,13 +1,15 @@
 //! Tours: the shortest round trip through some cities. They have no parties, and are solved and watched.
 
+mod distances;
+mod local_search;
 mod model;
-mod polish;
+mod params;
 mod published;
 mod search;
 #[cfg(test)]
 mod tests;
 
-pub use model::{Cities, Metric};
+pub use model::{Cities, Metric, edges};
 
 use crate::colony::{Depositors, Run};
 
@@ -38,40 +40,23 @@ impl Algorithm {
     pub fn default_effort(self, cities: usize) -> u64 {
         let cities = cities as u64;
         match self {
-            Self::Auto => (20_000 * cities).clamp(200_000, 40_000_000),
-            _ => (1_000 * cities).min(2_000_000_000 / (cities * cities).max(1)).max(cities),
+            Self::Auto => (params::EFFORT_PER_CITY * cities).clamp(params::LEAST_EFFORT, params::MOST_EFFORT),
+            _ => published::default_effort(cities),
         }
     }
 
     /// The cities, from 0, in the order of the best tour found, starting with the first.
     pub fn solve(self, cities: &Cities, run: &Run) -> Vec<usize> {
         let mut tour = match self {
+            // Three cities have only one round trip.
             _ if cities.len() <= 3 => (0..cities.len()).collect(),
             Self::Auto => search::solve(cities, run),
             Self::AntSystem => published::solve(cities, Depositors::All, run),
             Self::Elitist => published::solve(cities, Depositors::Elitist(cities.len()), run),
-            Self::Ranked => published::solve(cities, Depositors::Ranked(6), run),
+            Self::Ranked => published::solve(cities, published::RANKED, run),
         };
         let first = tour.iter().position(|&city| city == 0).unwrap_or(0);
         tour.rotate_left(first);
         tour
     }
-}
-
-/// A tour with its length.
-#[derive(Debug, Clone)]
-struct Walk {
-    order: Vec<usize>,
-    length: f64,
-}
-
-impl Walk {
-    fn edges(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        edges(&self.order)
-    }
-}
-
-/// Each city of a tour with the next.
-pub fn edges(tour: &[usize]) -> impl Iterator<Item = (usize, usize)> + '_ {
-    tour.iter().copied().zip(tour.iter().copied().cycle().skip(1))
 }

@@ -65,7 +65,7 @@ impl Cities {
         if !sorted.into_iter().eq(0..self.len()) {
             return Err(Violation("every city must be visited exactly once".to_owned()));
         }
-        Ok(super::edges(tour).map(|(from, to)| self.distance(from, to)).sum())
+        Ok(edges(tour).map(|(from, to)| self.distance(from, to)).sum())
     }
 
     /// Where to draw a city: east, then north.
@@ -73,6 +73,24 @@ impl Cities {
         let [first, second] = self.points[city];
         if self.metric == Metric::Geographic { (second, first) } else { (first, second) }
     }
+}
+
+/// A round trip with its length.
+#[derive(Debug, Clone)]
+pub struct Tour {
+    pub order: Vec<usize>,
+    pub length: f64,
+}
+
+impl Tour {
+    pub fn edges_both_ways(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
+        edges(&self.order).flat_map(|(from, to)| [(from, to), (to, from)])
+    }
+}
+
+/// Each city of a tour with the next.
+pub fn edges(tour: &[usize]) -> impl Iterator<Item = (usize, usize)> + '_ {
+    tour.iter().copied().zip(tour.iter().copied().cycle().skip(1))
 }
 
 /// The published optima rest on this value of pi, and on degrees being cut off, not rounded.

@@ -2,13 +2,34 @@
 
 use rayon::prelude::*;
 
-use super::{Cities, Walk};
+use super::model::Tour;
+use super::{Cities, edges};
 use crate::colony::{ColonyState, Depositors, Rng, Run, Sampling, Trail, mix, roulette, stream};
+
+// The paper's parameters.
 
 /// The weight of visibility; that of the trail is 1.
 const BETA: i32 = 5;
+/// ρ: the share of the trail that outlasts a generation.
 const PERSISTENCE: f64 = 0.5;
+/// An ant lays this much, divided by the length of its tour.
 const Q: f64 = 100.0;
+/// σ = 6: the best tour and the five best ants lay pheromone under `ranked`.
+pub const RANKED: Depositors = Depositors::Ranked(6);
+
+// Ours.
+
+/// The default effort in generations, in each of which every city sends an ant.
+const GENERATIONS: u64 = 1_000;
+/// An ant weighs every pair of cities. The default effort stops at this many pairs, which bounds the wait.
+const MOST_PAIRS: u64 = 2_000_000_000;
+/// A thread takes enough ants for this many pairs, since handing over less work costs more than it saves.
+const PAIRS_PER_THREAD: usize = 32_000;
+
+/// In tours, and at least one generation.
+pub fn default_effort(cities: u64) -> u64 {
+    (GENERATIONS * cities).min(MOST_PAIRS / (cities * cities).max(1)).max(cities)
+}
 
 pub fn solve(cities: &Cities, depositors: Depositors, run: &Run) -> Vec<usize> {
     let count = cities.len();
@@ -24,7 +45,7 @@ pub fn solve(cities: &Cities, depositors: Depositors, run: &Run) -> Vec<usize> {
             weights.extend(order[step..].iter().map(|&city| row[city]));
             order.swap(step, step + roulette(&weights, rng.unit()));
         }
-        Walk { length: super::edges(&order).map(|(from, to)| distances[from * count + to]).sum(), order }
+        Tour { length: edges(&order).map(|(from, to)| distances[from * count + to]).sum(), order }
     };
     // The paper leaves the first level open. This is what one generation of middling tours would lay.
     let visibility = |pair: usize| (least / distances[pair].max(least)).powi(BETA);
@@ -37,27 +58,34 @@ pub fn solve(cities: &Cities, depositors: Depositors, run: &Run) -> Vec<usize> {
             break;
         }
         let send = |city: usize| {
-            (!run.is_over()).then(|| walk(city, &appeal, &mut stream(mix(mix(run.seed(), generation), city as u64))))
+            if run.is_over() {
+                return None;
+            }
+            let mut rng = stream(mix(mix(run.seed(), generation), city as u64));
+            Some(walk(city, &appeal, &mut rng))
         };
-        let mut ants: Vec<Walk> = (0..count)
+        let mut ants: Vec<Tour> = (0..count)
             .into_par_iter()
-            .with_min_len(2_000usize.div_ceil(count * count / 16 + 1))
+            .with_min_len(PAIRS_PER_THREAD.div_ceil(count * count))
             .filter_map(send)
             .collect();
         meter.spend(count as u64);
         meter.look();
         ants.sort_by(|a, b| a.length.total_cmp(&b.length));
-        best = ants.first().filter(|first| first.length < best.length).unwrap_or(&best).clone();
+        if let Some(first) = ants.first()
+            && first.length < best.length
+        {
+            best = first.clone();
+        }
         trail.evaporate(1.0 - PERSISTENCE);
         for (ant, weight) in depositors.weigh(&ants, &best) {
-            for (from, to) in ant.edges().flat_map(|(a, b)| [(a, b), (b, a)]) {
+            for (from, to) in ant.edges_both_ways() {
                 trail.deposit(from, to, weight * Q / ant.length.max(least));
             }
         }
-        appeal
-            .iter_mut()
-            .enumerate()
-            .for_each(|(pair, appeal)| *appeal = trail.get(pair / count, pair % count) * visibility(pair));
+        for (pair, appeal) in appeal.iter_mut().enumerate() {
+            *appeal = trail.get(pair / count, pair % count) * visibility(pair);
+        }
         run.show(|| {
             ColonyState::of_paths(&best.order, |city| {
                 (0..count).filter(move |&other| other != city).map(|other| (other, trail.get(city, other))).collect()

@@ -2,7 +2,8 @@
 
 use proptest::prelude::*;
 
-use super::polish::{Map, Polisher};
+use super::distances::Distances;
+use super::local_search::LocalSearch;
 use super::{Algorithm, Cities, Metric};
 use crate::colony::{Budget, Run, Sampling, stream};
 use crate::negotiation::About;
@@ -57,8 +58,8 @@ proptest! {
     #[test]
     fn a_kick_never_lengthens_a_tour_and_its_length_is_tracked(seed: u64, count in 4..60usize) {
         let (cities, mut rng) = (cities(seed, count), stream(seed));
-        let map = Map::new(&cities);
-        let mut tour = Polisher::new(&map, (0..count).collect());
+        let distances = Distances::new(&cities);
+        let mut tour = LocalSearch::new(&distances, (0..count).collect());
         for _ in 0..30 {
             let before = tour.length;
             tour.kick(&mut rng);

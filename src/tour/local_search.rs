@@ -2,53 +2,13 @@
 
 use std::collections::VecDeque;
 
-use super::Cities;
+use super::distances::Distances;
+use super::params::{LONGEST_KICK, SECOND_NEIGHBOURS};
 use crate::colony::{Rng, Sampling};
 
-/// Distances, kept in a table where that is small, and each city's nearest others.
-pub struct Map<'a> {
-    cities: &'a Cities,
-    table: Vec<f64>,
-    pub near: Vec<Vec<usize>>,
-}
-
-impl<'a> Map<'a> {
-    pub const NEAR: usize = 10;
-
-    pub fn new(cities: &'a Cities) -> Self {
-        use rayon::prelude::*;
-        let count = cities.len();
-        let is_costly = cities.metric == super::Metric::Geographic;
-        let pairs = if count <= if is_costly { 2_000 } else { 300 } { count * count } else { 0 };
-        let mut map = Self {
-            cities,
-            table: (0..pairs).into_par_iter().map(|pair| cities.distance(pair / count, pair % count)).collect(),
-            near: Vec::new(),
-        };
-        let nearest = |city: usize| {
-            let mut near: Vec<(f64, usize)> = Vec::with_capacity(Self::NEAR + 1);
-            for other in (0..count).filter(|&other| other != city) {
-                let distance = map.distance(city, other);
-                if near.len() < Self::NEAR || distance < near[Self::NEAR - 1].0 {
-                    near.insert(near.partition_point(|known| known.0 <= distance), (distance, other));
-                    near.truncate(Self::NEAR);
-                }
-            }
-            near.into_iter().map(|(_, other)| other).collect()
-        };
-        map.near = (0..count).into_par_iter().map(nearest).collect();
-        map
-    }
-
-    #[inline]
-    pub fn distance(&self, from: usize, to: usize) -> f64 {
-        if self.table.is_empty() { self.cities.distance(from, to) } else { self.table[from * self.cities.len() + to] }
-    }
-}
-
 /// A tour being improved.
-pub struct Polisher<'a> {
-    map: &'a Map<'a>,
+pub struct LocalSearch<'a> {
+    distances: &'a Distances<'a>,
     pub order: Vec<usize>,
     position: Vec<usize>,
     pub length: f64,
@@ -61,13 +21,13 @@ pub struct Polisher<'a> {
     pub steps: u64,
 }
 
-impl<'a> Polisher<'a> {
-    pub fn new(map: &'a Map<'a>, order: Vec<usize>) -> Self {
+impl<'a> LocalSearch<'a> {
+    pub fn new(distances: &'a Distances<'a>, order: Vec<usize>) -> Self {
         let mut position = vec![0; order.len()];
         order.iter().enumerate().for_each(|(place, &city)| position[city] = place);
-        let length = super::edges(&order).map(|(from, to)| map.distance(from, to)).sum();
+        let length = distances.around(&order);
         Self {
-            map,
+            distances,
             position,
             length,
             queue: order.iter().copied().collect(),
@@ -82,22 +42,11 @@ impl<'a> Polisher<'a> {
     #[inline]
     fn next(&self, city: usize, is_forward: bool) -> usize {
         let (place, last) = (self.position[city], self.order.len() - 1);
-        self.order[match is_forward {
-            true => {
-                if place == last {
-                    0
-                } else {
-                    place + 1
-                }
-            }
-            false => {
-                if place == 0 {
-                    last
-                } else {
-                    place - 1
-                }
-            }
-        }]
+        if is_forward {
+            self.order[if place == last { 0 } else { place + 1 }]
+        } else {
+            self.order[if place == 0 { last } else { place - 1 }]
+        }
     }
 
     fn reverse(&mut self, first: usize, length: usize) {
@@ -123,8 +72,8 @@ impl<'a> Polisher<'a> {
         };
         self.reverse(stretch.0, stretch.1);
         self.reversals.push(stretch);
-        let map = self.map;
-        self.length += map.distance(a, c) + map.distance(b, d) - map.distance(a, b) - map.distance(c, d);
+        let distance = |from: usize, to: usize| self.distances.between(from, to);
+        self.length += distance(a, c) + distance(b, d) - distance(a, b) - distance(c, d);
         for city in [a, b, c, d] {
             if !std::mem::replace(&mut self.is_queued[city], true) {
                 self.queue.push_back(city);
@@ -143,13 +92,14 @@ impl<'a> Polisher<'a> {
     /// Looks for an improving exchange of two or three edges that starts at `t2`. The three-edge
     /// moves take in Or-opt, for segments of any length and in both directions.
     fn improve_at(&mut self, t2: usize) -> bool {
-        let (map, least) = (self.map, 1e-10 * self.length / self.order.len() as f64 + 1e-12);
+        let distances = self.distances;
+        let least = 1e-10 * self.length / self.order.len() as f64 + 1e-12;
         for way in [true, false] {
             // Along `way`, t2 follows t1.
             let t1 = self.next(t2, !way);
-            let removed = map.distance(t1, t2);
-            for &t3 in &map.near[t2] {
-                let first_gain = removed - map.distance(t2, t3);
+            let removed = distances.between(t1, t2);
+            for &t3 in &distances.near[t2] {
+                let first_gain = removed - distances.between(t2, t3);
                 if first_gain <= least {
                     break;
                 }
@@ -157,17 +107,18 @@ impl<'a> Polisher<'a> {
                     if t4 == t2 || t3 == t1 {
                         continue;
                     }
-                    let open_gain = first_gain + map.distance(t3, t4);
-                    if closes && open_gain - map.distance(t4, t1) > least {
+                    let open_gain = first_gain + distances.between(t3, t4);
+                    if closes && open_gain - distances.between(t4, t1) > least {
                         self.exchange(t1, t2, t4, t3);
                         return true;
                     }
-                    for &t5 in map.near[t4].iter().take(6) {
-                        let second_gain = open_gain - map.distance(t4, t5);
+                    for &t5 in distances.near[t4].iter().take(SECOND_NEIGHBOURS) {
+                        let second_gain = open_gain - distances.between(t4, t5);
                         if second_gain <= least {
                             break;
                         }
-                        let gains = |t6: usize| second_gain + map.distance(t5, t6) - map.distance(t6, t1) > least;
+                        let gains =
+                            |t6: usize| second_gain + distances.between(t5, t6) - distances.between(t6, t1) > least;
                         if t5 != t3 && self.finish_move([t1, t2, t3, t4, t5], way, closes, gains) {
                             return true;
                         }
@@ -220,7 +171,7 @@ impl<'a> Polisher<'a> {
     }
 
     /// Improves the tour until no move does.
-    pub fn polish(&mut self) {
+    pub fn descend(&mut self) {
         while let Some(city) = self.queue.pop_front() {
             self.is_queued[city] = false;
             self.steps += 1;
@@ -228,17 +179,17 @@ impl<'a> Polisher<'a> {
         }
     }
 
-    /// Swaps two neighbouring stretches at random and polishes. A longer tour is taken back.
+    /// Swaps two neighbouring stretches at random, and descends from there. A longer tour is taken back.
     pub fn kick(&mut self, rng: &mut Rng) {
         let (count, before) = (self.order.len(), self.length);
-        let (start, longest) = (rng.below(count), ((count - 2) / 2).min(40));
+        let (start, longest) = (rng.below(count), ((count - 2) / 2).min(LONGEST_KICK));
         let (first, second) = (1 + rng.below(longest), 1 + rng.below(longest));
         self.reversals.clear();
         self.swap_stretches(
             [0, 1, first, first + 1, first + second, first + second + 1]
                 .map(|offset| self.order[(start + offset) % count]),
         );
-        self.polish();
+        self.descend();
         if self.length > before {
             while let Some((first, length)) = self.reversals.pop() {
                 self.reverse(first, length);

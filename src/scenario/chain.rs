@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::header::Seating;
+use super::header::PartyRecords;
 use super::order::{describe_loop, topological};
 use super::{Fault, Field, Fields, Load, Records, ResultFile, limits};
 use crate::chain::{
@@ -48,7 +48,7 @@ impl Load for Chain {
     ];
     const PARTY_KEYS: &'static [&'static str] = &[];
 
-    fn read(top: &Fields<'_>, seating: &Seating<'_>) -> Result<(Self, Vec<Ledger>), Fault> {
+    fn read(top: &Fields<'_>, parties: &PartyRecords<'_>) -> Result<(Self, Vec<Ledger>), Fault> {
         let periods = top.need("periods", "12")?.whole(1..=limits::PERIODS)?;
         let (records, plants) = (top.records("item", limits::ITEMS)?, top.records("resource", limits::ITEMS)?);
         if records.ids.is_empty() {
@@ -72,11 +72,11 @@ impl Load for Chain {
         let mut place = vec![ItemId(0); order.len()];
         ItemId::all(order.len()).zip(&order).for_each(|(id, &position)| place[position] = id);
 
-        let mut ledgers = vec![Ledger::default(); seating.count()];
+        let mut ledgers = vec![Ledger::default(); parties.count()];
         let mut resources = Vec::new();
         for (id, fields) in plants.ids.iter().zip(&plants.tables) {
             fields.allow(&[&["id", "name", "party", "capacity", "overtime_cost"]])?;
-            let party = seating.owner(fields)?;
+            let party = parties.owner(fields)?;
             let capacity = per_period(fields.need("capacity", "40")?, periods)?;
             let overtime = fields.need("overtime_cost", "55")?.amount()?;
             ledgers[party].add_resource(ResourceCosts::new(ResourceId(resources.len()), capacity, overtime));
@@ -86,7 +86,7 @@ impl Load for Chain {
         for &position in &order {
             let fields = &records.tables[position];
             let item = Item {
-                party: seating.owner(fields)?,
+                party: parties.owner(fields)?,
                 components: bill[position].iter().map(|&(part, quantity)| (place[part], quantity)).collect(),
                 routing: routing(fields, &plants)?,
                 ..public_figures(&records.ids[position], fields, periods)?

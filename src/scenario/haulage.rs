@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::header::Seating;
+use super::header::PartyRecords;
 use super::{Fault, Field, Fields, Load, ResultFile, limits};
 use crate::haulage::{self, Haulage, Ledger, LoadId, Place, PlaceId, Plan, Stop, Truck};
 use crate::negotiation::PartyId;
@@ -11,9 +11,9 @@ impl Load for Haulage {
     const KEYS: &'static [&'static str] = &["horizon", "max_away", "speed", "place", "load"];
     const PARTY_KEYS: &'static [&'static str] = &["truck_cost", "distance_cost"];
 
-    fn read(top: &Fields<'_>, seating: &Seating<'_>) -> Result<(Self, Vec<Ledger>), Fault> {
+    fn read(top: &Fields<'_>, party_records: &PartyRecords<'_>) -> Result<(Self, Vec<Ledger>), Fault> {
         let (parties, sites, orders) =
-            (&seating.records, top.records("place", limits::PLACES)?, top.records("load", limits::LOADS)?);
+            (&party_records.records, top.records("place", limits::PLACES)?, top.records("load", limits::LOADS)?);
         for (records, noun) in [(parties, "party"), (&sites, "place"), (&orders, "load")] {
             if records.ids.is_empty() {
                 return Err(top.fault(format!("there is no `[[{noun}]]`"), "add one; `antmoot new haulage` shows how"));
@@ -66,7 +66,7 @@ impl Load for Haulage {
                     fields.fault("its `latest` delivery is before its `earliest` pickup", "swap them, or correct one")
                 );
             }
-            let (name, party) = (fields.text_or("name", id)?, seating.owner(fields)?);
+            let (name, party) = (fields.text_or("name", id)?, party_records.owner(fields)?);
             haulage.loads.push(haulage::Load {
                 id: id.clone(),
                 name,

@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{FORMAT, Fault, Field, Fields, Load, Records, limits};
-use crate::negotiation::{About, Case, Money, Party, PartyId, Persona, Role};
+use super::{Fault, Field, Fields, Records, ResultFile, limits};
+use crate::negotiation::{About, Case, Kind, Money, Party, PartyId, Persona, Role};
+
+/// The version of the scenario and result formats that this program writes.
+pub const FORMAT: u32 = 1;
 
 const KEYS: &[&str] = &["format", "kind", "name", "description", "currency", "party", "negotiation"];
 const PARTY_KEYS: &[&str] = &["id", "name", "brief", "persona", "target"];
@@ -11,12 +14,25 @@ const PARTY_KEYS: &[&str] = &["id", "name", "brief", "persona", "target"];
 /// The id of the one party of a scenario that names none.
 const SOLE_PARTY: &str = "planner";
 
+/// How a kind is read from a scenario file and from a result.
+pub trait Load: Kind {
+    /// The kind's own keys at the top of the file, and in a `[[party]]`.
+    const KEYS: &'static [&'static str];
+    const PARTY_KEYS: &'static [&'static str];
+
+    /// Reads the public model, and one ledger per party.
+    fn read(top: &Fields<'_>, seats: &PartyRecords<'_>) -> Result<(Self, Vec<Self::Ledger>), Fault>;
+
+    /// Reads the plan of a JSON result.
+    fn read_plan(&self, result: &ResultFile) -> Result<Self::Plan, Fault>;
+}
+
 /// The `[[party]]` tables of a scenario.
-pub struct Seating<'a> {
+pub struct PartyRecords<'a> {
     pub records: Records<'a>,
 }
 
-impl Seating<'_> {
+impl PartyRecords<'_> {
     pub fn count(&self) -> usize {
         self.records.ids.len().max(1)
     }
@@ -54,9 +70,9 @@ pub fn case<K: Load>(top: &Fields<'_>) -> Result<Case<K>, Fault> {
         description: top.text_or("description", "")?,
         currency: top.text_or("currency", "")?,
     };
-    let seating = Seating { records: top.records("party", limits::PARTIES)? };
+    let seats = PartyRecords { records: top.records("party", limits::PARTIES)? };
     let (mut parties, mut roles) = (Vec::new(), Vec::new());
-    for (id, fields) in seating.records.ids.iter().zip(&seating.records.tables) {
+    for (id, fields) in seats.records.ids.iter().zip(&seats.records.tables) {
         fields.allow(&[PARTY_KEYS, K::PARTY_KEYS])?;
         parties.push(Party { id: id.clone(), name: fields.text_or("name", id)? });
         roles.push(Role {
@@ -71,6 +87,6 @@ pub fn case<K: Load>(top: &Fields<'_>) -> Result<Case<K>, Fault> {
         parties.push(Party { id: SOLE_PARTY.to_owned(), name: "Planner".to_owned() });
         roles.push(Role::default());
     }
-    let (model, ledgers) = K::read(top, &seating)?;
+    let (model, ledgers) = K::read(top, &seats)?;
     Ok(Case { about, model: Arc::new(model), parties, roles, ledgers: ledgers.into_iter().map(Arc::new).collect() })
 }

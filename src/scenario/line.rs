@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::header::Seating;
+use super::header::PartyRecords;
 use super::order::{describe_loop, topological};
 use super::{Fault, Field, Fields, Load, ResultFile, limits};
 use crate::line::{Balance, Goal, Layout, Ledger, Leg, Line, Place, Station, Task, TaskId, Time};
@@ -14,7 +14,7 @@ impl Load for Line {
     const KEYS: &'static [&'static str] = &["layout", "cycle_time", "stations", "task"];
     const PARTY_KEYS: &'static [&'static str] = &Ledger::KEYS;
 
-    fn read(top: &Fields<'_>, seating: &Seating<'_>) -> Result<(Self, Vec<Ledger>), Fault> {
+    fn read(top: &Fields<'_>, parties: &PartyRecords<'_>) -> Result<(Self, Vec<Ledger>), Fault> {
         let layout = top.need("layout", "\"u\"")?.choice(&Layout::ALL, Layout::name)?;
         let (goal, records) = (goal(top)?, top.records("task", limits::TASKS)?);
         if records.ids.is_empty() {
@@ -42,12 +42,12 @@ impl Load for Line {
         })?;
         let mut place = vec![0; order.len()];
         order.iter().enumerate().for_each(|(index, &position)| place[position] = index);
-        let read = |&position: &usize| task(&records.ids[position], &records.tables[position], seating, layout, goal);
+        let read = |&position: &usize| task(&records.ids[position], &records.tables[position], parties, layout, goal);
         let mut tasks = order.iter().map(read).collect::<Result<Vec<Task>, Fault>>()?;
         for (first, &position) in TaskId::all(order.len()).zip(&order) {
             followers[position].iter().for_each(|&follower| tasks[place[follower]].after.push(first));
         }
-        let line = Self::new(layout, goal, tasks, !seating.records.ids.is_empty());
+        let line = Self::new(layout, goal, tasks, !parties.records.ids.is_empty());
         if line.total_time().units() > Time::MOST {
             return Err(
                 top.fault(format!("the task times add up to more than {:e}", Time::MOST), "use a larger unit of time")
@@ -61,8 +61,8 @@ impl Load for Line {
                 format!("no balance was found that keeps the pinned tasks ({}) at their stations", pinned.join(", "));
             return Err(top.fault(cause, "unpin a task, or allow a longer cycle time or more stations"));
         }
-        let mut ledgers = vec![Ledger::default(); seating.count()];
-        for (party, fields) in PartyId::all(ledgers.len()).zip(&seating.records.tables) {
+        let mut ledgers = vec![Ledger::default(); parties.count()];
+        for (party, fields) in PartyId::all(ledgers.len()).zip(&parties.records.tables) {
             let mut rates = [0.0; 5];
             for (rate, key) in rates.iter_mut().zip(Ledger::KEYS) {
                 *rate = fields.amount_or_zero(key)?;
@@ -121,7 +121,7 @@ fn goal(top: &Fields<'_>) -> Result<Goal, Fault> {
     }
 }
 
-fn task(id: &str, fields: &Fields<'_>, seating: &Seating<'_>, layout: Layout, goal: Goal) -> Result<Task, Fault> {
+fn task(id: &str, fields: &Fields<'_>, parties: &PartyRecords<'_>, layout: Layout, goal: Goal) -> Result<Task, Fault> {
     let field = fields.need("time", "12.5")?;
     let time = time(field)?;
     if let Goal::FewestStations(cycle) = goal
@@ -143,7 +143,7 @@ fn task(id: &str, fields: &Fields<'_>, seating: &Seating<'_>, layout: Layout, go
         name: fields.text_or("name", id)?,
         time,
         after: Vec::new(),
-        party: fields.optional("party", |field| seating.records.find(field))?.map(PartyId),
+        party: fields.optional("party", |field| parties.records.find(field))?.map(PartyId),
         strain: fields.amount_or_zero("strain")?,
         today: station.map(|station| Place { station: station - 1, leg: leg.unwrap_or_default() }),
         pinned,

@@ -6,6 +6,7 @@ mod chain;
 mod edit;
 mod fault;
 mod fields;
+mod find;
 mod haulage;
 mod header;
 pub mod limits;
@@ -14,21 +15,23 @@ mod order;
 mod preferences;
 pub mod req;
 mod result;
+mod source;
 #[cfg(test)]
 pub mod tests;
 mod text;
 pub mod tsplib;
 pub mod writer;
 
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use edit::Setting;
 pub use fault::{Fault, did_you_mean, nearest, printable};
 pub use fields::{Field, Fields, Records};
+pub use header::{FORMAT, Load};
 pub use order::{describe_loop, topological};
 pub use preferences::Preferences;
 pub use result::ResultFile;
+pub use source::{Source, extension, stem};
 pub use text::{decode, read_bytes, read_text};
 
 use crate::chain::Chain;
@@ -36,90 +39,6 @@ use crate::haulage::Haulage;
 use crate::line::Line;
 use crate::negotiation::{About, Case, Kind, Money};
 use crate::tour::Cities;
-use header::Seating;
-
-/// The version of the scenario and result formats that this program writes.
-pub const FORMAT: u32 = 1;
-
-/// The text of a TOML file, and where it came from.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Source {
-    /// What messages call it: its path, or the name of a bundled scenario.
-    pub name: String,
-    pub text: String,
-    pub path: Option<PathBuf>,
-}
-
-impl Source {
-    pub fn from_text(name: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { name: name.into(), text: text.into(), path: None }
-    }
-
-    pub fn read(path: &Path) -> Result<Self, Fault> {
-        let (name, text) = (path.display().to_string(), read_text(path)?);
-        if text.bytes().filter(|byte| b",=[{\n".contains(byte)).count() > limits::VALUES {
-            let cause = format!("the file holds more than {} values and lines", limits::VALUES);
-            return Err(Fault::new(name, cause, "use longer periods, or split the scenario"));
-        }
-        Ok(Self { name, text, path: Some(path.to_owned()) })
-    }
-
-    /// Finds a scenario by its path or, failing that, among the bundled ones.
-    pub fn find(name: &Path) -> Result<Self, Fault> {
-        let shown = name.display().to_string();
-        if let Some(bundled) = bundled::find(&shown).filter(|_| !name.is_file()) {
-            return Ok(bundled.source());
-        }
-        if !name.exists() {
-            let names = bundled::ALL.iter().map(|scenario| scenario.name);
-            let remedy = match nearest(&shown, names.clone()) {
-                Some(close) => format!("did you mean the bundled scenario `{close}`?"),
-                None => format!("give the path of a file, or one of: {}", names.collect::<Vec<_>>().join(", ")),
-            };
-            return Err(Fault::new(&shown, "there is no such file or bundled scenario", remedy));
-        }
-        match extension(name).as_str() {
-            "req" => Err(Fault::new(
-                &shown,
-                "a .req file does not say which parties or lead times apply",
-                "convert it first: antmoot import FILE.req --parties 2 --lead-time 0 --output FILE.toml",
-            )),
-            "csv" | "tsv" | "xlsx" | "xlsm" | "xls" | "xlsb" | "ods" => Err(Fault::new(
-                &shown,
-                "this is a table, not a scenario",
-                "convert it first: antmoot import FILE --output SCENARIO.toml",
-            )),
-            "in2" | "alb" => {
-                let source = Self::read(name)?;
-                Ok(Self { text: albp::convert(&source, &stem(name))?, ..source })
-            }
-            _ => Self::read(name),
-        }
-    }
-}
-
-/// A path's extension in lower case.
-pub fn extension(path: &Path) -> String {
-    path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default()
-}
-
-/// A path's file name without its extension.
-pub fn stem(path: &Path) -> String {
-    printable(&path.file_stem().unwrap_or_default().to_string_lossy())
-}
-
-/// How a kind is read from a scenario file and from a result.
-pub trait Load: Kind {
-    /// The kind's own keys at the top of the file, and in a `[[party]]`.
-    const KEYS: &'static [&'static str];
-    const PARTY_KEYS: &'static [&'static str];
-
-    /// Reads the public model, and one ledger per party.
-    fn read(top: &Fields<'_>, seating: &Seating<'_>) -> Result<(Self, Vec<Self::Ledger>), Fault>;
-
-    /// Reads the plan of a JSON result.
-    fn read_plan(&self, result: &ResultFile) -> Result<Self::Plan, Fault>;
-}
 
 /// A scenario of any kind.
 #[derive(Clone)]

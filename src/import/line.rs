@@ -8,8 +8,9 @@ use super::mapping::Options;
 use super::parties;
 use super::table::{Field, Record, Table};
 use super::values::{Duration, TimeUnit, task_names};
-use super::vocabulary::{Key, Role};
+use super::vocabulary::{Key, Role, figures_of};
 use crate::line::Layout;
+use crate::scenario::keys::line::TASK;
 use crate::scenario::writer::{Writer, number, quoted};
 use crate::scenario::{describe_loop, topological};
 
@@ -68,12 +69,14 @@ pub fn write<'a>(
     file.optional("cycle_time", options.cycle_time.map(number)).optional("stations", options.stations);
     parties::write(&crews, &Vec::from_iter(0..crews.len()), &mut file, account);
     for (task, record) in rows.iter().enumerate() {
-        file.record("task", &tasks.ids[task])
+        file.record(TASK.name, &tasks.ids[task])
             .optional("name", record.text(Key::Name).map(|name| quoted(&name)))
             .number("time", times[task])
-            .optional("party", crew_of[task].map(|crew| quoted(&crews.ids[crew])))
-            .optional("strain", record.number(Key::Strain)?.map(number))
-            .optional("station", record.number(Key::Station)?.map(number))
+            .optional("party", crew_of[task].map(|crew| quoted(&crews.ids[crew])));
+        for figure in figures_of(TASK) {
+            file.optional(figure.declared.name, record.number(figure.key)?.map(number));
+        }
+        file.optional("station", record.number(Key::Station)?.map(number))
             .optional("leg", record.text(Key::Leg).map(|leg| quoted(&leg)))
             .texts("after", &tasks[task].iter().map(|&before| tasks.ids[before].clone()).collect::<Vec<String>>());
         if record.get(Key::Pinned).map(Field::flag).transpose()? == Some(true) {

@@ -3,7 +3,7 @@
 use super::account::{Account, Refusal};
 use super::catalogue::Catalogue;
 use super::table::Table;
-use super::vocabulary::{Key, PARTY_KEYS, Role, Shape};
+use super::vocabulary::{Key, Role, Shape, party_keys};
 use crate::scenario::writer::{Writer, number, quoted};
 
 /// A party's keys, each with its value as TOML.
@@ -15,7 +15,7 @@ pub fn read<'a>(tables: &'a [Table<'a>]) -> Result<Parties, Refusal> {
         table.need_column(&[Key::Party])?;
         for record in table.records() {
             let party = parties.named(record.need(Key::Party)?)?;
-            for (key, field) in PARTY_KEYS.iter().filter_map(|&key| Some((key, record.get(key)?))) {
+            for (key, field) in party_keys().into_iter().filter_map(|key| Some((key, record.get(key)?))) {
                 let value = if key.shape() == Shape::Number { number(field.amount()?) } else { quoted(&field.text()) };
                 match parties[party].iter().find(|(known, _)| *known == key) {
                     Some((_, known)) if *known != value && key != Key::Name => {

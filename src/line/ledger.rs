@@ -20,10 +20,6 @@ pub struct Ledger {
 }
 
 impl Ledger {
-    /// The keys of a `[[party]]`, in the order that [`Ledger::new`] takes them.
-    pub const KEYS: [&'static str; 5] =
-        ["station_cost", "presence_cost", "crossover_cost", "strain_limit", "strain_cost"];
-
     pub fn new(party: PartyId, [station, presence, crossover, strain_limit, strain]: [f64; 5]) -> Self {
         Self { party, station, presence, crossover, strain_limit, strain }
     }

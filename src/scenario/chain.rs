@@ -3,122 +3,70 @@
 use serde::Deserialize;
 
 use super::header::PartyRecords;
+use super::keys::chain::{ITEM, RESOURCE, SCHEMA, TOP};
+use super::keys::{Schema, Store};
 use super::order::{describe_loop, topological};
 use super::{Fault, Field, Fields, Load, Records, ResultFile, limits};
 use crate::chain::{
-    Caps, Chain, Emissions, Item, ItemCosts, ItemId, Ledger, LotRules, Order, PerPeriod, Plan, Resource, ResourceCosts,
-    ResourceId, Routing, Yield,
+    Caps, Chain, Item, ItemCosts, ItemId, Ledger, Order, Plan, Resource, ResourceCosts, ResourceId, Routing,
 };
-
 use crate::negotiation::{Kind, quantity};
 
-pub const ITEM_KEYS: &[&str] = &[
-    "id",
-    "name",
-    "party",
-    "setup_cost",
-    "holding_cost",
-    "demand",
-    "components",
-    "lead_time",
-    "opening_stock",
-    "safety_stock",
-    "receipts",
-    "min_lot",
-    "lot_multiple",
-    "yield",
-    "resource",
-    "unit_time",
-    "setup_time",
-    "setup_emissions",
-    "unit_emissions",
-    "holding_emissions",
-];
+/// Each item's components with their quantities, by position in the file.
+type Bill = Vec<Vec<(usize, f64)>>;
 
 impl Load for Chain {
-    const KEYS: &'static [&'static str] = &[
-        "periods",
-        "period_name",
-        "period_labels",
-        "emission_unit",
-        "max_emissions",
-        "max_period_emissions",
-        "item",
-        "resource",
-    ];
-    const PARTY_KEYS: &'static [&'static str] = &[];
+    const SCHEMA: Schema = SCHEMA;
 
     fn read(top: &Fields<'_>, parties: &PartyRecords<'_>) -> Result<(Self, Vec<Ledger>), Fault> {
-        let periods = top.need("periods", "12")?.whole(1..=limits::PERIODS)?;
-        let (records, plants) = (top.records("item", limits::ITEMS)?, top.records("resource", limits::ITEMS)?);
-        if records.ids.is_empty() {
+        let periods = TOP.need(top, "periods")?.whole(1..=limits::PERIODS)?;
+        let item_records = top.records(ITEM.name, limits::ITEMS)?;
+        let resource_records = top.records(RESOURCE.name, limits::ITEMS)?;
+        if item_records.ids.is_empty() {
             return Err(top.fault("the chain has no items", "add an `[[item]]`; `antmoot new chain` shows how"));
         }
-        let bill = bill_of_materials(&records)?;
-        let (rows, links) = (records.ids.len().max(plants.ids.len()), bill.iter().map(Vec::len).sum::<usize>());
-        for (what, count, most) in
-            [("items", rows, limits::ITEM_PERIODS), ("component lines", links, limits::LINK_PERIODS)]
-        {
-            if count * periods > most {
-                let cause = format!("{count} {what} times {periods} periods is more than the limit of {most}");
-                return Err(top.fault(cause, "use longer periods, or split the chain"));
-            }
+        let bill = bill_of_materials(&item_records)?;
+        check_size(top, &bill, resource_records.ids.len(), periods)?;
+        let order = parents_first(&bill, &item_records)?;
+        let mut id_at = vec![ItemId(0); order.len()];
+        for (id, &position) in ItemId::all(order.len()).zip(&order) {
+            id_at[position] = id;
         }
-        let followers: Vec<Vec<usize>> = bill.iter().map(|parts| parts.iter().map(|part| part.0).collect()).collect();
-        let order = topological(&followers).map_err(|cycle| {
-            let cause = format!("it is made from itself: {}", describe_loop(&cycle, &records.ids));
-            records.tables[cycle[0]].fault(cause, "remove one of these components")
-        })?;
-        let mut place = vec![ItemId(0); order.len()];
-        ItemId::all(order.len()).zip(&order).for_each(|(id, &position)| place[position] = id);
 
         let mut ledgers = vec![Ledger::default(); parties.count()];
         let mut resources = Vec::new();
-        for (id, fields) in plants.ids.iter().zip(&plants.tables) {
-            fields.allow(&[&["id", "name", "party", "capacity", "overtime_cost"]])?;
+        for (id, fields) in resource_records.ids.iter().zip(&resource_records.tables) {
+            RESOURCE.allow(fields)?;
             let party = parties.owner(fields)?;
-            let capacity = per_period(fields.need("capacity", "40")?, periods)?;
-            let overtime = fields.need("overtime_cost", "55")?.amount()?;
-            ledgers[party].add_resource(ResourceCosts::new(ResourceId(resources.len()), capacity, overtime));
+            ledgers[party].add_resource(resource_costs(ResourceId(resources.len()), fields, periods)?);
             resources.push(Resource { id: id.clone(), name: fields.text_or("name", id)?, party });
         }
         let mut items = Vec::with_capacity(order.len());
         for &position in &order {
-            let fields = &records.tables[position];
-            let item = Item {
+            let (id, fields) = (&item_records.ids[position], &item_records.tables[position]);
+            let mut item = Item {
+                id: id.clone(),
                 party: parties.owner(fields)?,
-                components: bill[position].iter().map(|&(part, quantity)| (place[part], quantity)).collect(),
-                routing: routing(fields, &plants)?,
-                ..public_figures(&records.ids[position], fields, periods)?
+                components: bill[position].iter().map(|&(part, quantity)| (id_at[part], quantity)).collect(),
+                routing: routing(fields, &resource_records)?,
+                name: fields.text_or("name", id)?,
+                ..Item::default()
             };
-            let setup = per_period(fields.need("setup_cost", "120")?, periods)?;
-            let holding = per_period(fields.need("holding_cost", "2")?, periods)?;
-            ledgers[item.party].add_item(ItemCosts::new(place[position], setup, holding));
+            let mut costs = ItemCosts { item: id_at[position], ..ItemCosts::default() };
+            store_figures(fields, periods, &mut item, &mut costs)?;
+            check_least_yield(fields)?;
+            ledgers[item.party].add_item(costs);
             items.push(item);
         }
         if let Some(item) = first_overflow(&items) {
-            let (culprit, remedy) = if items[..=item].iter().any(|item| item.order_yield.has_loss()) {
-                ("with its yields ", "check its `yield`, and the yields and quantities above it")
-            } else {
-                ("", "check the quantities above it, or use a larger unit")
-            };
-            let cause = format!("the bill of materials {culprit}multiplies its need to more than {:e}", limits::FIGURE);
-            return Err(records.tables[order[item]].fault(cause, remedy));
+            return Err(overflow_fault(&items[..=item], &item_records.tables[order[item]]));
         }
-        let cap = |key: &str| top.optional(key, Field::amount);
-        let caps = Caps { total: cap("max_emissions")?, per_period: cap("max_period_emissions")? };
+        let caps =
+            Caps { total: TOP.optional(top, "max_emissions")?, per_period: TOP.optional(top, "max_period_emissions")? };
         let mut chain = Self::new(periods, top.text_or("period_name", "period")?, items, resources, caps);
         chain.period_labels = top.optional("period_labels", |field| labels(field, periods))?.unwrap_or_default();
         chain.emission_unit = top.text_or("emission_unit", "")?;
-        if caps.any() && chain.check(&chain.first_plan()).is_err() {
-            let least = chain.emissions(chain.cleanest_plan());
-            let (total, peak) =
-                (quantity(least.total()), quantity(least.by_period.iter().copied().fold(0.0, f64::max)));
-            let cause = format!(
-                "no plan was found within the emissions cap; the closest emits {total} in all and {peak} at its peak"
-            );
-            return Err(top.fault(cause, "raise the cap"));
-        }
+        check_caps(top, &chain)?;
         Ok((chain, ledgers))
     }
 
@@ -139,10 +87,9 @@ impl Load for Chain {
     }
 }
 
-/// Each item's components, by position in the file.
-fn bill_of_materials(records: &Records<'_>) -> Result<Vec<Vec<(usize, f64)>>, Fault> {
+fn bill_of_materials(records: &Records<'_>) -> Result<Bill, Fault> {
     let components = |fields: &Fields<'_>| {
-        fields.allow(&[ITEM_KEYS])?;
+        ITEM.allow(fields)?;
         let mut parts = Vec::new();
         for field in fields.table("components")?.iter().flat_map(Fields::entries) {
             parts.push((records.find_key(field)?, field.positive()?));
@@ -152,12 +99,48 @@ fn bill_of_materials(records: &Records<'_>) -> Result<Vec<Vec<(usize, f64)>>, Fa
     records.tables.iter().map(components).collect()
 }
 
-fn per_period(field: Field<'_>, periods: usize) -> Result<PerPeriod, Fault> {
-    if field.elements().is_some() {
-        field.series(periods).map(PerPeriod::Varying)
-    } else {
-        field.amount().map(PerPeriod::Flat)
+fn check_size(top: &Fields<'_>, bill: &Bill, resources: usize, periods: usize) -> Result<(), Fault> {
+    let rows = bill.len().max(resources);
+    let links: usize = bill.iter().map(Vec::len).sum();
+    for (what, count, most) in [("items", rows, limits::ITEM_PERIODS), ("component lines", links, limits::LINK_PERIODS)]
+    {
+        if count * periods > most {
+            let cause = format!("{count} {what} times {periods} periods is more than the limit of {most}");
+            return Err(top.fault(cause, "use longer periods, or split the chain"));
+        }
     }
+    Ok(())
+}
+
+/// The items' positions in the file, each before those of its components.
+fn parents_first(bill: &Bill, records: &Records<'_>) -> Result<Vec<usize>, Fault> {
+    let followers: Vec<Vec<usize>> = bill.iter().map(|parts| parts.iter().map(|part| part.0).collect()).collect();
+    topological(&followers).map_err(|cycle| {
+        let cause = format!("it is made from itself: {}", describe_loop(&cycle, &records.ids));
+        records.tables[cycle[0]].fault(cause, "remove one of these components")
+    })
+}
+
+fn store_figures(fields: &Fields<'_>, periods: usize, item: &mut Item, costs: &mut ItemCosts) -> Result<(), Fault> {
+    for (store, value) in ITEM.values(fields, periods)? {
+        match store {
+            Store::Item(store) => store(item, value),
+            Store::ItemCosts(store) => store(costs, value),
+            _ => unreachable!("an item's keys are stored in the item or its costs"),
+        }
+    }
+    Ok(())
+}
+
+fn resource_costs(resource: ResourceId, fields: &Fields<'_>, periods: usize) -> Result<ResourceCosts, Fault> {
+    let mut costs = ResourceCosts { resource, ..ResourceCosts::default() };
+    for (store, value) in RESOURCE.values(fields, periods)? {
+        match store {
+            Store::ResourceCosts(store) => store(&mut costs, value),
+            _ => unreachable!("a resource's keys are stored in its costs"),
+        }
+    }
+    Ok(costs)
 }
 
 fn labels(field: Field<'_>, periods: usize) -> Result<Vec<String>, Fault> {
@@ -170,58 +153,20 @@ fn labels(field: Field<'_>, periods: usize) -> Result<Vec<String>, Fault> {
     }
 }
 
-fn safety_stock(field: Field<'_>, periods: usize) -> Result<Vec<f64>, Fault> {
-    let levels = per_period(field, periods)?;
-    let levels: Vec<f64> = (1..=periods as i32).map(|period| levels.at(period)).collect();
-    Ok(if levels.iter().any(|&level| level > 0.0) { levels } else { Vec::new() })
-}
-
-fn order_yield(field: Field<'_>) -> Result<Yield, Fault> {
-    let share = field.number()?;
-    match Yield::new(share) {
-        Some(valid) if share >= limits::LEAST_YIELD => Ok(valid),
-        Some(_) => {
-            let cause = format!("`yield` is below the limit of {}", limits::LEAST_YIELD);
-            Err(field.fault(cause, "give the share of an order that arrives, and convert units in `components`"))
-        }
-        None => Err(field.fault(
-            "`yield` must be above 0 and at most 1",
-            "give the share of an order that arrives, such as 0.95 for 95%",
-        )),
+fn check_least_yield(fields: &Fields<'_>) -> Result<(), Fault> {
+    if let Some(field) = fields.get("yield")
+        && field.number()? < limits::LEAST_YIELD
+    {
+        let cause = format!("`yield` is below the limit of {}", limits::LEAST_YIELD);
+        return Err(field.fault(cause, "give the share of an order that arrives, and convert units in `components`"));
     }
+    Ok(())
 }
 
-fn public_figures(id: &str, fields: &Fields<'_>, periods: usize) -> Result<Item, Fault> {
-    let series = |key: &str| Ok(fields.optional(key, |field| field.series(periods))?.unwrap_or_default());
-    let balance = fields.optional("opening_stock", Field::number)?.unwrap_or(0.0);
-    let (opening_stock, owed) = if balance < 0.0 { (0.0, -balance) } else { (balance, 0.0) };
-    Ok(Item {
-        id: id.to_owned(),
-        name: fields.text_or("name", id)?,
-        demand: series("demand")?,
-        lead_time: fields.optional("lead_time", |field| field.whole(0..=10_000))?.unwrap_or(0),
-        opening_stock,
-        owed,
-        safety_stock: fields.optional("safety_stock", |field| safety_stock(field, periods))?.unwrap_or_default(),
-        receipts: series("receipts")?,
-        lot_rules: LotRules {
-            min_lot: fields.amount_or_zero("min_lot")?,
-            multiple: fields.optional("lot_multiple", Field::positive)?,
-        },
-        order_yield: fields.optional("yield", order_yield)?.unwrap_or_default(),
-        emissions: Emissions {
-            per_order: fields.amount_or_zero("setup_emissions")?,
-            per_unit: fields.amount_or_zero("unit_emissions")?,
-            per_stock: fields.amount_or_zero("holding_emissions")?,
-        },
-        ..Item::default()
-    })
-}
-
-fn routing(fields: &Fields<'_>, plants: &Records<'_>) -> Result<Option<Routing>, Fault> {
-    let (setup_time, unit_time) = (fields.amount_or_zero("setup_time")?, fields.amount_or_zero("unit_time")?);
+fn routing(fields: &Fields<'_>, resources: &Records<'_>) -> Result<Option<Routing>, Fault> {
+    let (setup_time, unit_time) = (ITEM.number(fields, "setup_time")?, ITEM.number(fields, "unit_time")?);
     match fields.get("resource") {
-        Some(field) => Ok(Some(Routing { resource: ResourceId(plants.find(field)?), setup_time, unit_time })),
+        Some(field) => Ok(Some(Routing { resource: ResourceId(resources.find(field)?), setup_time, unit_time })),
         None if setup_time + unit_time > 0.0 => {
             Err(fields.fault("it takes time, but names no `resource`", "add `resource = \"...\"`, or remove the times"))
         }
@@ -241,4 +186,27 @@ fn first_overflow(items: &[Item]) -> Option<usize> {
         item.components.iter().for_each(|&(component, quantity)| needs[component] += made * quantity);
     }
     None
+}
+
+/// `items` end with the one whose need is too large, and `fields` are its own.
+fn overflow_fault(items: &[Item], fields: &Fields<'_>) -> Fault {
+    let (culprit, remedy) = if items.iter().any(|item| item.order_yield.has_loss()) {
+        ("with its yields ", "check its `yield`, and the yields and quantities above it")
+    } else {
+        ("", "check the quantities above it, or use a larger unit")
+    };
+    fields
+        .fault(format!("the bill of materials {culprit}multiplies its need to more than {:e}", limits::FIGURE), remedy)
+}
+
+fn check_caps(top: &Fields<'_>, chain: &Chain) -> Result<(), Fault> {
+    if !chain.caps.any() || chain.check(&chain.first_plan()).is_ok() {
+        return Ok(());
+    }
+    let least = chain.emissions(chain.cleanest_plan());
+    let total = quantity(least.total());
+    let peak = quantity(least.by_period.iter().copied().fold(0.0, f64::max));
+    let cause =
+        format!("no plan was found within the emissions cap; the closest emits {total} in all and {peak} at its peak");
+    Err(top.fault(cause, "raise the cap"))
 }

@@ -2,6 +2,7 @@
 
 use toml_edit::{Array, DocumentMut, Item, TableLike, Value};
 
+use super::keys::{self, Holds, Key};
 use super::writer::number;
 use super::{Fault, Fields, Source, did_you_mean};
 
@@ -30,17 +31,22 @@ impl std::fmt::Display for Setting {
     }
 }
 
-/// Keys that hold one value per period even where the file leaves them out.
-const SERIES: [&str; 2] = ["demand", "receipts"];
-/// Keys that hold whole numbers, so that a percentage is rounded.
-const WHOLE: [&str; 2] = ["lead_time", "stations"];
-/// Keys that are 0 where the file leaves them out, so that an amount can be added all the same.
-const ZERO_BY_DEFAULT: [&str; 8] =
-    ["demand", "receipts", "lead_time", "opening_stock", "safety_stock", "min_lot", "earliest", "strain"];
-/// Keys that hold a share: 1 where the file leaves them out, and no change takes them above that.
-const SHARES: [&str; 1] = ["yield"];
-/// Keys whose sign is part of the value. An opening stock can be negative too, but there `-40` means 40 less.
-const COORDINATES: [&str; 2] = ["x", "y"];
+/// A line has one goal, so setting either key takes the other away.
+const GOALS: [&str; 2] = ["cycle_time", "stations"];
+/// No rise is meant that is as large as this, in percent.
+const MOST_PERCENT: f64 = 1e9;
+/// Bounds the lists that are made for a file whose `periods` the reader has yet to check.
+const MOST_PERIODS: i64 = 10_000;
+
+/// What a key holds. One that no kind declares is set as it is given, and refused by the reader.
+fn holds(name: &str) -> Holds {
+    keys::named(name).map_or(Holds::Other, |key| key.holds)
+}
+
+/// What a key counts as where the file leaves it out.
+fn default(name: &str) -> Option<f64> {
+    keys::named(name).and_then(Key::default)
+}
 
 impl Setting {
     pub fn new(path: impl Into<String>, value: impl ToString) -> Self {
@@ -59,14 +65,20 @@ impl Setting {
     /// The factor and the summand of a signed value such as `+20%` or `-5`.
     fn relative(&self) -> Result<Option<(f64, f64)>, Fault> {
         let is_signed = self.value.starts_with(['+', '-']);
-        let is_coordinate = COORDINATES.contains(&self.key());
+        let holds = holds(self.key());
         let Some(percent) = self.value.strip_suffix('%').map(str::trim) else {
-            let summand = self.value.parse::<f64>().ok().filter(|summand| summand.is_finite());
-            return Ok(summand.filter(|_| is_signed && !is_coordinate).map(|summand| (1.0, summand)));
+            return match self.value.parse::<f64>() {
+                Ok(summand) if summand.is_finite() && is_signed && holds != Holds::Coordinate => {
+                    Ok(Some((1.0, summand)))
+                }
+                _ => Ok(None),
+            };
         };
         match percent.parse::<f64>() {
-            Ok(change) if is_signed && (-100.0..1e9).contains(&change) => Ok(Some((1.0 + change / 100.0, 0.0))),
-            _ if !is_signed && SHARES.contains(&self.key()) => {
+            Ok(change) if is_signed && (-100.0..MOST_PERCENT).contains(&change) => {
+                Ok(Some((1.0 + change / 100.0, 0.0)))
+            }
+            _ if !is_signed && holds == Holds::Share => {
                 Err(self.fault("a percentage needs a sign", "set a share like 0.95, or change it like -5%"))
             }
             _ => Err(self.fault("a percentage needs a sign, and cannot go below -100", "write it like +20% or -5%")),
@@ -84,57 +96,93 @@ impl Setting {
     }
 
     fn apply(&self, document: &mut DocumentMut) -> Result<(), Fault> {
-        let periods = document.get("periods").and_then(Item::as_integer).unwrap_or(0).clamp(0, 10_000) as usize;
-        let Some((table, rest)) = self.path.split_once('.') else {
-            let kind = document.get("kind").and_then(Item::as_str);
-            if let Some(owner) =
-                super::kind_with_key(&self.path).filter(|&owner| kind.is_some_and(|kind| kind != owner))
-            {
-                return Err(self.fault(format!("this applies only to a {owner}"), "leave it out"));
-            }
-            // A line has one goal. The new one takes over the comments of the old.
-            let rival =
-                [("cycle_time", "stations"), ("stations", "cycle_time")].into_iter().find(|pair| pair.0 == self.path);
-            let old = rival.and_then(|(_, rival)| document.remove_entry(rival));
-            self.set(document.as_table_mut(), &self.path, periods)?;
-            if let (Some((old_key, Item::Value(old))), Some((mut key, Item::Value(new)))) =
-                (old, document.get_key_value_mut(&self.path))
-            {
-                *key.leaf_decor_mut() = old_key.leaf_decor().clone();
-                *new.decor_mut() = old.decor().clone();
-            }
-            return Ok(());
+        let periods = document.get("periods").and_then(Item::as_integer).unwrap_or(0).clamp(0, MOST_PERIODS) as usize;
+        let Some((table, rest)) = self.path.split_once('.') else { return self.set_at_top(document, periods) };
+        let records = self.records(document, table)?;
+        match rest.strip_prefix("*.") {
+            Some(key) => self.set_in_all(records, table, key, periods),
+            None => self.set_in_one(records, table, rest, periods),
+        }
+    }
+
+    fn set_at_top(&self, document: &mut DocumentMut, periods: usize) -> Result<(), Fault> {
+        if let Some(owner) = keys::kind_with_top_key(&self.path)
+            && let Some(kind) = document.get("kind").and_then(Item::as_str)
+            && kind != owner
+        {
+            return Err(self.fault(format!("this applies only to a {owner}"), "leave it out"));
+        }
+        let old_goal = match GOALS {
+            [one, other] | [other, one] if one == self.path => document.remove_entry(other),
+            _ => None,
         };
-        let is_list = |(key, item): (toml_edit::KeyMut<'_>, &mut Item)| {
-            (!records_of(item).is_empty()).then(|| key.get().to_owned())
-        };
-        let lists: Vec<String> = document.iter_mut().filter_map(is_list).collect();
-        let mut records = document.get_mut(table).map(records_of).unwrap_or_default();
+        self.set(document.as_table_mut(), &self.path, periods)?;
+        // The new goal takes over the comments of the old.
+        if let Some((old_key, Item::Value(old))) = old_goal
+            && let Some((mut key, Item::Value(new))) = document.get_key_value_mut(&self.path)
+        {
+            *key.leaf_decor_mut() = old_key.leaf_decor().clone();
+            *new.decor_mut() = old.decor().clone();
+        }
+        Ok(())
+    }
+
+    /// The records of `[[table]]`, of which there must be some.
+    fn records<'a>(&self, document: &'a mut DocumentMut, table: &str) -> Result<Vec<&'a mut dyn TableLike>, Fault> {
+        let mut lists: Vec<String> = Vec::new();
+        for (key, item) in document.iter_mut() {
+            if !records_of(item).is_empty() {
+                lists.push(key.get().to_owned());
+            }
+        }
+        let records = document.get_mut(table).map(records_of).unwrap_or_default();
         if records.is_empty() {
-            return Err(self.fault(
-                format!("the scenario has no `[[{table}]]`"),
-                match table {
-                    "negotiation" => {
-                        "--set changes figures only; `solve` and `play` have flags for the rest".to_owned()
-                    }
-                    _ => did_you_mean(table, lists.iter().map(String::as_str)),
-                },
-            ));
+            let remedy = match table {
+                "negotiation" => "--set changes figures only; `solve` and `play` have flags for the rest".to_owned(),
+                _ => did_you_mean(table, lists.iter().map(String::as_str)),
+            };
+            return Err(self.fault(format!("the scenario has no `[[{table}]]`"), remedy));
         }
-        if let Some(key) = rest.strip_prefix("*.") {
-            let name = key.split('.').next().unwrap_or(key);
-            // A percentage of what is not there is nothing, and only items that are sold have demand.
-            let needs_key = self.value.ends_with('%')
-                || (self.is_relative() && !ZERO_BY_DEFAULT.contains(&name))
-                || SERIES.contains(&name);
-            if needs_key && !SHARES.contains(&name) {
-                records.retain(|record| record.contains_key(name));
-            }
-            if records.is_empty() {
-                return Err(self.fault(format!("no {table} has `{name}`"), "check the key's spelling"));
-            }
-            return records.into_iter().try_for_each(|record| self.set(record, key, periods));
+        Ok(records)
+    }
+
+    fn set_in_all(
+        &self,
+        mut records: Vec<&mut dyn TableLike>,
+        table: &str,
+        key: &str,
+        periods: usize,
+    ) -> Result<(), Fault> {
+        let name = key.split('.').next().unwrap_or(key);
+        if !self.reaches_records_without(name) {
+            records.retain(|record| record.contains_key(name));
         }
+        if records.is_empty() {
+            return Err(self.fault(format!("no {table} has `{name}`"), "check the key's spelling"));
+        }
+        records.into_iter().try_for_each(|record| self.set(record, key, periods))
+    }
+
+    /// Whether `*` also stands for the records that leave a key out.
+    fn reaches_records_without(&self, name: &str) -> bool {
+        // Only items that are sold have demand.
+        if holds(name) == Holds::Series {
+            return false;
+        }
+        if self.value.ends_with('%') {
+            return default(name).is_some_and(|default| default != 0.0);
+        }
+        !self.is_relative() || default(name).is_some()
+    }
+
+    /// `rest` is the record's id, a dot and the key.
+    fn set_in_one(
+        &self,
+        mut records: Vec<&mut dyn TableLike>,
+        table: &str,
+        rest: &str,
+        periods: usize,
+    ) -> Result<(), Fault> {
         let id = |record: &dyn TableLike| {
             record.get("id").map(|id| id.as_str().map_or_else(|| id.to_string(), str::to_owned).trim().to_owned())
         };
@@ -144,21 +192,21 @@ impl Setting {
             .iter()
             .enumerate()
             .filter_map(|(position, id)| Some((position, rest.strip_prefix(id.as_str())?.strip_prefix('.')?)));
-        let Some((position, key)) = keys.min_by_key(|(_, key)| key.len()) else {
-            let name = rest.split('.').next().unwrap_or(rest);
-            let is_named = |record: &&mut dyn TableLike| {
-                record.get("name").and_then(Item::as_str).is_some_and(|known| known.eq_ignore_ascii_case(name))
-            };
-            let remedy = match records.iter().position(is_named) {
-                Some(position) => format!("that is a name; use its id, `{}`", ids[position]),
-                None => did_you_mean(name, ids.iter().map(String::as_str)),
-            };
-            return Err(match ids.iter().any(|id| id == rest) {
-                true => self.fault("the path names no figure", format!("add one, as in {table}.{rest}.KEY")),
-                false => self.fault(format!("there is no {table} `{name}`"), remedy),
-            });
+        if let Some((position, key)) = keys.min_by_key(|(_, key)| key.len()) {
+            return self.set(records.swap_remove(position), key, periods);
+        }
+        if ids.iter().any(|id| id == rest) {
+            return Err(self.fault("the path names no figure", format!("add one, as in {table}.{rest}.KEY")));
+        }
+        let name = rest.split('.').next().unwrap_or(rest);
+        let is_named = |record: &&mut dyn TableLike| {
+            record.get("name").and_then(Item::as_str).is_some_and(|known| known.eq_ignore_ascii_case(name))
         };
-        self.set(records.swap_remove(position), key, periods)
+        let remedy = match records.iter().position(is_named) {
+            Some(position) => format!("that is a name; use its id, `{}`", ids[position]),
+            None => did_you_mean(name, ids.iter().map(String::as_str)),
+        };
+        Err(self.fault(format!("there is no {table} `{name}`"), remedy))
     }
 
     /// Sets `key`, `key.PERIOD` or `components.ID` in a table.
@@ -195,7 +243,7 @@ impl Setting {
                 list.replace(index, self.changed(name, list.get(index))?);
                 list.into()
             }
-            None if SERIES.contains(&name) => spread(Some(&self.changed(name, old.as_ref())?)).into(),
+            None if holds(name) == Holds::Series => spread(Some(&self.changed(name, old.as_ref())?)).into(),
             None => self.changed(name, old.as_ref())?,
         };
         put(table, name, new);
@@ -212,20 +260,19 @@ impl Setting {
             }
             return Ok(list.into());
         }
-        let figure = old.and_then(|old| old.as_float().or(old.as_integer().map(|whole| whole as f64)));
         let figure = match old {
-            None if SHARES.contains(&name) => Some(1.0),
-            None if factor == 1.0 && ZERO_BY_DEFAULT.contains(&name) => Some(0.0),
-            _ => figure,
+            Some(old) => old.as_float().or(old.as_integer().map(|whole| whole as f64)),
+            // A percentage of nothing would change nothing.
+            None => default(name).filter(|&default| default != 0.0 || factor == 1.0),
         };
-        let figure = figure
-            .ok_or_else(|| self.fault(format!("`{name}` has no figure to change"), "give a number without a sign"))?
-            * factor
-            + summand;
-        let figure = match name {
-            _ if WHOLE.contains(&name) => figure.round(),
-            _ if SHARES.contains(&name) => figure.min(1.0),
-            "time" | "cycle_time" => (figure * 1e6).round() / 1e6,
+        let Some(figure) = figure else {
+            return Err(self.fault(format!("`{name}` has no figure to change"), "give a number without a sign"));
+        };
+        let figure = figure * factor + summand;
+        let figure = match holds(name) {
+            Holds::Whole { .. } => figure.round(),
+            Holds::Share => figure.min(1.0),
+            Holds::Time => (figure * 1e6).round() / 1e6,
             _ => figure,
         };
         Ok(number(figure).parse().unwrap_or_else(|_| figure.into()))

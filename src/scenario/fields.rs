@@ -77,7 +77,11 @@ impl<'a> Fields<'a> {
 
     /// A key that must be there. `example` is a value to show in the remedy.
     pub fn need(&self, key: &str, example: &str) -> Result<Field<'_>, Fault> {
-        self.get(key).ok_or_else(|| self.fault(format!("`{key}` is missing"), format!("add `{key} = {example}`")))
+        self.get(key).ok_or_else(|| self.missing(key, example))
+    }
+
+    pub fn missing(&self, key: &str, example: &str) -> Fault {
+        self.fault(format!("`{key}` is missing"), format!("add `{key} = {example}`"))
     }
 
     /// Reads a key if it is there.
@@ -87,11 +91,6 @@ impl<'a> Fields<'a> {
         read: impl FnOnce(Field<'s>) -> Result<T, Fault>,
     ) -> Result<Option<T>, Fault> {
         self.get(key).map(read).transpose()
-    }
-
-    /// A figure that is 0 if it is left out.
-    pub fn amount_or_zero(&self, key: &str) -> Result<f64, Fault> {
-        Ok(self.optional(key, Field::amount)?.unwrap_or(0.0))
     }
 
     /// A text that is `default` if it is left out or blank.

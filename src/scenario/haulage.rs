@@ -3,91 +3,56 @@
 use serde::Deserialize;
 
 use super::header::PartyRecords;
-use super::{Fault, Field, Fields, Load, ResultFile, limits};
+use super::keys::Schema;
+use super::keys::haulage::{LOAD, PARTY, PLACE, SCHEMA, TOP};
+use super::{Fault, Fields, Load, Records, ResultFile, limits};
 use crate::haulage::{self, Haulage, Ledger, LoadId, Place, PlaceId, Plan, Stop, Truck};
 use crate::negotiation::PartyId;
 
 impl Load for Haulage {
-    const KEYS: &'static [&'static str] = &["horizon", "max_away", "speed", "place", "load"];
-    const PARTY_KEYS: &'static [&'static str] = &["truck_cost", "distance_cost"];
+    const SCHEMA: Schema = SCHEMA;
 
-    fn read(top: &Fields<'_>, party_records: &PartyRecords<'_>) -> Result<(Self, Vec<Ledger>), Fault> {
-        let (parties, sites, orders) =
-            (&party_records.records, top.records("place", limits::PLACES)?, top.records("load", limits::LOADS)?);
-        for (records, noun) in [(parties, "party"), (&sites, "place"), (&orders, "load")] {
+    fn read(top: &Fields<'_>, parties: &PartyRecords<'_>) -> Result<(Self, Vec<Ledger>), Fault> {
+        let carriers = &parties.records;
+        let places = top.records(PLACE.name, limits::PLACES)?;
+        let loads = top.records(LOAD.name, limits::LOADS)?;
+        for (records, noun) in [(carriers, PARTY.name), (&places, PLACE.name), (&loads, LOAD.name)] {
             if records.ids.is_empty() {
                 return Err(top.fault(format!("there is no `[[{noun}]]`"), "add one; `antmoot new haulage` shows how"));
             }
         }
-        let time =
-            |field: Field<'_>| match field.positive()? {
-                time if time <= limits::HORIZON => Ok(time),
-                _ => Err(field
-                    .fault(format!("`{}` is above {:e}", field.key(), limits::HORIZON), "use a larger unit of time")),
-            };
+        let names = carriers.ids.iter().zip(&carriers.tables).map(|(id, fields)| fields.text_or("name", id));
         let mut haulage = Self {
-            horizon: time(top.need("horizon", "8")?)?,
-            max_away: top.optional("max_away", Field::positive)?.unwrap_or(f64::INFINITY),
-            speed: top.optional("speed", Field::positive)?.unwrap_or(1.0),
+            horizon: horizon(top)?,
+            max_away: TOP.optional(top, "max_away")?.unwrap_or(f64::INFINITY),
+            speed: TOP.number(top, "speed")?,
             places: Vec::new(),
             loads: Vec::new(),
-            carriers: parties
-                .ids
-                .iter()
-                .zip(&parties.tables)
-                .map(|(id, fields)| fields.text_or("name", id))
-                .collect::<Result<_, Fault>>()?,
+            carriers: names.collect::<Result<_, Fault>>()?,
         };
-        for (id, fields) in sites.ids.iter().zip(&sites.tables) {
-            fields.allow(&[&["id", "name", "x", "y", "depot"]])?;
-            let depot = fields.optional("depot", |field| parties.find(field))?.map(PartyId);
-            haulage.places.push(Place {
-                id: id.clone(),
-                name: fields.text_or("name", id)?,
-                x: fields.need("x", "0.1")?.number()?,
-                y: fields.need("y", "0.4")?.number()?,
-                depot,
-            });
+        for (id, fields) in places.ids.iter().zip(&places.tables) {
+            haulage.places.push(place(id, fields, carriers)?);
         }
         if haulage.depots().count() > limits::DEPOTS {
             return Err(
                 top.fault(format!("there are more than {} depots", limits::DEPOTS), "keep the depots that matter")
             );
         }
-        for (id, fields) in orders.ids.iter().zip(&orders.tables) {
-            fields.allow(&[&["id", "name", "from", "to", "earliest", "latest", "party"]])?;
-            let place = |key: &str| sites.find(fields.need(key, "\"a-place\"")?).map(PlaceId);
-            let (earliest, latest) = (
-                fields.amount_or_zero("earliest")?,
-                fields.optional("latest", Field::amount)?.unwrap_or(haulage.horizon),
-            );
-            if latest < earliest {
-                return Err(
-                    fields.fault("its `latest` delivery is before its `earliest` pickup", "swap them, or correct one")
-                );
-            }
-            let (name, party) = (fields.text_or("name", id)?, party_records.owner(fields)?);
-            haulage.loads.push(haulage::Load {
-                id: id.clone(),
-                name,
-                from: place("from")?,
-                to: place("to")?,
-                earliest,
-                latest,
-                party,
-            });
+        for (id, fields) in loads.ids.iter().zip(&loads.tables) {
+            haulage.loads.push(load(id, fields, parties, &places, haulage.horizon)?);
             if let Some((reason, remedy)) = haulage.why_unservable(LoadId(haulage.loads.len() - 1)) {
                 return Err(fields.fault(format!("no truck can serve it: {reason}"), remedy));
             }
         }
-        let ledger = |(party, fields): (PartyId, &Fields<'_>)| {
-            Ok(Ledger::new(
+        let mut ledgers = Vec::new();
+        for (party, fields) in PartyId::all(carriers.ids.len()).zip(&carriers.tables) {
+            ledgers.push(Ledger::new(
                 party,
-                fields.need("truck_cost", "20")?.amount()?,
-                fields.need("distance_cost", "1")?.amount()?,
-            ))
-        };
-        Ok((haulage, PartyId::all(parties.ids.len()).zip(&parties.tables).map(ledger).collect::<Result<_, Fault>>()?))
+                PARTY.number(fields, "truck_cost")?,
+                PARTY.number(fields, "distance_cost")?,
+            ));
+        }
+        Ok((haulage, ledgers))
     }
 
     fn read_plan(&self, result: &ResultFile) -> Result<Plan, Fault> {
@@ -114,4 +79,49 @@ impl Load for Haulage {
         };
         Ok(Plan { trucks: result.field::<Vec<TruckEntry>>("trucks")?.iter().map(truck).collect::<Result<_, Fault>>()? })
     }
+}
+
+fn horizon(top: &Fields<'_>) -> Result<f64, Fault> {
+    let horizon = TOP.number(top, "horizon")?;
+    if horizon > limits::HORIZON {
+        let cause = format!("`horizon` is above {:e}", limits::HORIZON);
+        return Err(TOP.need(top, "horizon")?.fault(cause, "use a larger unit of time"));
+    }
+    Ok(horizon)
+}
+
+fn place(id: &str, fields: &Fields<'_>, carriers: &Records<'_>) -> Result<Place, Fault> {
+    PLACE.allow(fields)?;
+    Ok(Place {
+        id: id.to_owned(),
+        depot: fields.optional("depot", |field| carriers.find(field))?.map(PartyId),
+        name: fields.text_or("name", id)?,
+        x: PLACE.number(fields, "x")?,
+        y: PLACE.number(fields, "y")?,
+    })
+}
+
+fn load(
+    id: &str,
+    fields: &Fields<'_>,
+    parties: &PartyRecords<'_>,
+    places: &Records<'_>,
+    horizon: f64,
+) -> Result<haulage::Load, Fault> {
+    LOAD.allow(fields)?;
+    let earliest = LOAD.number(fields, "earliest")?;
+    let latest = LOAD.optional(fields, "latest")?.unwrap_or(horizon);
+    if latest < earliest {
+        return Err(fields.fault("its `latest` delivery is before its `earliest` pickup", "swap them, or correct one"));
+    }
+    let place = |key: &'static str| places.find(LOAD.need(fields, key)?).map(PlaceId);
+    Ok(haulage::Load {
+        id: id.to_owned(),
+        name: fields.text_or("name", id)?,
+        party: parties.owner(fields)?,
+        from: place("from")?,
+        to: place("to")?,
+        earliest,
+        latest,
+    })
 }

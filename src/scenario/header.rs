@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::keys::Schema;
 use super::{Fault, Field, Fields, Records, ResultFile, limits};
 use crate::negotiation::{About, Case, Kind, Money, Party, PartyId, Persona, Role};
 
@@ -16,9 +17,8 @@ const SOLE_PARTY: &str = "planner";
 
 /// How a kind is read from a scenario file and from a result.
 pub trait Load: Kind {
-    /// The kind's own keys at the top of the file, and in a `[[party]]`.
-    const KEYS: &'static [&'static str];
-    const PARTY_KEYS: &'static [&'static str];
+    /// The kind's own keys.
+    const SCHEMA: Schema;
 
     /// Reads the public model, and one ledger per party.
     fn read(top: &Fields<'_>, seats: &PartyRecords<'_>) -> Result<(Self, Vec<Self::Ledger>), Fault>;
@@ -64,7 +64,7 @@ pub fn kind(top: &Fields<'_>, kinds: &[&'static str]) -> Result<&'static str, Fa
 }
 
 pub fn case<K: Load>(top: &Fields<'_>) -> Result<Case<K>, Fault> {
-    top.allow(&[KEYS, K::KEYS])?;
+    top.allow(&[KEYS, &K::SCHEMA.top_keys()])?;
     let about = About {
         name: top.need("name", "\"My scenario\"")?.text()?,
         description: top.text_or("description", "")?,
@@ -73,7 +73,7 @@ pub fn case<K: Load>(top: &Fields<'_>) -> Result<Case<K>, Fault> {
     let seats = PartyRecords { records: top.records("party", limits::PARTIES)? };
     let (mut parties, mut roles) = (Vec::new(), Vec::new());
     for (id, fields) in seats.records.ids.iter().zip(&seats.records.tables) {
-        fields.allow(&[PARTY_KEYS, K::PARTY_KEYS])?;
+        fields.allow(&[PARTY_KEYS, &K::SCHEMA.party_keys()])?;
         parties.push(Party { id: id.clone(), name: fields.text_or("name", id)? });
         roles.push(Role {
             brief: fields.text_or("brief", "")?,

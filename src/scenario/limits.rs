@@ -17,6 +17,8 @@ pub const JOURNAL_BYTES: u64 = 1 << 30;
 pub const PARTIES: usize = 32;
 pub const ITEMS: usize = 20_000;
 pub const PERIODS: usize = crate::chain::Chain::MOST_PERIODS;
+/// In periods.
+pub const LEAD_TIME: usize = 10_000;
 /// Items times periods, and likewise resources times periods.
 pub const ITEM_PERIODS: usize = 4_000_000;
 /// Lines of the bill of materials times periods.

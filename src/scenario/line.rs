@@ -3,39 +3,26 @@
 use serde::Deserialize;
 
 use super::header::PartyRecords;
+use super::keys::line::{PARTY, SCHEMA, TASK, TOP};
+use super::keys::{Schema, Store};
 use super::order::{describe_loop, topological};
-use super::{Fault, Field, Fields, Load, ResultFile, limits};
+use super::{Fault, Field, Fields, Load, Records, ResultFile, limits};
 use crate::line::{Balance, Goal, Layout, Ledger, Leg, Line, Place, Station, Task, TaskId, Time};
 use crate::negotiation::PartyId;
 
-pub const TASK_KEYS: &[&str] = &["id", "name", "time", "after", "party", "strain", "station", "leg", "pinned"];
+/// More would bury the rest of the message.
+const PINS_NAMED: usize = 8;
 
 impl Load for Line {
-    const KEYS: &'static [&'static str] = &["layout", "cycle_time", "stations", "task"];
-    const PARTY_KEYS: &'static [&'static str] = &Ledger::KEYS;
+    const SCHEMA: Schema = SCHEMA;
 
     fn read(top: &Fields<'_>, parties: &PartyRecords<'_>) -> Result<(Self, Vec<Ledger>), Fault> {
-        let layout = top.need("layout", "\"u\"")?.choice(&Layout::ALL, Layout::name)?;
-        let (goal, records) = (goal(top)?, top.records("task", limits::TASKS)?);
+        let layout = TOP.need(top, "layout")?.choice(&Layout::ALL, Layout::name)?;
+        let (goal, records) = (goal(top)?, top.records(TASK.name, limits::TASKS)?);
         if records.ids.is_empty() {
             return Err(top.fault("the line has no tasks", "add a `[[task]]`; `antmoot new line` shows how"));
         }
-        let mut followers = vec![Vec::new(); records.ids.len()];
-        for (position, fields) in records.tables.iter().enumerate() {
-            fields.allow(&[TASK_KEYS])?;
-            for field in fields.get("after").map(Field::one_or_more).unwrap_or_default() {
-                let first = &mut followers[records.find(field)?];
-                if first.last() != Some(&position) {
-                    first.push(position);
-                }
-            }
-        }
-        if followers.iter().map(Vec::len).sum::<usize>() > limits::PRECEDENCES {
-            return Err(top.fault(
-                format!("there are more than {} `after` entries", limits::PRECEDENCES),
-                "list only direct predecessors",
-            ));
-        }
+        let followers = followers(top, &records)?;
         let order = topological(&followers).map_err(|cycle| {
             let cause = format!("it would have to come before itself: {}", describe_loop(&cycle, &records.ids));
             records.tables[cycle[0]].fault(cause, "remove one of these from an `after` list")
@@ -53,23 +40,8 @@ impl Load for Line {
                 top.fault(format!("the task times add up to more than {:e}", Time::MOST), "use a larger unit of time")
             );
         }
-        if line.tasks.iter().any(|task| task.pinned) && !matches!(line.today(), Ok(Some(_))) && line.settled().is_none()
-        {
-            let pinned: Vec<&str> =
-                line.tasks.iter().filter(|task| task.pinned).take(8).map(|task| task.id.as_str()).collect();
-            let cause =
-                format!("no balance was found that keeps the pinned tasks ({}) at their stations", pinned.join(", "));
-            return Err(top.fault(cause, "unpin a task, or allow a longer cycle time or more stations"));
-        }
-        let mut ledgers = vec![Ledger::default(); parties.count()];
-        for (party, fields) in PartyId::all(ledgers.len()).zip(&parties.records.tables) {
-            let mut rates = [0.0; 5];
-            for (rate, key) in rates.iter_mut().zip(Ledger::KEYS) {
-                *rate = fields.amount_or_zero(key)?;
-            }
-            ledgers[party] = Ledger::new(party, rates);
-        }
-        Ok((line, ledgers))
+        check_pins(top, &line)?;
+        Ok((line, ledgers(parties)?))
     }
 
     fn read_plan(&self, result: &ResultFile) -> Result<Balance, Fault> {
@@ -89,6 +61,47 @@ impl Load for Line {
             stations: result.field::<Vec<Entry>>("stations")?.iter().map(station).collect::<Result<_, Fault>>()?,
         })
     }
+}
+
+/// Each task's direct followers, by position in the file.
+fn followers(top: &Fields<'_>, records: &Records<'_>) -> Result<Vec<Vec<usize>>, Fault> {
+    let mut followers = vec![Vec::new(); records.ids.len()];
+    for (position, fields) in records.tables.iter().enumerate() {
+        TASK.allow(fields)?;
+        for field in fields.get("after").map(Field::one_or_more).unwrap_or_default() {
+            let first = &mut followers[records.find(field)?];
+            if first.last() != Some(&position) {
+                first.push(position);
+            }
+        }
+    }
+    if followers.iter().map(Vec::len).sum::<usize>() > limits::PRECEDENCES {
+        let cause = format!("there are more than {} `after` entries", limits::PRECEDENCES);
+        return Err(top.fault(cause, "list only direct predecessors"));
+    }
+    Ok(followers)
+}
+
+fn check_pins(top: &Fields<'_>, line: &Line) -> Result<(), Fault> {
+    let pinned: Vec<&str> =
+        line.tasks.iter().filter(|task| task.pinned).take(PINS_NAMED).map(|task| task.id.as_str()).collect();
+    if pinned.is_empty() || matches!(line.today(), Ok(Some(_))) || line.settled().is_some() {
+        return Ok(());
+    }
+    let cause = format!("no balance was found that keeps the pinned tasks ({}) at their stations", pinned.join(", "));
+    Err(top.fault(cause, "unpin a task, or allow a longer cycle time or more stations"))
+}
+
+fn ledgers(parties: &PartyRecords<'_>) -> Result<Vec<Ledger>, Fault> {
+    let mut ledgers = vec![Ledger::default(); parties.count()];
+    for (party, fields) in PartyId::all(ledgers.len()).zip(&parties.records.tables) {
+        let mut rates = [0.0; PARTY.keys.len()];
+        for (rate, key) in rates.iter_mut().zip(PARTY.keys) {
+            *rate = PARTY.number(fields, key.name)?;
+        }
+        ledgers[party] = Ledger::new(party, rates);
+    }
+    Ok(ledgers)
 }
 
 fn time(field: Field<'_>) -> Result<Time, Fault> {
@@ -122,7 +135,7 @@ fn goal(top: &Fields<'_>) -> Result<Goal, Fault> {
 }
 
 fn task(id: &str, fields: &Fields<'_>, parties: &PartyRecords<'_>, layout: Layout, goal: Goal) -> Result<Task, Fault> {
-    let field = fields.need("time", "12.5")?;
+    let field = TASK.need(fields, "time")?;
     let time = time(field)?;
     if let Goal::FewestStations(cycle) = goal
         && time > cycle
@@ -133,19 +146,30 @@ fn task(id: &str, fields: &Fields<'_>, parties: &PartyRecords<'_>, layout: Layou
         ));
     }
     let station = fields.optional("station", |field| field.whole(1..=limits::TASKS))?;
-    let leg = fields.optional("leg", |field| field.choice(&Leg::ALL, Leg::name))?.filter(|_| layout == Layout::U);
+    let given_leg = fields.optional("leg", |field| field.choice(&Leg::ALL, Leg::name))?;
+    let leg = match given_leg {
+        Some(leg) if layout == Layout::U => leg,
+        _ => Leg::default(),
+    };
     let pinned = fields.optional("pinned", Field::flag)?.unwrap_or(false);
     if pinned && station.is_none() {
         return Err(fields.fault("it is pinned, but has no `station`", "add `station = 1`, or remove `pinned`"));
     }
-    Ok(Task {
+    let mut task = Task {
         id: id.to_owned(),
         name: fields.text_or("name", id)?,
         time,
-        after: Vec::new(),
         party: fields.optional("party", |field| parties.records.find(field))?.map(PartyId),
-        strain: fields.amount_or_zero("strain")?,
-        today: station.map(|station| Place { station: station - 1, leg: leg.unwrap_or_default() }),
+        today: station.map(|station| Place { station: station - 1, leg }),
         pinned,
-    })
+        ..Task::default()
+    };
+    // A line has no periods.
+    for (store, value) in TASK.values(fields, 1)? {
+        match store {
+            Store::Task(store) => store(&mut task, value),
+            _ => unreachable!("a task's keys are stored in the task"),
+        }
+    }
+    Ok(task)
 }

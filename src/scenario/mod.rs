@@ -9,6 +9,7 @@ mod fields;
 mod find;
 mod haulage;
 mod header;
+pub mod keys;
 pub mod limits;
 mod line;
 mod order;
@@ -16,6 +17,7 @@ mod preferences;
 pub mod req;
 mod result;
 mod source;
+mod template;
 #[cfg(test)]
 pub mod tests;
 mod text;
@@ -152,12 +154,6 @@ impl Scenario {
             Model::Tour(_) => Vec::new(),
         }
     }
-}
-
-/// The kind whose files have this key at their top.
-fn kind_with_key(key: &str) -> Option<&'static str> {
-    let kinds = [(Chain::NAME, Chain::KEYS), (Line::NAME, Line::KEYS), (Haulage::NAME, Haulage::KEYS)];
-    kinds.into_iter().find(|(_, keys)| keys.contains(&key)).map(|(name, _)| name)
 }
 
 /// Reads a scenario whose kind is known.

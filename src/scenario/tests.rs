@@ -59,12 +59,12 @@ fn both_line_formats_give_the_same_line() {
 #[test]
 fn a_setting_changes_one_line_and_keeps_its_comment() {
     for (setting, line) in [
-        ("item.lamp.setup_cost=75", "setup_cost = 75                 # per order"),
+        ("item.lamp.setup_cost=75", "setup_cost = 75                 # the cost of an order"),
         ("item.*.demand=+20%", "demand = [0, 36, 42, 36, 48, 54]  # optional"),
         ("item.lamp.demand.3=1", "demand = [0, 30, 1, 30, 40, 45]  # optional"),
         ("item.lamp.components.cable=-10%", "components = { shade = 1, cable = 1.35 }  # optional"),
         ("item.cable.opening_stock=-40", "opening_stock = -20              # optional"),
-        ("resource.kiln.capacity.2=8", "capacity = [40, 8, 40, 40, 40, 40]                   # time"),
+        ("resource.kiln.capacity.2=8", "capacity = [40, 8, 40, 40, 40, 40]                   # its time"),
     ] {
         let (old, new) = (template(0).text, changed(&template(0), setting).unwrap().text);
         let differing: Vec<&str> = new.lines().zip(old.lines()).filter(|(a, b)| a != b).map(|pair| pair.0).collect();

@@ -1,8 +1,9 @@
 //! Writes scenario files that read well: one key per line, and numbers without needless decimals.
 
-use toml_edit::{Key, Value};
+use toml_edit::Value;
 
 use super::FORMAT;
+use super::keys::{Absent, Key};
 
 /// A scenario file in the making.
 pub struct Writer(String);
@@ -53,6 +54,16 @@ impl Writer {
         self.raw(key, &number(value))
     }
 
+    /// Writes a declared figure, unless leaving it out means the same. An ERP system writes 0 for a rule that does not apply.
+    pub fn figure(&mut self, key: &Key, figure: Option<f64>) -> &mut Self {
+        let implied = match key.absent {
+            Absent::Error => None,
+            Absent::Unset => Some(0.0),
+            Absent::Default(default) => Some(default),
+        };
+        if figure == implied { self } else { self.optional(key.name, figure.map(number)) }
+    }
+
     pub fn numbers(&mut self, key: &str, values: &[f64]) -> &mut Self {
         self.raw(key, &format!("[{}]", values.iter().copied().map(number).collect::<Vec<_>>().join(", ")))
     }
@@ -65,7 +76,8 @@ impl Writer {
 
     /// Writes `key = { id = quantity, ... }`, unless there are none.
     pub fn quantities<'a>(&mut self, key: &str, entries: impl Iterator<Item = (&'a str, f64)>) -> &mut Self {
-        let entries: Vec<String> = entries.map(|(id, value)| format!("{} = {}", Key::new(id), number(value))).collect();
+        let entries: Vec<String> =
+            entries.map(|(id, value)| format!("{} = {}", toml_edit::Key::new(id), number(value))).collect();
         if entries.is_empty() { self } else { self.raw(key, &format!("{{ {} }}", entries.join(", "))) }
     }
 

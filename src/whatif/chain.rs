@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Dial, Moved, Vary};
+use super::{Moved, Vary};
 use crate::chain::{Chain, ItemId, Order, Plan};
 use crate::negotiation::quantity;
 
@@ -14,20 +14,6 @@ fn counterparts(from: &Chain, to: &Chain) -> Vec<Option<ItemId>> {
 
 impl Vary for Chain {
     const MOVED_LEGEND: &'static str = "orders, as period: quantity";
-    const DIALS: &'static [Dial] = &[
-        Dial::of("", "max_emissions"),
-        Dial::of("", "max_period_emissions"),
-        Dial::of("item", "demand").with_master(),
-        Dial::of("item", "setup_cost").with_master(),
-        Dial::of("item", "holding_cost").with_master(),
-        Dial::of("item", "lead_time").whole(),
-        Dial::of("item", "opening_stock"),
-        Dial::of("item", "safety_stock").with_default(0.0).with_master(),
-        Dial::of("item", "yield").share().with_default(1.0),
-        Dial::of("item", "min_lot"),
-        Dial::of("resource", "capacity").with_master(),
-        Dial::of("resource", "overtime_cost"),
-    ];
 
     /// The same periods of arrival, with the lots that the other chain's needs call for.
     fn carry(&self, plan: &Plan, to: &Self) -> Option<Plan> {

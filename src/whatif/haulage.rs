@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Dial, Moved, Vary};
+use super::{Moved, Vary};
 use crate::haulage::{Haulage, LoadId, PlaceId, Plan, Stop, Truck};
 
 /// For each load by id: its carrier's depot and the load before it.
@@ -25,15 +25,6 @@ fn assignments<'a>(haulage: &'a Haulage, plan: &Plan) -> HashMap<&'a str, String
 
 impl Vary for Haulage {
     const MOVED_LEGEND: &'static str = "who carries each load";
-    const DIALS: &'static [Dial] = &[
-        Dial::of("", "horizon"),
-        Dial::of("", "max_away"),
-        Dial::of("", "speed"),
-        Dial::of("party", "truck_cost").with_master(),
-        Dial::of("party", "distance_cost").with_master(),
-        Dial::of("load", "earliest"),
-        Dial::of("load", "latest"),
-    ];
 
     fn carry(&self, plan: &Plan, to: &Self) -> Option<Plan> {
         let places: HashMap<&str, PlaceId> = to.depots().map(|place| (to.places[place].id.as_str(), place)).collect();

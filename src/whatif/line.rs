@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::{Dial, Moved, Vary, pooled};
+use super::{Moved, Vary, pooled};
 use crate::colony::Run;
 use crate::line::{Algorithm, Balance, Goal, Layout, Line, Place, Time};
 use crate::negotiation::{Case, Kind, Priced};
@@ -13,16 +13,6 @@ fn places_by_id<'a>(line: &'a Line, balance: &Balance) -> HashMap<&'a str, Place
 
 impl Vary for Line {
     const MOVED_LEGEND: &'static str = "where each task is done";
-    const DIALS: &'static [Dial] = &[
-        Dial::of("", "cycle_time"),
-        Dial::of("", "stations").whole(),
-        Dial::of("task", "time").with_master(),
-        Dial::of("party", "station_cost"),
-        Dial::of("party", "presence_cost"),
-        Dial::of("party", "crossover_cost"),
-        Dial::of("party", "strain_limit"),
-        Dial::of("party", "strain_cost"),
-    ];
 
     fn carry(&self, balance: &Balance, to: &Self) -> Option<Balance> {
         let known = places_by_id(self, balance);

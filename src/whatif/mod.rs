@@ -7,15 +7,15 @@
 mod chain;
 mod frontier;
 mod haulage;
-mod knobs;
 mod line;
+mod parameters;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
 pub use frontier::{Frontier, Point, frontier};
-pub use knobs::{Dial, Knob, knobs};
+pub use parameters::{Parameter, parameters};
 
 use crate::colony::Run;
 use crate::negotiation::{Case, Mandate, Mechanism, Priced, Terms, Violation, solve};
@@ -35,9 +35,6 @@ pub struct Moved {
 
 /// How a kind takes part in what-if planning.
 pub trait Vary: Load {
-    /// The figures that the workbench offers.
-    const DIALS: &'static [Dial];
-
     /// How to read what moved.
     const MOVED_LEGEND: &'static str;
 

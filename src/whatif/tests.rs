@@ -47,16 +47,16 @@ proptest! {
 }
 
 #[test]
-fn every_knob_can_be_turned() {
+fn every_parameter_can_be_turned() {
     fn turn<K: Vary>(name: &str) {
-        let (source, all) = (source(name), knobs(&source(name), K::DIALS).unwrap());
+        let (source, all) = (source(name), parameters(&source(name), K::SCHEMA).unwrap());
         assert!(all.len() > 3, "{name}");
-        for knob in all {
+        for parameter in all {
             // A full yield can only go down.
-            let direction = if knob.path.ends_with(".yield") { -1 } else { 1 };
-            let turned = knobs(&source.with(&[knob.step(direction, None).0]).unwrap(), K::DIALS).unwrap();
-            let new = turned.iter().find(|new| new.path == knob.path).unwrap();
-            assert!((new.value - knob.value) * direction as f64 > 0.0, "{}", knob.path);
+            let direction = if parameter.path.ends_with(".yield") { -1 } else { 1 };
+            let turned = parameters(&source.with(&[parameter.step(direction, None).0]).unwrap(), K::SCHEMA).unwrap();
+            let new = turned.iter().find(|new| new.path == parameter.path).unwrap();
+            assert!((new.value - parameter.value) * direction as f64 > 0.0, "{}", parameter.path);
         }
     }
     turn::<Chain>("chain");
@@ -64,22 +64,22 @@ fn every_knob_can_be_turned() {
     turn::<Haulage>("haulage");
 }
 
-/// The figures that a knob of the chain template passes, from the setting `start` on.
+/// The figures that a parameter of the chain template passes, from the setting `start` on.
 fn turned(start: &str, directions: &[isize]) -> Vec<f64> {
     let start: Setting = start.parse().unwrap();
     let base = source("chain").with(std::slice::from_ref(&start)).unwrap();
-    let knob = |settings: &[Setting]| {
-        let all = knobs(&base.with(settings).unwrap(), Chain::DIALS).unwrap();
-        all.into_iter().find(|knob| knob.path == start.path).unwrap()
+    let parameter = |settings: &[Setting]| {
+        let all = parameters(&base.with(settings).unwrap(), Chain::SCHEMA).unwrap();
+        all.into_iter().find(|parameter| parameter.path == start.path).unwrap()
     };
     let (mut settings, mut figures) = (Vec::new(), Vec::new());
     for &direction in directions {
-        let (setting, replaces) = knob(&settings).step(direction, settings.last());
+        let (setting, replaces) = parameter(&settings).step(direction, settings.last());
         if replaces {
             settings.pop();
         }
         settings.push(setting);
-        figures.push(knob(&settings).value);
+        figures.push(parameter(&settings).value);
     }
     figures
 }

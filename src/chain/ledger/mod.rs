@@ -61,12 +61,6 @@ pub struct ResourceCosts {
     pub overtime: f64,
 }
 
-impl ResourceCosts {
-    pub fn new(resource: ResourceId, capacity: PerPeriod, overtime: f64) -> Self {
-        Self { resource, capacity, overtime }
-    }
-}
-
 /// A period in which a resource works overtime.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Overload {

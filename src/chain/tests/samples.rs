@@ -34,7 +34,11 @@ impl Sample {
             ledgers[item.party].add_item(ItemCosts::new(id, cost(3.0, 12), cost(0.5, 6)));
         }
         let (capacity, overtime_cost) = ((3 + rng.below(6)) as f64, (2 + rng.below(20)) as f64);
-        ledgers[0].add_resource(ResourceCosts::new(ResourceId(0), PerPeriod::Flat(capacity), overtime_cost));
+        ledgers[0].add_resource(ResourceCosts {
+            resource: ResourceId(0),
+            capacity: PerPeriod::Flat(capacity),
+            overtime: overtime_cost,
+        });
         let resource = Resource { id: "press".to_owned(), name: "Press".to_owned(), party: PartyId(0) };
         let chain = Chain::new(periods, "week".to_owned(), items, vec![resource], Caps::default());
         Self { case: case_of(chain, ledgers), capacity, overtime_cost }

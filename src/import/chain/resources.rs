@@ -9,7 +9,8 @@ use crate::import::catalogue::Catalogue;
 use crate::import::mapping::Options;
 use crate::import::table::{Field, Record, Table};
 use crate::import::values::{Bucket, Duration, TimeUnit};
-use crate::import::vocabulary::{Concept, Key, Role};
+use crate::import::vocabulary::{Concept, Key, Role, figures_of};
+use crate::scenario::keys::chain::RESOURCE;
 
 #[derive(Default)]
 pub struct Resource {
@@ -18,7 +19,8 @@ pub struct Resource {
     /// In a period; `None` if no table gives it.
     pub capacity: Option<f64>,
     unit: Option<TimeUnit>,
-    pub overtime_cost: Option<f64>,
+    /// Its declared figures, such as the cost of overtime.
+    pub figures: BTreeMap<Key, f64>,
 }
 
 /// The time that an item's orders take on a resource, in the unit of its capacity.
@@ -157,12 +159,18 @@ impl Resources {
                 "keep one row for it, or make them agree",
             ));
         }
+        let mut figures = BTreeMap::new();
+        for key in figures_of(RESOURCE).map(|figure| figure.key) {
+            if let Some(figure) = record.number(key)? {
+                figures.insert(key, figure);
+            }
+        }
         *resource = Resource {
             name: record.text(Key::Name),
             party: record.text(Key::Party),
             capacity: capacity.or(resource.capacity),
             unit,
-            overtime_cost: record.number(Key::OvertimeCost)?,
+            figures,
         };
         record.text(Key::Name).inspect(|name| self.all.add_alias(position, name));
         Ok(())
@@ -202,10 +210,11 @@ impl Resources {
 
     fn price_overtime(&mut self, options: &Options, account: &mut Account) {
         let (mut free, mut filled) = (Examples::default(), false);
-        for (position, resource) in
-            self.all.entries.iter_mut().enumerate().filter(|(_, resource)| resource.overtime_cost.is_none())
-        {
-            resource.overtime_cost = options.overtime_cost;
+        for (position, resource) in self.all.entries.iter_mut().enumerate() {
+            if resource.figures.contains_key(&Key::OvertimeCost) {
+                continue;
+            }
+            resource.figures.insert(Key::OvertimeCost, options.overtime_cost.unwrap_or(0.0));
             if self.loads.values().any(|load| load.resource == position) {
                 filled = true;
                 free.add(format!("`{}`", self.all.ids[position]));

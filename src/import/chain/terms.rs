@@ -8,11 +8,11 @@ use super::items::{Fact, Items, rows_by_item};
 use crate::import::account::{Account, Effect, Examples, Refusal};
 use crate::import::table::{Field, Line, Record, Table};
 use crate::import::values::{Decimal, Duration, TimeUnit, loose};
-use crate::import::vocabulary::{Concept, Key, Role, State, Words, plain};
+use crate::import::vocabulary::{Concept, Key, Role, State, Words, figures_of, plain};
 use crate::negotiation::quantity;
+use crate::scenario::keys::Import;
+use crate::scenario::keys::chain::ITEM;
 
-const QUANTITIES: [Key; 3] = [Key::SafetyStock, Key::MinLot, Key::LotMultiple];
-const AMOUNTS: [Key; 4] = [Key::SetupCost, Key::SetupEmissions, Key::UnitEmissions, Key::HoldingEmissions];
 const LEAD_TIMES: [(Key, Option<TimeUnit>); 8] = [
     (Key::LeadTimePeriods, Some(TimeUnit::Period)),
     (Key::LeadTime, None),
@@ -122,14 +122,14 @@ impl<'a, 'b> Terms<'a, 'b> {
     }
 
     pub fn describe_figures(&mut self, item: usize, record: Record<'a>) -> Result<(), Refusal> {
-        for (key, field) in fields(record, &QUANTITIES) {
+        for (key, field) in fields(record, declared(Import::Quantity)) {
             let value = field.not_negative(self.items.quantity(item, field, Key::Unit)?)?;
             self.set(item, key, Fact { value, field })?;
         }
-        for (key, field) in fields(record, &AMOUNTS) {
+        for (key, field) in fields(record, declared(Import::Amount)) {
             self.set(item, key, Fact { value: field.amount()?, field })?;
         }
-        for (key, field) in fields(record, &[Key::HoldingCost, Key::HoldingRate, Key::UnitCost]) {
+        for (key, field) in fields(record, declared(Import::PerUnit).chain([Key::HoldingRate, Key::UnitCost])) {
             if key == Key::HoldingRate || (key == Key::HoldingCost && field.is_percentage()) {
                 self.set(item, Key::HoldingRate, Fact { value: field.share()?, field })?;
             } else {
@@ -138,7 +138,7 @@ impl<'a, 'b> Terms<'a, 'b> {
             }
         }
         if record.table.role != Role::Bom {
-            for (key, field) in fields(record, &[Key::Yield, Key::Scrap, Key::Loss]) {
+            for (key, field) in fields(record, [Key::Yield, Key::Scrap, Key::Loss]) {
                 self.set(item, key, Fact { value: lost_share(key, field)?, field })?;
             }
         }
@@ -182,7 +182,7 @@ impl<'a, 'b> Terms<'a, 'b> {
     fn describe_times(&mut self, item: usize, record: Record<'a>) -> Result<(), Refusal> {
         let lead_time = LEAD_TIMES.into_iter().find_map(|(key, unit)| Some((Key::LeadTime, record.get(key)?, unit)));
         let others =
-            fields(record, &[Key::MakeTime, Key::UnitTime, Key::SetupTime]).map(|(key, field)| (key, field, None));
+            fields(record, [Key::MakeTime, Key::UnitTime, Key::SetupTime]).map(|(key, field)| (key, field, None));
         for (key, field, unit) in lead_time.into_iter().chain(others) {
             let is_lead_time = matches!(key, Key::LeadTime | Key::MakeTime);
             let mut time = field.duration(if is_lead_time { TimeUnit::Month } else { TimeUnit::Minute })?;
@@ -306,26 +306,30 @@ impl<'a, 'b> Terms<'a, 'b> {
     }
 }
 
-fn fields<'a>(record: Record<'a>, keys: &'static [Key]) -> impl Iterator<Item = (Key, Field<'a>)> {
-    keys.iter().filter_map(move |&key| Some((key, record.get(key)?)))
+/// A row's filled cells under some keys.
+fn fields<'a>(record: Record<'a>, keys: impl IntoIterator<Item = Key>) -> impl Iterator<Item = (Key, Field<'a>)> {
+    keys.into_iter().filter_map(move |key| Some((key, record.get(key)?)))
+}
+
+/// The keys of an item's declared figures that are read in one way.
+fn declared(import: Import) -> impl Iterator<Item = Key> {
+    figures_of(ITEM).filter(move |figure| figure.declared.import == import).map(|figure| figure.key)
+}
+
+/// The keys of an item's figures, lot rules and lead times.
+fn term_keys() -> impl Iterator<Item = Key> {
+    let figures = figures_of(ITEM).map(|figure| figure.key);
+    figures.chain(LEAD_TIMES.map(|(key, _)| key)).chain([Key::LotSize, Key::MakeTime])
 }
 
 /// Whether a table says anything of an item's terms.
 pub fn are_in(table: &Table<'_>) -> bool {
-    let others = [Key::HoldingCost, Key::HoldingRate, Key::LotSize, Key::MakeTime];
-    QUANTITIES.into_iter().chain(AMOUNTS).chain(LEAD_TIMES.map(|(key, _)| key)).chain(others).any(|key| table.has(key))
+    table.has(Key::HoldingRate) || term_keys().any(|key| table.has(key))
 }
 
 /// What differs between two sources that matters to a plan.
 fn terms_of(record: Record<'_>) -> Vec<Option<String>> {
-    let others = [Key::Supplier, Key::HoldingCost, Key::LotSize, Key::MakeTime];
-    QUANTITIES
-        .into_iter()
-        .chain(AMOUNTS)
-        .chain(LEAD_TIMES.map(|(key, _)| key))
-        .chain(others)
-        .map(|key| record.text(key))
-        .collect()
+    term_keys().chain([Key::Supplier]).map(|key| record.text(key)).collect()
 }
 
 /// Whether a column without a unit counts seconds: whole minutes, of which some add up to an hour or more. As days

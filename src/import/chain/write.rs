@@ -11,8 +11,10 @@ use crate::import::account::Account;
 use crate::import::mapping::{Options, SplitBy};
 use crate::import::parties::{self, Parties};
 use crate::import::values::Bucket;
-use crate::import::vocabulary::Key;
+use crate::import::vocabulary::{Key, figures_of};
 use crate::negotiation::count;
+use crate::scenario::keys::chain::{ITEM, RESOURCE};
+use crate::scenario::keys::{self, Holds};
 use crate::scenario::limits;
 use crate::scenario::writer::{Writer, number, quoted};
 
@@ -28,11 +30,6 @@ pub struct Chain<'a, 'b> {
     pub yields: Vec<f64>,
     pub resources: Resources,
     pub owners: BTreeMap<usize, usize>,
-}
-
-/// A figure, unless it is 0. An ERP system writes that for a rule that does not apply.
-fn unless_zero(figure: f64) -> Option<String> {
-    (figure != 0.0).then(|| number(figure))
 }
 
 impl Chain<'_, '_> {
@@ -55,8 +52,9 @@ impl Chain<'_, '_> {
             &self.schedule,
             self.calendar.bucket.map_or("period", Bucket::name),
         );
-        for &party in seats.iter().filter(|_| seats.len() > 1) {
-            if parties[party].iter().all(|(key, _)| *key != Key::Brief) {
+        for &party in &seats {
+            let has_brief = parties[party].iter().any(|(key, _)| *key == Key::Brief);
+            if seats.len() > 1 && !has_brief {
                 parties[party].push((Key::Brief, quoted(&briefs.of(party))));
             }
         }
@@ -65,16 +63,19 @@ impl Chain<'_, '_> {
         seats.sort_by_key(|&party| !self.schedule.demand.keys().any(|item| self.owners.get(item) == Some(&party)));
         parties::write(&parties, &seats, &mut file, account);
         let owner = |party: Option<&usize>| party.map(|&party| quoted(&parties.ids[party]));
+        let keys = item_keys();
         for &item in &self.planned {
-            self.write_item(item, costs[item], owner(self.owners.get(&item)), options, &mut file);
+            self.write_item(item, &keys, costs[item], owner(self.owners.get(&item)), options, &mut file);
         }
         for (&position, party) in &resources {
             let resource = &self.resources.all[position];
-            file.record("resource", &self.resources.all.ids[position])
+            file.record(RESOURCE.name, &self.resources.all.ids[position])
                 .optional("name", resource.name.as_deref().map(quoted))
                 .optional("party", owner(party.as_ref()))
-                .optional("capacity", resource.capacity.map(number))
-                .number("overtime_cost", resource.overtime_cost.unwrap_or(0.0));
+                .optional("capacity", resource.capacity.map(number));
+            for figure in figures_of(RESOURCE) {
+                file.figure(figure.declared, resource.figures.get(&figure.key).copied());
+            }
         }
         let tally = |test: &dyn Fn(usize) -> bool| self.planned.iter().filter(|&&item| test(item)).count();
         let whole = tally(&|item| lot_rules(&self.items.all[item], options).1 == 1.0);
@@ -103,32 +104,52 @@ impl Chain<'_, '_> {
         owners
     }
 
-    fn write_item(&self, position: usize, costs: Costs, party: Option<String>, options: &Options, file: &mut Writer) {
+    fn write_item(
+        &self,
+        position: usize,
+        keys: &[(Key, &keys::Key)],
+        costs: Costs,
+        party: Option<String>,
+        options: &Options,
+        file: &mut Writer,
+    ) {
         let (item, ids) = (&self.items.all[position], &self.items.all.ids);
         let (min_lot, lot_multiple) = lot_rules(item, options);
+        let load = self.resources.loads.get(&position);
         let name = item.name.as_ref().map(|name| quoted(&name.chars().take(limits::TEXT_LENGTH).collect::<String>()));
-        file.record("item", &ids[position])
-            .optional("name", name)
-            .optional("party", party)
-            .number("setup_cost", costs.setup)
-            .number("holding_cost", costs.holding)
-            .optional("lead_time", unless_zero(self.lead_times[position]))
-            .optional("opening_stock", item.stock.and_then(unless_zero))
-            .optional("safety_stock", item.figure(Key::SafetyStock).and_then(unless_zero))
-            .optional("min_lot", unless_zero(min_lot))
-            .optional("lot_multiple", unless_zero(lot_multiple))
-            .optional("yield", (self.yields[position] < 1.0).then(|| number(self.yields[position])));
-        if let Some(load) = self.resources.loads.get(&position) {
-            file.text("resource", &self.resources.all.ids[load.resource])
-                .optional("unit_time", unless_zero(load.unit_time))
-                .optional("setup_time", unless_zero(load.setup_time));
-        }
-        for key in [Key::SetupEmissions, Key::UnitEmissions, Key::HoldingEmissions] {
-            file.optional(key.name(), item.figure(key).and_then(unless_zero));
+        file.record(ITEM.name, &ids[position]).optional("name", name).optional("party", party);
+        for &(key, declared) in keys {
+            if key == Key::Resource
+                && let Some(load) = load
+            {
+                file.text(declared.name, &self.resources.all.ids[load.resource]);
+            }
+            // Some figures were worked out from several columns. The others stand as they were read.
+            let figure = match key {
+                Key::SetupCost => Some(costs.setup),
+                Key::HoldingCost => Some(costs.holding),
+                Key::LeadTime => Some(self.lead_times[position]),
+                Key::OpeningStock => item.stock,
+                Key::MinLot => Some(min_lot),
+                Key::LotMultiple => Some(lot_multiple),
+                Key::Yield => Some(self.yields[position].min(1.0)),
+                Key::UnitTime => load.map(|load| load.unit_time),
+                Key::SetupTime => load.map(|load| load.setup_time),
+                _ => item.figure(key),
+            };
+            file.figure(declared, figure);
         }
         for (key, series) in [("demand", &self.schedule.demand), ("receipts", &self.schedule.receipts)] {
-            series.get(&position).map(|series| file.numbers(key, series));
+            if let Some(series) = series.get(&position) {
+                file.numbers(key, series);
+            }
         }
         file.quantities("components", item.components.iter().map(|&(part, quantity)| (ids[part].as_str(), quantity)));
     }
+}
+
+/// The keys of an item that a column can give, in the order of their declarations. Its lists are written after them.
+fn item_keys() -> Vec<(Key, &'static keys::Key)> {
+    let single = ITEM.keys.iter().filter(|declared| declared.holds != Holds::Series);
+    single.filter_map(|declared| Some((Key::named(declared.name)?, declared))).collect()
 }

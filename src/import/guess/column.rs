@@ -232,9 +232,16 @@ fn split_off_unit(header: &str) -> (&str, Option<Unit>) {
 
 /// Whether one unknown word can change what a header means, as in "Consignment stock".
 fn needs_every_word(key: Key) -> bool {
+    // A declared figure without a header rule is found by its whole name only.
     let is_unmistakable = matches!(
         key,
-        Key::LeadTime | Key::SafetyStock | Key::UnitCost | Key::SetupCost | Key::HoldingCost | Key::OrderDate
+        Key::Declared(_)
+            | Key::LeadTime
+            | Key::SafetyStock
+            | Key::UnitCost
+            | Key::SetupCost
+            | Key::HoldingCost
+            | Key::OrderDate
     );
     matches!(key.shape(), Shape::Number | Shape::Date | Shape::Period | Shape::Flag) && !is_unmistakable
 }

@@ -4,7 +4,7 @@ use super::by_values::{ITEM_KEYS, QUANTITY_KEYS, TIME_KEYS};
 use super::column::Column;
 use super::reading::Reading;
 use crate::import::vocabulary::Concept::*;
-use crate::import::vocabulary::{Key, PARTY_KEYS, Role, plain};
+use crate::import::vocabulary::{Key, Role, party_keys, plain};
 
 pub struct Verdict {
     pub role: Role,
@@ -254,7 +254,7 @@ fn of_lists(table: &Reading) -> Option<Verdict> {
     let has_known_ids =
         table.columns.iter().filter(is_id).any(|column| column.known_items > 0 && column.profile.is_text());
     if !table.has_any(&ITEM_KEYS) {
-        let describes_party = table.has_any(PARTY_KEYS);
+        let describes_party = table.has_any(&party_keys());
         let has_terms = table.has_any(&MASTER_KEYS);
         let has_item_terms = MASTER_KEYS.iter().any(|&key| key != Key::LeadTime && table.has(key));
         let is_party =

@@ -47,7 +47,7 @@ pub fn columns(table: &mut Reading, role: Role) {
 
 /// Where several columns have one key, the others are left out: in silence if they say the same, or only hinted at it.
 fn keep_best_of_each_key(table: &mut Reading, role: Role) {
-    for &key in Key::ALL.iter().filter(|&&key| role.reads(key) && !key.may_repeat()) {
+    for key in role.keys().into_iter().filter(|key| !key.may_repeat()) {
         let positions = table.positions(key);
         // Of a name and a description, the shorter is the name.
         let length = |column: &Column| if key == Key::Name { column.profile.mean_length() } else { 0 };

@@ -79,7 +79,7 @@ fn options(top: &Fields<'_>) -> Result<Options, Fault> {
         holding_rate: top.optional("holding_rate", |field| parsed(field, rate))?,
         roll_up: top.optional("roll_up", Field::flag)?.unwrap_or(false),
         overtime_cost: top.optional("overtime_cost", Field::amount)?,
-        lead_time: top.optional("lead_time", |field| field.whole(0..=10_000))?,
+        lead_time: top.optional("lead_time", |field| field.whole(0..=limits::LEAD_TIME))?,
         party: top.optional("party", Field::id)?,
         cycle_time: top.optional("cycle_time", Field::positive)?,
         stations: top.optional("stations", |field| field.whole(1..=limits::TASKS))?,

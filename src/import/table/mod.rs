@@ -23,8 +23,8 @@ pub struct Table<'a> {
     pub reading: &'a Reading,
     pub role: Role,
     pub name: String,
-    /// By key, for the keys that the role reads.
-    columns: Vec<Option<&'a Column>>,
+    /// The first column of each key that the role reads. There are few, so a list is as fast as a map.
+    columns: Vec<(Key, &'a Column)>,
     decimal: Option<Decimal>,
     date_order: Option<DateOrder>,
     /// Long lists repeat few dates, and reading one is slow.
@@ -82,7 +82,7 @@ pub fn open<'a>(readings: &'a [Reading], options: &Options, account: &mut Accoun
 
 impl<'a> Table<'a> {
     fn new(reading: &'a Reading, role: Role, options: &Options) -> Self {
-        let columns = Key::ALL.iter().map(|&key| reading.column(key).filter(|_| role.reads(key))).collect();
+        let columns = role.keys().into_iter().filter_map(|key| Some((key, reading.column(key)?))).collect();
         let name = reading.sheet.name();
         let mut table =
             Self { reading, role, name, columns, decimal: None, date_order: None, dates: RefCell::default() };
@@ -181,7 +181,7 @@ impl<'a> Table<'a> {
     }
 
     pub fn column(&self, key: Key) -> Option<&'a Column> {
-        self.columns[key as usize]
+        self.columns.iter().find(|(known, _)| *known == key).map(|&(_, column)| column)
     }
 
     pub fn has(&self, key: Key) -> bool {

@@ -1,7 +1,8 @@
 //! What headers are taken for.
 
-use super::super::vocabulary::meanings;
+use super::super::vocabulary::{figures_of, meanings};
 use super::*;
+use crate::scenario::keys::chain::ITEM;
 
 #[test]
 fn every_spelling_of_the_first_release_keeps_its_meaning() {
@@ -36,5 +37,29 @@ fn a_header_with_a_word_too_many_is_not_taken_for_the_plain_one() {
     for header in ["Max stock", "Stock value", "Allow negative stock", "Safety time", "Customer lead time"] {
         let keys: Vec<Key> = meanings(header).iter().map(|meaning| meaning.key).collect();
         assert!(keys.iter().all(|&key| key == Key::Ignore), "{header}: {keys:?}");
+    }
+}
+
+#[test]
+fn every_key_has_a_meaning_and_a_name_of_its_own() {
+    for key in Key::all() {
+        assert!(!key.meaning().is_empty(), "{key:?}");
+        assert_eq!(key_named(key.name()), Ok(key));
+    }
+}
+
+#[test]
+fn every_declared_figure_of_an_item_is_read_by_its_name_or_as_said() {
+    for figure in figures_of(ITEM) {
+        let (name, example) = (figure.declared.name, figure.declared.example);
+        let line = format!("\n{name} = {example}\n");
+        let items = |header: &str| format!("items>\nitem,{header}\nlamp,{example}\n");
+        let demand = "item,period,quantity\nlamp,1,5\n";
+        assert!(tidy(&[&items(name), demand]).text().contains(&line), "{name}");
+
+        let columns = vec![(figure.key, mapping::ColumnName::Number(2))];
+        let rule = mapping::TableRule { file: Some("items.csv".to_owned()), columns, ..Default::default() };
+        let said = Mapping { options: options(), tables: vec![rule], ..Mapping::default() };
+        assert!(import(&[&items("ZZ1"), demand], &said).text().contains(&line), "{name}");
     }
 }

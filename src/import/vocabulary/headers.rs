@@ -271,7 +271,7 @@ fn is_harmless(words: &Words) -> bool {
 /// All that a header may stand for, the likeliest first.
 pub fn meanings(header: &str) -> Vec<Meaning> {
     let words = Words::of(header);
-    let own_name = Key::ALL.iter().find(|key| plain(key.name()) == plain(header));
+    let own_name = Key::all().find(|key| plain(key.name()) == plain(header));
     let fits = |rule: &Rule| words.has_all(rule.needs) && words.has_only(&[&[rule.needs], rule.allows].concat());
     // Each unknown word ranks a header below all that are understood.
     let doubt = RULES.len() * words.unknown();
@@ -282,7 +282,9 @@ pub fn meanings(header: &str) -> Vec<Meaning> {
     if words.has_all(&[Parent, Per]) {
         found.retain(|meaning| meaning.key != Key::BaseQuantity);
     }
-    if let Some(&key) = own_name.filter(|&&key| !found.iter().any(|meaning| meaning.key == key)) {
+    if let Some(key) = own_name
+        && !found.iter().any(|meaning| meaning.key == key)
+    {
         found.insert(0, Meaning { key, rank: 0, is_hint: false });
     }
     if is_harmless(&words) {
@@ -293,11 +295,11 @@ pub fn meanings(header: &str) -> Vec<Meaning> {
 
 /// A key as the user names it: by its name, or by any header that is understood.
 pub fn key_named(word: &str) -> Result<Key, String> {
-    let own_name = Key::ALL.iter().copied().find(|key| plain(key.name()) == plain(word));
+    let own_name = Key::all().find(|key| plain(key.name()) == plain(word));
     let understood = meanings(word).first().map(|meaning| meaning.key).filter(|&key| key != Key::Ignore);
     match (own_name, understood) {
         (Some(key), _) => Ok(key),
         (None, Some(key)) if Words::of(word).is_understood() => Ok(key),
-        _ => Err(format!("`{word}` is no key; {}", did_you_mean(word, Key::ALL.iter().map(|key| key.name())))),
+        _ => Err(format!("`{word}` is no key; {}", did_you_mean(word, Key::all().map(Key::name)))),
     }
 }

@@ -1,4 +1,11 @@
 //! What a column can stand for. The names are those of `--column` and of mapping files.
+//!
+//! A figure that `scenario::keys` declares for import is a key without a line here. It needs one only where a header
+//! rule or other code names it.
+
+use std::sync::LazyLock;
+
+use crate::scenario::keys::{self as scenario, Import, Section};
 
 /// What the cells under a key look like.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -16,25 +23,38 @@ pub enum Shape {
     Unit,
 }
 
+/// Each line gives a variant, its name, its shape and, unless `scenario::keys` has it, its meaning.
 macro_rules! keys {
-    ($($variant:ident $name:literal $shape:ident $meaning:literal,)*) => {
+    ($($variant:ident $name:literal $shape:ident $($meaning:literal)?,)*) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub enum Key { $($variant),* }
+        pub enum Key {
+            $($variant,)*
+            /// A declared figure that has no variant, by its place among the declared ones.
+            Declared(u8),
+        }
 
         impl Key {
-            pub const ALL: &[Self] = &[$(Self::$variant),*];
+            const VARIANTS: &[(Self, &str)] = &[$((Self::$variant, $name)),*];
 
-            pub const fn name(self) -> &'static str {
-                match self { $(Self::$variant => $name),* }
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                    Self::Declared(place) => FIGURES[usize::from(place)].declared.name,
+                }
             }
 
             pub const fn shape(self) -> Shape {
-                match self { $(Self::$variant => Shape::$shape),* }
+                match self {
+                    $(Self::$variant => Shape::$shape,)*
+                    Self::Declared(_) => Shape::Number,
+                }
             }
 
-            /// What a planner would call it.
-            pub const fn meaning(self) -> &'static str {
-                match self { $(Self::$variant => $meaning),* }
+            const fn own_meaning(self) -> &'static str {
+                match self {
+                    $(Self::$variant => concat!($($meaning)?),)*
+                    Self::Declared(_) => "",
+                }
             }
         }
     };
@@ -68,9 +88,9 @@ keys! {
     Reserved "reserved" Number "stock that is spoken for",
     Blocked "blocked" Number "stock that cannot be used",
     Owed "owed" Number "what is owed to customers",
-    SafetyStock "safety_stock" Number "the least stock to keep",
-    MinLot "min_lot" Number "the smallest order",
-    LotMultiple "lot_multiple" Number "the step between order sizes",
+    SafetyStock "safety_stock" Number,
+    MinLot "min_lot" Number,
+    LotMultiple "lot_multiple" Number,
     LotSize "lot_size" Number "a fixed lot, or a lot rule",
     Yield "yield" Number "the share that is good",
     Scrap "scrap" Number "the share of scrap",
@@ -107,38 +127,88 @@ keys! {
     BaseUnit "base_unit" Unit "the unit of the batch",
     PurchaseUnit "purchase_unit" Unit "the unit it is bought in",
     UnitFactor "unit_factor" Number "stock units in one such unit",
-    SetupCost "setup_cost" Number "the cost of an order",
-    HoldingCost "holding_cost" Number "the cost of holding a unit",
+    SetupCost "setup_cost" Number,
+    HoldingCost "holding_cost" Number,
     HoldingRate "holding_rate" Number "the same, as a share of its cost",
     UnitCost "unit_cost" Number "what a unit is worth",
     Resource "resource" Any "the machine or team",
     Capacity "capacity" Number "its time in a period",
     Machines "machines" Number "how many work side by side",
-    OvertimeCost "overtime_cost" Number "the cost of time beyond that",
+    OvertimeCost "overtime_cost" Number,
     UnitTime "unit_time" Number "the time for a unit",
     SetupTime "setup_time" Number "the time for a setup",
-    SetupEmissions "setup_emissions" Number "emissions of an order",
-    UnitEmissions "unit_emissions" Number "emissions of a unit",
-    HoldingEmissions "holding_emissions" Number "emissions of a unit in stock",
+    SetupEmissions "setup_emissions" Number,
+    UnitEmissions "unit_emissions" Number,
+    HoldingEmissions "holding_emissions" Number,
     Task "task" Any "the task or operation",
     Time "time" Number "the time it takes",
     After "after" Any "tasks that come first",
     Followers "followers" Any "tasks that follow",
-    Strain "strain" Number "the strain on the worker",
+    Strain "strain" Number,
     Station "station" Number "today's station",
     Leg "leg" Word "front or back of a U",
     Pinned "pinned" Flag "yes if it cannot move",
     Brief "brief" Any "the seat's briefing",
     Persona "persona" Word "how its bot behaves",
-    StationCost "station_cost" Number "its cost per station",
-    PresenceCost "presence_cost" Number "its cost per station it works at",
-    CrossoverCost "crossover_cost" Number "its cost of working on both legs",
-    StrainLimit "strain_limit" Number "the strain it bears for free",
-    StrainCost "strain_cost" Number "its cost of strain beyond that",
+    StationCost "station_cost" Number,
+    PresenceCost "presence_cost" Number,
+    CrossoverCost "crossover_cost" Number,
+    StrainLimit "strain_limit" Number,
+    StrainCost "strain_cost" Number,
     Ignore "ignore" Any "changes no plan",
 }
 
+/// A number that goes from a column into the scenario as its declaration says.
+#[derive(Debug, Clone, Copy)]
+pub struct Figure {
+    pub key: Key,
+    pub declared: &'static scenario::Key,
+    section: &'static str,
+}
+
+/// The sections of a scenario that tables can fill.
+const SECTIONS: [Section; 4] =
+    [scenario::chain::ITEM, scenario::chain::RESOURCE, scenario::line::TASK, scenario::line::PARTY];
+
+static FIGURES: LazyLock<Vec<Figure>> = LazyLock::new(|| {
+    let mut figures = Vec::new();
+    for section in SECTIONS {
+        for declared in section.keys.iter().filter(|declared| declared.import != Import::Custom) {
+            let key = Key::variant(declared.name).unwrap_or(Key::Declared(figures.len() as u8));
+            figures.push(Figure { key, declared, section: section.name });
+        }
+    }
+    figures
+});
+
+/// A section's figures, in the order of their declarations.
+pub fn figures_of(section: Section) -> impl Iterator<Item = Figure> + Clone {
+    FIGURES.iter().copied().filter(move |figure| figure.section == section.name)
+}
+
 impl Key {
+    pub fn all() -> impl Iterator<Item = Self> + Clone {
+        let others = FIGURES.iter().map(|figure| figure.key).filter(|key| matches!(key, Self::Declared(_)));
+        Self::VARIANTS.iter().map(|&(key, _)| key).chain(others)
+    }
+
+    fn variant(name: &str) -> Option<Self> {
+        Self::VARIANTS.iter().find(|(_, known)| *known == name).map(|&(key, _)| key)
+    }
+
+    /// The key with exactly this name.
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().find(|key| key.name() == name)
+    }
+
+    /// What a planner would call it.
+    pub fn meaning(self) -> &'static str {
+        match FIGURES.iter().find(|figure| figure.key == self) {
+            Some(figure) => figure.declared.label,
+            None => self.own_meaning(),
+        }
+    }
+
     /// Whether a table may have several columns of it.
     pub fn may_repeat(self) -> bool {
         matches!(

@@ -12,10 +12,10 @@ mod units;
 
 pub use concepts::{Concept, Words};
 pub use headers::{Meaning, key_named, meanings};
-pub use keys::{Key, Shape};
+pub use keys::{Key, Shape, figures_of};
 pub use kinds::RowKind;
 pub use lexicon::plain;
 pub use measures::Measure;
-pub use roles::{PARTY_KEYS, Role};
+pub use roles::{Role, party_keys};
 pub use states::{State, flag};
 pub use units::Unit;

@@ -1,7 +1,8 @@
 //! What a table can be, and the keys that each role reads.
 
-use super::Key;
 use super::Key::*;
+use super::{Key, figures_of};
+use crate::scenario::keys::{Section, chain, line};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -53,9 +54,6 @@ const MASTER: &[Key] = &[
     Resource,
     UnitTime,
     SetupTime,
-    SetupEmissions,
-    UnitEmissions,
-    HoldingEmissions,
 ];
 /// What picks one of several sources or bills.
 const CHOICE: &[Key] = &[Status, Active, Closed, Preferred, Priority, ValidFrom, ValidTo];
@@ -65,12 +63,19 @@ const ORDER_LINE: &[Key] =
     &[Item, Quantity, Delivered, Remaining, Cancelled, Forecast, Receipts, Unit, UnitFactor, Variant];
 const BILL: &[Key] = &[Parent, Bom, Version, BaseQuantity, BaseUnit];
 const BILL_LINE: &[Key] = &[Component, Quantity, TotalQuantity, Level, Position, Variant, Alternative, Period, Task];
-/// What a scenario says of a party.
-pub const PARTY_KEYS: &[Key] =
-    &[Name, Brief, Persona, StationCost, PresenceCost, CrossoverCost, StrainLimit, StrainCost];
 /// Keys that describe a row without changing what it means, wherever a role does not read them.
 const LABELS: &[Key] =
     &[Id, Name, Party, Supplier, Customer, Location, Position, Order, Bom, Version, OrderDate, Priority, Type, Ignore];
+
+/// The keys of a section's declared figures, but for those that any table may have.
+fn declared(section: Section) -> Vec<Key> {
+    figures_of(section).map(|figure| figure.key).filter(|key| !POLICY.contains(key)).collect()
+}
+
+/// What a scenario says of a party.
+pub fn party_keys() -> Vec<Key> {
+    [vec![Name, Brief, Persona], declared(line::PARTY)].concat()
+}
 
 impl Role {
     pub const ALL: [Self; 14] = [
@@ -135,12 +140,18 @@ impl Role {
     }
 
     /// The keys that it reads, the most usual first.
-    pub fn keys(self) -> impl Iterator<Item = Key> {
+    pub fn keys(self) -> Vec<Key> {
         let lists: &[&[Key]] = match self {
-            Self::Items | Self::Stock | Self::Sources => {
-                &[&[Item, Id, Bom, Receipts, Date, Measure], STOCK, POLICY, LEAD_TIMES, MASTER, CHOICE]
-            }
-            Self::Bom => &[BILL, BILL_LINE, CHOICE, MASTER, STOCK, POLICY, LEAD_TIMES],
+            Self::Items | Self::Stock | Self::Sources => &[
+                &[Item, Id, Bom, Receipts, Date, Measure],
+                STOCK,
+                POLICY,
+                LEAD_TIMES,
+                MASTER,
+                &declared(chain::ITEM),
+                CHOICE,
+            ],
+            Self::Bom => &[BILL, BILL_LINE, CHOICE, MASTER, &declared(chain::ITEM), STOCK, POLICY, LEAD_TIMES],
             Self::Demand | Self::Forecast => &[ORDER_LINE, WHEN, ORDER, POLICY, LEAD_TIMES],
             Self::Receipts => &[ORDER_LINE, WHEN, ORDER, &[Task]],
             Self::Headers => &[
@@ -152,17 +163,21 @@ impl Role {
             Self::Operations => {
                 &[&[Task, Item, Parent, Resource, UnitTime, SetupTime, Time, TimeUnit, Type, Priority, Yield, Loss]]
             }
-            Self::Resources => &[&[Resource, Name, Party, Capacity, Machines, OvertimeCost, TimeUnit]],
-            Self::Parties => &[&[Party], PARTY_KEYS, LEAD_TIMES],
-            Self::Tasks => &[&[Task, Time, After, Followers, Name, Party, Strain, Station, Leg, Pinned, TimeUnit]],
+            Self::Resources => &[&[Resource, Name, Party, Capacity, Machines], &declared(chain::RESOURCE), &[TimeUnit]],
+            Self::Parties => &[&[Party], &party_keys(), LEAD_TIMES],
+            Self::Tasks => &[
+                &[Task, Time, After, Followers, Name, Party],
+                &declared(line::TASK),
+                &[Station, Leg, Pinned, TimeUnit],
+            ],
             Self::Precedences => &[&[Task, After, Followers]],
             Self::Ignore => &[],
         };
-        lists.iter().flat_map(|list| list.iter().copied())
+        lists.concat()
     }
 
     pub fn reads(self, key: Key) -> bool {
-        self.keys().any(|known| known == key)
+        self.keys().contains(&key)
     }
 
     /// Whether a key that it does not read can be left out without changing the plan.

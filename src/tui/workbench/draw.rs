@@ -12,7 +12,7 @@ use crate::report::{Cell, difference, side_by_side, verdict};
 use crate::tui::look::{MoneyFormat, row};
 use crate::tui::paint::{Bar, Grid, Paint, cells, height_of, right, split_bottom, split_left, split_top, window_start};
 use crate::tui::{Action, Look};
-use crate::whatif::{Column, Knob, Vary};
+use crate::whatif::{Column, Parameter, Vary};
 
 /// A figure as the screen writes it. A rise in cost is bad news.
 fn figure(look: &Look, amounts: MoneyFormat, cell: &Cell) -> Line<'static> {
@@ -42,7 +42,7 @@ impl<K: Vary> Workbench<K> {
         match (self.screen, &self.study) {
             (0, study) => {
                 let (left, right) = split_left(area, (area.width * 9 / 20).min(56));
-                self.draw_knobs(paint, left);
+                self.draw_parameters(paint, left);
                 let inner = paint.panel(right, "Base against variant");
                 match study {
                     Some(study) => self.draw_answer(paint, inner, study),
@@ -62,7 +62,7 @@ impl<K: Vary> Workbench<K> {
             self.notice.iter().map(|notice| row![look.warning(notice.clone())]).collect();
         if let Some((asking, prompt)) = &self.prompt {
             let question = match asking {
-                Asking::Value if self.knob().is_some_and(|knob| knob.is_sum) => "Change, such as +20% ",
+                Asking::Value if self.parameter().is_some_and(|parameter| parameter.is_sum) => "Change, such as +20% ",
                 Asking::Value => "New value, or a change such as +20 or -5% ",
                 Asking::Name => "Name of this variant ",
                 Asking::File => "Save as ",
@@ -75,41 +75,46 @@ impl<K: Vary> Workbench<K> {
         paint.foot(area, lines)
     }
 
-    fn draw_knobs(&self, paint: &mut Paint<'_>, area: Rect) {
-        let (look, knobs) = (paint.look, self.knobs());
+    fn draw_parameters(&self, paint: &mut Paint<'_>, area: Rect) {
+        let (look, parameters) = (paint.look, self.parameters());
         let title =
             if self.filter.is_empty() { "Figures".to_owned() } else { format!("Figures with \"{}\"", self.filter) };
         let inner = paint.panel(area, &title);
-        let start = window_start(self.rows[0], inner.height.into(), knobs.len());
-        let before: HashMap<&str, f64> = self.base_knobs.iter().map(|knob| (knob.path.as_str(), knob.value)).collect();
-        let line = |knob: &&Knob| {
-            let old = before.get(knob.path.as_str()).copied().unwrap_or(0.0);
-            let mark = if knob.value > old { "▲" } else { "▼" };
-            let (owner, key) = knob.label.rsplit_once(": ").unwrap_or((&knob.label, ""));
+        let start = window_start(self.rows[0], inner.height.into(), parameters.len());
+        let before: HashMap<&str, f64> =
+            self.base_parameters.iter().map(|parameter| (parameter.path.as_str(), parameter.value)).collect();
+        let line = |parameter: &&Parameter| {
+            let old = before.get(parameter.path.as_str()).copied().unwrap_or(0.0);
+            let mark = if parameter.value > old { "▲" } else { "▼" };
+            let (owner, key) = parameter.label.rsplit_once(": ").unwrap_or((&parameter.label, ""));
             let key = if inner.width < 44 { key.trim_end_matches(" cost").trim_end_matches(" stock") } else { key };
             vec![
                 row![owner.to_owned()],
                 row![key.to_owned()],
-                right(if knob.value == old {
-                    knob.shown().into()
+                right(if parameter.value == old {
+                    parameter.shown().into()
                 } else {
-                    look.warning(format!("{mark}{}", knob.shown()))
+                    look.warning(format!("{mark}{}", parameter.shown()))
                 }),
             ]
         };
-        let rows = knobs.iter().skip(start).take(inner.height.into()).map(line).collect();
+        let rows = parameters.iter().skip(start).take(inner.height.into()).map(line).collect();
         paint.grid(inner, Grid::new(&[], rows).selected(self.rows[0].saturating_sub(start)));
         paint.edge_note(
             area,
             false,
-            row![look.muted(format!("{} of {}", (self.rows[0] + 1).min(knobs.len()), knobs.len()))],
+            row![look.muted(format!("{} of {}", (self.rows[0] + 1).min(parameters.len()), parameters.len()))],
         );
     }
 
     /// The changes of a column in words.
     fn changes(&self, column: &Column<K>) -> String {
         let label = |path: &String| {
-            self.base_knobs.iter().find(|knob| knob.path == *path).map_or(path, |knob| &knob.label).clone()
+            self.base_parameters
+                .iter()
+                .find(|parameter| parameter.path == *path)
+                .map_or(path, |parameter| &parameter.label)
+                .clone()
         };
         let words = |setting: &crate::scenario::Setting| {
             format!("{}{}{}", label(&setting.path), if setting.is_relative() { " " } else { " = " }, setting.value)

@@ -18,13 +18,13 @@ use crate::game::{Background, Notifier, Rules};
 use crate::negotiation::{Case, Mechanism, Terms};
 use crate::report;
 use crate::scenario::{Fault, Setting, Source, printable, stem};
-use crate::whatif::{Column, Knob, Vary, harmonise, knobs};
+use crate::whatif::{Column, Parameter, Vary, harmonise, parameters};
 
 /// The base, the variants that were kept, and last the one being worked on.
 struct Study<K: Vary> {
     columns: Vec<Column<K>>,
     /// The figures of the last column.
-    knobs: Arc<[Knob]>,
+    parameters: Arc<[Parameter]>,
     /// Whether this is the quick first answer.
     is_provisional: bool,
 }
@@ -38,18 +38,18 @@ impl<K: Vary> Study<K> {
         let last = columns.pop();
         columns.push(Column::plan("Variant", base, settings, last.as_ref(), &run.part(1, 0.7))?);
         harmonise(&mut columns, &run.part(2, 0.2));
-        let knobs = knobs(&columns[columns.len() - 1].source, K::DIALS)?.into();
-        Ok(Self { columns, knobs, is_provisional: true })
+        let parameters = parameters(&columns[columns.len() - 1].source, K::SCHEMA)?.into();
+        Ok(Self { columns, parameters, is_provisional: true })
     }
 
     /// Searches on, for the base as for the variant.
-    fn refined(mut columns: Vec<Column<K>>, knobs: Arc<[Knob]>, run: &Run) -> Self {
+    fn refined(mut columns: Vec<Column<K>>, parameters: Arc<[Parameter]>, run: &Run) -> Self {
         let last = columns.len() - 1;
         columns[0].refine(&run.part(0, 0.4));
         harmonise(&mut columns, &run.part(1, 0.05));
         columns[last].refine(&run.part(2, 0.4));
         harmonise(&mut columns, &run.part(3, 0.15));
-        Self { columns, knobs, is_provisional: false }
+        Self { columns, parameters, is_provisional: false }
     }
 }
 
@@ -67,7 +67,7 @@ pub struct Workbench<K: Vary> {
     /// The changes that the base has over its file.
     in_base: Vec<Setting>,
     title: String,
-    base_knobs: Vec<Knob>,
+    base_parameters: Vec<Parameter>,
     rules: Rules,
     effort: u64,
     notifier: Notifier,
@@ -100,7 +100,7 @@ impl<K: Vary> Workbench<K> {
         notifier: Notifier,
     ) -> Result<Self, Fault> {
         let mut workbench = Self {
-            base_knobs: knobs(&base, K::DIALS)?,
+            base_parameters: parameters(&base, K::SCHEMA)?,
             base: Arc::new(base),
             in_base: in_base.to_vec(),
             title: case.about.name.clone(),
@@ -145,17 +145,17 @@ impl<K: Vary> Workbench<K> {
         self.ask();
     }
 
-    /// The knobs that pass the filter, as they stand in the variant.
-    fn knobs(&self) -> Vec<&Knob> {
-        let all = self.study.as_ref().map_or(&self.base_knobs[..], |study| &study.knobs);
+    /// The parameters that pass the filter, as they stand in the variant.
+    fn parameters(&self) -> Vec<&Parameter> {
+        let all = self.study.as_ref().map_or(&self.base_parameters[..], |study| &study.parameters);
         let filter = self.filter.to_lowercase();
         all.iter()
-            .filter(|knob| filter.split_whitespace().all(|word| knob.label.to_lowercase().contains(word)))
+            .filter(|parameter| filter.split_whitespace().all(|word| parameter.label.to_lowercase().contains(word)))
             .collect()
     }
 
-    fn knob(&self) -> Option<Knob> {
-        self.knobs().get(self.rows[0]).copied().cloned()
+    fn parameter(&self) -> Option<Parameter> {
+        self.parameters().get(self.rows[0]).copied().cloned()
     }
 
     /// The study, if it is about the present settings.
@@ -167,16 +167,16 @@ impl<K: Vary> Workbench<K> {
         match asking {
             Asking::Filter => {}
             Asking::Value => {
-                let knob = self.knob().ok_or("No figure is selected.")?;
-                if !text.ends_with('%') && (knob.is_sum || text.parse::<f64>().is_err()) {
-                    return Err(if knob.is_sum {
+                let parameter = self.parameter().ok_or("No figure is selected.")?;
+                if !text.ends_with('%') && (parameter.is_sum || text.parse::<f64>().is_err()) {
+                    return Err(if parameter.is_sum {
                         "This is a sum, so give a percentage such as +20%."
                     } else {
                         "Type a number such as 12.5, or a percentage such as +20%."
                     }
                     .to_owned());
                 }
-                self.change(Setting::new(knob.path, text), false);
+                self.change(Setting::new(parameter.path, text), false);
             }
             Asking::Name => {
                 let study = self.current().ok_or("The variant is still being planned.")?;
@@ -277,7 +277,7 @@ impl<K: Vary> Scene for Workbench<K> {
             }
             _ if self.screen == 0 && action.sideways() != 0 => {
                 if let Some((setting, replaces)) =
-                    self.knob().map(|knob| knob.step(action.sideways(), self.settings.last()))
+                    self.parameter().map(|parameter| parameter.step(action.sideways(), self.settings.last()))
                 {
                     self.change(setting, replaces);
                 }
@@ -289,7 +289,7 @@ impl<K: Vary> Scene for Workbench<K> {
                         .map_or(0, |study| study.columns[study.columns.len() - 1].moved_from(&study.columns[0]).len())
                 };
                 let count = match self.screen {
-                    0 => self.knobs().len(),
+                    0 => self.parameters().len(),
                     1 => moved(),
                     _ => self.kept(),
                 };
@@ -317,11 +317,12 @@ impl<K: Vary> Scene for Workbench<K> {
         match self.search.as_ref().and_then(Background::result) {
             None => {}
             Some(Ok(study)) => {
-                let (columns, knobs, is_provisional) =
-                    (study.columns.clone(), Arc::clone(&study.knobs), study.is_provisional);
-                self.study = Some(Study { columns: columns.clone(), knobs: Arc::clone(&knobs), is_provisional });
+                let (columns, parameters, is_provisional) =
+                    (study.columns.clone(), Arc::clone(&study.parameters), study.is_provisional);
+                self.study =
+                    Some(Study { columns: columns.clone(), parameters: Arc::clone(&parameters), is_provisional });
                 let budget = self.rules.budget_or(self.effort);
-                let refine = move |run: &Run| Ok(Study::refined(columns, knobs, run));
+                let refine = move |run: &Run| Ok(Study::refined(columns, parameters, run));
                 self.search =
                     is_provisional.then(|| Background::start(&self.notifier, self.rules.seed, budget, refine));
             }

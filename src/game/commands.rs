@@ -6,41 +6,40 @@ use crate::negotiation::{
 };
 use crate::scenario::printable;
 
+/// The most characters in a message to the table.
+pub const MESSAGE_LENGTH: usize = 120;
+
+/// What a player can do. It names no party: the seat that it is sent from decides for whom it counts.
+pub enum SeatCommand<K: Kind> {
+    Instruct(Stance),
+    /// Draws a red line, or lifts it.
+    RedLine(K::RedLine),
+    /// Puts a plan on the ballot, for which the seat wants `payment`.
+    Counter {
+        plan: K::Plan,
+        payment: Money,
+    },
+    /// It names the round, so that a late vote cannot land on the next ballot.
+    Vote {
+        round: usize,
+        approved: Vec<bool>,
+        ranks: Vec<usize>,
+    },
+    Say(String),
+}
+
+/// What the owner of a game can do.
 pub enum Command<K: Kind> {
     /// A person takes a seat, or leaves it to a bot.
     Seat {
         seat: PartyId,
         person: bool,
     },
-    Instruct {
-        seat: PartyId,
-        stance: Stance,
-    },
-    /// Draws a red line, or lifts it.
-    RedLine {
-        seat: PartyId,
-        line: K::RedLine,
-    },
-    /// Tables a plan, for which the seat wants `payment`.
-    Counter {
-        seat: PartyId,
-        plan: K::Plan,
-        payment: Money,
-    },
-    /// A person's vote. It names the round, so that a late one cannot land on the next ballot.
-    Vote {
-        seat: PartyId,
-        round: usize,
-        approved: Vec<bool>,
-        ranks: Vec<usize>,
-    },
+    /// Passes on a player's command.
+    From(PartyId, SeatCommand<K>),
     /// Lets a person's delegate vote in their place.
     TimeOut {
         seat: PartyId,
-    },
-    Say {
-        seat: PartyId,
-        text: String,
     },
     End,
 }
@@ -52,7 +51,7 @@ fn refuse<T>(reason: &str) -> Result<T, Violation> {
 }
 
 impl<K: Kind> Game<K> {
-    pub const MESSAGE_LENGTH: usize = 120;
+    /// Far more than a player draws by hand. It bounds what every search has to check.
     const MOST_RED_LINES: usize = 50;
 
     /// Carries out a command, and returns all that happened as a result.
@@ -69,16 +68,20 @@ impl<K: Kind> Game<K> {
 
     /// Bots vote last, when they have seen every counter-proposal.
     pub(super) fn close_if_complete(&mut self) -> Result<Events<K>, Violation> {
-        let Some(round) = self.open_round().filter(|_| self.awaited().is_empty()) else { return Ok(Vec::new()) };
+        let Some(round) = self.open_round() else { return Ok(Vec::new()) };
+        if !self.awaited().is_empty() {
+            return Ok(Vec::new());
+        }
         let mut events: Events<K> = Vec::new();
         let mut votes: Vec<Vote> = Vec::new();
         for seat in self.case.party_ids() {
-            let cast = match &round.votes[seat] {
-                Some(cast) => cast.clone(),
-                None => self.by_the_numbers(seat, CastBy::Bot)?,
-            };
-            votes.push(cast.vote.clone());
-            events.extend(round.votes[seat].is_none().then_some(Event::Voted { seat, cast }));
+            if let Some(cast) = &round.votes[seat] {
+                votes.push(cast.vote.clone());
+            } else {
+                let cast = self.automatic_vote(seat, CastBy::Bot)?;
+                votes.push(cast.vote.clone());
+                events.push(Event::Voted { seat, cast });
+            }
         }
         events.push(Event::Closed {
             winner: decide(self.rules.terms.rule, &round.proposals, &votes.iter().collect::<Vec<_>>()),
@@ -88,43 +91,44 @@ impl<K: Kind> Game<K> {
     }
 
     fn event_for(&self, command: Command<K>) -> Result<Event<K::Plan, K::RedLine>, Violation> {
+        let is_message = matches!(command, Command::From(_, SeatCommand::Say(_)));
+        if self.has_ended && !is_message {
+            return refuse("The negotiation is over.");
+        }
+        match command {
+            Command::Seat { seat, person } => Ok(Event::Seated { seat, person }),
+            Command::From(seat, _) if !is_message && !self.people().contains(&seat) => {
+                refuse("A bot holds this seat just now.")
+            }
+            Command::From(seat, command) => self.event_for_seat(seat, command),
+            Command::TimeOut { seat } if !self.awaited().contains(&seat) => refuse("No vote is missing."),
+            Command::TimeOut { seat } => Ok(Event::Voted { seat, cast: self.automatic_vote(seat, CastBy::Timeout)? }),
+            Command::End => Ok(Event::Ended),
+        }
+    }
+
+    fn event_for_seat(&self, seat: PartyId, command: SeatCommand<K>) -> Result<Event<K::Plan, K::RedLine>, Violation> {
         Ok(match command {
-            Command::Say { seat, text } => {
-                Event::Said { seat, text: printable(text.trim()).chars().take(Self::MESSAGE_LENGTH).collect() }
-            }
-            _ if self.has_ended => return refuse("The negotiation is over."),
-            Command::Instruct { seat, .. }
-            | Command::RedLine { seat, .. }
-            | Command::Counter { seat, .. }
-            | Command::Vote { seat, .. }
-                if !self.people().contains(&seat) =>
-            {
-                return refuse("A bot holds this seat just now.");
-            }
-            Command::TimeOut { seat } if !self.awaited().contains(&seat) => return refuse("No vote is missing."),
-            Command::Seat { seat, person } => Event::Seated { seat, person },
-            Command::Instruct { seat, stance } => {
+            SeatCommand::Instruct(stance) => {
                 let give = stance.give.map(|give| give.min(Stance::MOST_GIVE));
                 Event::Instructed { seat, stance: Stance { margin: stance.margin.min(Stance::MOST_MARGIN), give } }
             }
-            Command::RedLine { seat, line } => {
+            SeatCommand::RedLine(line) => {
                 self.vet_red_line(seat, &line)?;
                 Event::RedLine { seat, line }
             }
-            Command::Counter { seat, plan, payment } => {
-                Event::Countered { proposal: self.counter(seat, plan, payment)? }
-            }
-            Command::Vote { seat, round, approved, ranks } => {
-                if round != self.round_number()
-                    || self.open_round().is_none_or(|open| open.proposals.len() != approved.len())
-                {
+            SeatCommand::Counter { plan, payment } => Event::Countered { proposal: self.counter(seat, plan, payment)? },
+            SeatCommand::Vote { round, approved, ranks } => {
+                let is_whole_ballot = self.open_round().is_some_and(|open| open.proposals.len() == approved.len());
+                if round != self.round_number() || !is_whole_ballot {
                     return refuse("The ballot has changed; please look again.");
                 }
                 let replies = approved.iter().map(|&yes| if yes { Reply::Approved } else { Reply::Vetoed }).collect();
                 Event::Voted { seat, cast: self.cast(seat, CastBy::Person, Vote { replies, ranks }) }
             }
-            Command::TimeOut { seat } => Event::Voted { seat, cast: self.by_the_numbers(seat, CastBy::Timeout)? },
-            Command::End => Event::Ended,
+            SeatCommand::Say(text) => {
+                Event::Said { seat, text: printable(text.trim()).chars().take(MESSAGE_LENGTH).collect() }
+            }
         })
     }
 
@@ -140,7 +144,8 @@ impl<K: Kind> Game<K> {
         Cast { by, vote }
     }
 
-    fn by_the_numbers(&self, seat: PartyId, by: CastBy) -> Result<Cast, Violation> {
+    /// The vote of a bot, or of an absent person's delegate.
+    fn automatic_vote(&self, seat: PartyId, by: CastBy) -> Result<Cast, Violation> {
         match self.open_round().zip(self.voter(seat)) {
             Some((round, voter)) => Ok(self.cast(seat, by, voter.vote(&round.proposals))),
             None => refuse("No ballot is open."),

@@ -2,17 +2,20 @@
 //!
 //! [`Game`] is a state machine: commands go in, events come out, and the events alone rebuild it.
 //! [`Session`] shares one game between its seats and runs its searches.
+//! A player gets a [`SeatHandle`], and never the session.
 
 mod background;
 mod commands;
 mod debrief;
 mod event;
+mod guest;
 mod job;
 mod journal;
 mod monitor;
 #[cfg(test)]
 mod payment_tests;
 mod room;
+mod seat;
 mod session;
 mod state;
 mod store;
@@ -23,12 +26,14 @@ mod workshop;
 mod workshop_choice;
 
 pub use background::Background;
-pub use commands::Command;
+pub use commands::{Command, MESSAGE_LENGTH, SeatCommand};
 pub use debrief::{Debrief, PartyResult, ProposalResult};
 pub use event::{Cast, CastBy, Event};
+pub use guest::{GuestSeat, TableStatus};
 pub use journal::{Journal, SaveSummary, Saved};
 pub use monitor::{Notifier, SearchMonitor, Snapshot};
 pub use room::{HostedTable, Room, Timing};
+pub use seat::SeatHandle;
 pub use session::{Recorder, Session};
 pub use state::{Game, Phase, Rules};
 pub use store::{Entry, GameStore};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use proptest::prelude::*;
 
 use super::tests::{ME, advance, rules, seated, vote};
-use super::{Command, Phase, Rules};
+use super::{Command, Phase, Rules, SeatCommand};
 use crate::chain::samples;
 use crate::colony::Budget;
 use crate::negotiation::{Mechanism, Money, Persona, Stance};
@@ -25,7 +25,7 @@ proptest! {
         let rules = Rules { rounds: 4, budget: Some(Budget::Effort(10_000)), ..rules(Mechanism::Compensation, seed) };
         let case = Arc::new(case);
         let mut game = seated(&case, rules, ME);
-        game.handle(Command::Instruct { seat: ME, stance: Stance { margin, give: None } }).unwrap();
+        game.handle(Command::From(ME, SeatCommand::Instruct(Stance { margin, give: None }))).unwrap();
         advance(&mut game);
         while game.phase() == Phase::Voting {
             vote(&mut game, ME, |_| true);

@@ -88,7 +88,7 @@ impl<K: Kind> Session<K> {
         read(&self.shared().game)
     }
 
-    pub fn view(&self, seat: PartyId) -> SeatView<K> {
+    pub(super) fn view(&self, seat: PartyId) -> SeatView<K> {
         let shared = self.shared();
         let drafts = shared.drafts.iter().map(|costs| costs[seat]).collect();
         SeatView { drafts, warning: shared.warning.clone(), ..shared.game.view(seat) }

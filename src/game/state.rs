@@ -120,14 +120,6 @@ impl<K: Kind> Game<K> {
         Self { case, rules, seats, baseline: None, rounds, messages, has_ended: false, best: None, epoch: 0 }
     }
 
-    pub fn case(&self) -> &Arc<Case<K>> {
-        &self.case
-    }
-
-    pub fn rules(&self) -> Rules {
-        self.rules
-    }
-
     /// The number of rounds that ended in an agreement.
     pub fn agreements(&self) -> usize {
         self.rounds.iter().filter(|round| round.winner.is_some()).count()

@@ -1,12 +1,12 @@
 //! What one seat may see of a game.
 //!
 //! These types have no room for another party's costs, payments, brief or persona, nor for a total.
-//! The one exception is the debrief, which is there only once the game is over.
+//! The debrief has them, and comes from the owner of the game once it is over.
 
 use std::sync::Arc;
 
 use super::state::Round;
-use super::{Cast, CastBy, Debrief, Game, Phase, Rules};
+use super::{Cast, CastBy, Game, Phase, Rules};
 use crate::negotiation::{About, Author, Deal, Kind, Money, Party, PartyId, Reply, Role, Stance};
 
 /// A plan, and what it means for this seat.
@@ -81,8 +81,6 @@ pub struct SeatView<K: Kind> {
     pub rounds: Vec<RoundView<K::Plan>>,
     /// This seat's net cost under each draft of the search that is under way.
     pub drafts: Vec<Money>,
-
-    pub debrief: Option<Debrief>,
 }
 
 impl<K: Kind> SeatView<K> {
@@ -133,12 +131,11 @@ impl<K: Kind> Game<K> {
             standing: self.standing().map(|deal| Position::of(deal, me)),
             rounds: self.rounds.iter().map(|round| self.round_view(round, me)).collect(),
             drafts: Vec::new(),
-            debrief: self.debrief(),
         }
     }
 
     fn round_view(&self, round: &Round<K::Plan>, me: PartyId) -> RoundView<K::Plan> {
-        let voter = self.voter(me).filter(|_| !round.is_closed);
+        let voter = if round.is_closed { None } else { self.voter(me) };
         let proposals = round.proposals.iter().map(|proposal| ProposalView {
             author: proposal.author,
             headline: proposal.headline.clone(),
@@ -148,7 +145,7 @@ impl<K: Kind> Game<K> {
                 false => voter.reply(proposal),
             }),
         });
-        let visible = |seat: PartyId| round.votes[seat].clone().filter(|_| round.is_closed || seat == me);
+        let visible = |seat: PartyId| if round.is_closed || seat == me { round.votes[seat].clone() } else { None };
         RoundView {
             before: Position::of(&round.before, me),
             proposals: proposals.collect(),

@@ -8,7 +8,7 @@ use tokio::sync::{mpsc, watch};
 
 use super::guest::{self, Inputs};
 use super::throttle::Permit;
-use crate::game::Notifier;
+
 use crate::tui::App;
 
 /// Packets of keys that wait for a guest's screen. More are dropped: waiting for room would also
@@ -20,7 +20,7 @@ pub trait SeatDirectory: Send + Sync + 'static {
     fn knows(&self, code: &str) -> bool;
 
     /// The screens of a code's seat, and what fires when they change.
-    fn open(&self, code: &str) -> Option<(App, Notifier)>;
+    fn open(&self, code: &str) -> Option<(App, watch::Receiver<()>)>;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -141,9 +141,11 @@ impl Handler for Connection {
         let Some(output) = self.output.take() else { return session.channel_failure(channel) };
         session.channel_success(channel)?;
         let has_terminal = self.size.borrow().is_some();
-        let Some((app, notifier)) =
-            self.code.as_deref().filter(|_| has_terminal).and_then(|code| self.seats.open(code))
-        else {
+        let screens = match &self.code {
+            Some(code) if has_terminal => self.seats.open(code),
+            _ => None,
+        };
+        let Some((app, changes)) = screens else {
             return self.turn_away(channel, "antmoot needs a terminal: join with ssh -t.\r\n", session);
         };
         let (keys, packets) = mpsc::channel(QUEUE);
@@ -153,7 +155,7 @@ impl Handler for Connection {
         stage.send_replace(Stage::Playing);
         tokio::spawn(async move {
             // A task of its own, so that even a panic ends the connection.
-            tokio::spawn(async move { guest::serve(app, &notifier, inputs, &output).await }).await.ok();
+            tokio::spawn(async move { guest::serve(app, changes, inputs, &output).await }).await.ok();
             stage.send_replace(Stage::Done);
         });
         Ok(())

@@ -7,7 +7,7 @@ use russh::server::Msg;
 use tokio::sync::{mpsc, watch};
 
 use super::keys::KeyReader;
-use crate::game::Notifier;
+
 use crate::tui::App;
 use crate::tui::terminal::{sleep_until, write_entry, write_exit};
 
@@ -29,16 +29,16 @@ pub struct Inputs {
 
 /// Shows a guest their screens until they leave. A frame is drawn only when the last has gone out,
 /// so a slow client skips frames and holds up nobody else.
-pub async fn serve(mut app: App, notifier: &Notifier, inputs: Inputs, output: &ChannelWriteHalf<Msg>) {
+pub async fn serve(mut app: App, mut changes: watch::Receiver<()>, inputs: Inputs, output: &ChannelWriteHalf<Msg>) {
     let Inputs { mut packets, mut size, mut closing } = inputs;
     let send = async |bytes: Vec<u8>| {
         bytes.is_empty() || matches!(tokio::time::timeout(SEND_TIMEOUT, output.data_bytes(bytes)).await, Ok(Ok(())))
     };
-    let (mut notifier, mut reader, mut bytes) = (notifier.subscribe(), KeyReader::default(), Vec::new());
+    let (mut reader, mut bytes) = (KeyReader::default(), Vec::new());
     write_entry(&mut bytes).ok();
     let mut rest_due = None;
     let farewell = loop {
-        notifier.mark_unchanged();
+        changes.mark_unchanged();
         app.refresh();
         if !app.is_running() {
             break app.close();
@@ -50,7 +50,7 @@ pub async fn serve(mut app: App, notifier: &Notifier, inputs: Inputs, output: &C
         }
         let (drawn, next_change) = (Instant::now(), app.next_change());
         let change = async {
-            notifier.changed().await.ok();
+            changes.changed().await.ok();
             sleep_until(Some(drawn + FRAME)).await;
         };
         tokio::select! {

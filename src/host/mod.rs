@@ -16,10 +16,11 @@ use std::sync::Arc;
 use russh::keys::PrivateKey;
 use russh::keys::ssh_key::LineEnding;
 use russh::keys::ssh_key::private::Ed25519Keypair;
+use tokio::sync::watch;
 
 pub use server::Server;
 
-use crate::game::{Notifier, Room, write_secret};
+use crate::game::{GuestSeat, Room, write_secret};
 use crate::negotiation::PartyId;
 use crate::tui::{App, Draw, Guest, Look};
 
@@ -34,10 +35,12 @@ impl<K: Draw> connection::SeatDirectory for Seats<K> {
         self.room.workshop.seat(code).is_some()
     }
 
-    fn open(&self, code: &str) -> Option<(App, Notifier)> {
-        let (table, seat) = self.room.workshop.seat(code)?;
-        let guest = Guest::new(Arc::clone(&self.room), table, PartyId(seat));
-        Some((App::new(Arc::clone(&self.look), Box::new(guest)), self.room.table(table).session.notifier.clone()))
+    fn open(&self, code: &str) -> Option<(App, watch::Receiver<()>)> {
+        let (table, party) = self.room.workshop.seat(code)?;
+        let seat = GuestSeat::take(Arc::clone(&self.room), table, PartyId(party));
+        // A table keeps its notifier from one play to the next.
+        let changes = seat.handle().subscribe();
+        Some((App::new(Arc::clone(&self.look), Box::new(Guest::new(seat))), changes))
     }
 }
 

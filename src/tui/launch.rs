@@ -7,9 +7,9 @@ use std::time::Duration;
 use super::Scene;
 use super::balancer::Balancer;
 use super::demo::Demo;
-use super::hot_seat::HotSeat;
 use super::kinds::Draw;
-use super::play::{Play, Presence};
+use super::local_game::LocalGame;
+
 use super::replay::Replay;
 use super::seating::Seating;
 use super::tour_view::TourView;
@@ -186,12 +186,6 @@ impl Launcher {
             session.send(Command::Seat { seat, person: true }).ok();
         }
         let name = if path.parent() == Some(&self.store.0) { stem(&path) } else { path.display().to_string() };
-        let prepare = |play: &mut Play<K>| play.introduce(name.clone(), notice.as_deref());
-        if let &[seat] = seats {
-            let mut play = Play::new(session, seat, Presence::Local);
-            prepare(&mut play);
-            return Box::new(play);
-        }
-        Box::new(HotSeat::new(session, seats, prepare))
+        Box::new(LocalGame::new(session, seats).saved_as(name, notice.as_deref()))
     }
 }

@@ -1,6 +1,7 @@
 //! The user's theme and keys, and text styled by them.
 
 use std::borrow::Cow;
+use std::time::Duration;
 
 use ratatui::style::{Style, Stylize};
 use ratatui::text::Span;
@@ -119,4 +120,10 @@ pub fn short(number: f64) -> String {
 pub fn for_shell(word: &str) -> String {
     let is_plain = word.chars().all(|letter| letter.is_alphanumeric() || "/._-+=%".contains(letter));
     if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}
+
+/// Minutes and seconds, rounded up.
+pub fn clock(time: Duration) -> String {
+    let seconds = time.as_millis().div_ceil(1_000);
+    format!("{}:{:02}", seconds / 60, seconds % 60)
 }

@@ -3,6 +3,7 @@
 mod journals;
 mod rooms;
 mod scripted;
+mod seats;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -39,7 +40,11 @@ pub fn advance<K: Kind>(game: &mut Game<K>) {
 pub fn vote<K: Kind>(game: &mut Game<K>, seat: PartyId, approves: impl Fn(&ProposalView<K::Plan>) -> bool) {
     let view = game.view(seat);
     let approved: Vec<bool> = view.ballot().unwrap().proposals.iter().map(approves).collect();
-    game.handle(Command::Vote { seat, round: view.round, ranks: (0..approved.len()).collect(), approved }).unwrap();
+    game.handle(Command::From(
+        seat,
+        SeatCommand::Vote { round: view.round, ranks: (0..approved.len()).collect(), approved },
+    ))
+    .unwrap();
 }
 
 /// A game of each kind, saved in the first format.

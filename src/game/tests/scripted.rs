@@ -16,7 +16,7 @@ enum Script {
 fn play(script: Script, seat: PartyId, seed: u64) -> Game<Chain> {
     let mut game = seated(&case::<Chain>("e-bikes"), rules(Mechanism::Compensation, seed), seat);
     if let Script::Bluff(margin) = script {
-        game.handle(Command::Instruct { seat, stance: Stance { margin, give: None } }).unwrap();
+        game.handle(Command::From(seat, SeatCommand::Instruct(Stance { margin, give: None }))).unwrap();
     }
     advance(&mut game);
     while game.phase() == Phase::Voting {
@@ -25,7 +25,7 @@ fn play(script: Script, seat: PartyId, seed: u64) -> Game<Chain> {
         if let (Script::Ask(factor), Some(first)) = (script, round.proposals.first()) {
             let gain = round.before.net_cost() - first.position.net_cost();
             let (plan, payment) = ((*first.position.plan).clone(), first.position.payment + gain.scaled(factor - 1.0));
-            game.handle(Command::Counter { seat, plan, payment }).ok();
+            game.handle(Command::From(seat, SeatCommand::Counter { plan, payment })).ok();
         }
         vote(&mut game, seat, |_| !matches!(script, Script::VetoAll));
         advance(&mut game);
@@ -108,9 +108,9 @@ fn no_proposal_crosses_a_red_line() {
     let (item, plan) =
         (case.model.items_of(ME).next().unwrap(), game.view(ME).ballot().unwrap().proposals[0].position.plan.clone());
     let line = RedLine { item, period: plan.orders[item][2].period };
-    assert!(game.handle(Command::RedLine { seat: ME, line: RedLine { item, period: 1 } }).is_err());
-    assert!(game.handle(Command::RedLine { seat: ME, line: RedLine { item: ItemId(0), period: 3 } }).is_err());
-    game.handle(Command::RedLine { seat: ME, line }).unwrap();
+    assert!(game.handle(Command::From(ME, SeatCommand::RedLine(RedLine { item, period: 1 }))).is_err());
+    assert!(game.handle(Command::From(ME, SeatCommand::RedLine(RedLine { item: ItemId(0), period: 3 }))).is_err());
+    game.handle(Command::From(ME, SeatCommand::RedLine(line))).unwrap();
     while game.phase() == Phase::Voting {
         vote(&mut game, ME, |_| true);
         advance(&mut game);
@@ -157,7 +157,11 @@ fn under_borda_the_ranking_decides() {
         let count = game.view(ME).ballot().unwrap().proposals.len();
         let ranks: Vec<usize> = (0..count).map(|index| usize::from(index != favourite)).collect();
         for seat in PartyId::all(2) {
-            game.handle(Command::Vote { seat, round: 1, approved: vec![true; count], ranks: ranks.clone() }).unwrap();
+            game.handle(Command::From(
+                seat,
+                SeatCommand::Vote { round: 1, approved: vec![true; count], ranks: ranks.clone() },
+            ))
+            .unwrap();
         }
         game.rounds[0].winner
     };

@@ -4,36 +4,38 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::dialogs::CounterOffer;
-use super::{Dialog, Play, Screen};
-use crate::game::{Command, Game, Phase};
+use super::{Dialog, Play, Request, Screen};
+use crate::game::{MESSAGE_LENGTH, Phase, SeatCommand};
 use crate::negotiation::{Mechanism, Rule, Stance};
 use crate::tui::kinds::{Draw, Edit};
 use crate::tui::paint::Prompt;
 use crate::tui::scene::KeyHint;
-use crate::tui::{Action, Step, debrief};
+use crate::tui::{Action, debrief};
 
 impl<K: Draw> Play<K> {
     /// Sends a command to the game. Returns false, and shows why, if it is refused.
-    fn send(&mut self, command: Command<K>) -> bool {
-        self.session.send(command).map_err(|violation| self.notice = Some(violation.0)).is_ok()
+    fn send(&mut self, command: SeatCommand<K>) -> bool {
+        match self.seat.send(command) {
+            Ok(()) => true,
+            Err(violation) => {
+                self.notice = Some(violation.0);
+                false
+            }
+        }
     }
 
-    pub(super) fn respond(&mut self, action: Action) -> Step {
+    pub(super) fn respond(&mut self, action: Action) -> Option<Request> {
         if let Some(dialog) = self.dialog.take() {
             return self.in_dialog(dialog, action);
         }
         if let Some(index) = action.screen() {
             self.screen = Screen::ALL[index];
-        } else if self.shows_debrief() {
-            return self.in_debrief(action);
-        } else {
-            self.in_game(action);
+            return None;
         }
-        Step::Stay
+        if self.shows_debrief() { self.in_debrief(action) } else { self.in_game(action) }
     }
 
-    fn in_game(&mut self, action: Action) {
-        let (seat, monitor) = (self.view.me, &self.session.monitor);
+    fn in_game(&mut self, action: Action) -> Option<Request> {
         match action {
             Action::Back if self.screen == Screen::Plan && !self.edits.is_empty() => self.set_edits_aside(),
             Action::Back => self.screen = Screen::Ballot,
@@ -45,14 +47,10 @@ impl<K: Draw> Play<K> {
                 let approved = self.marks.iter().map(|&mark| mark == Some(true)).collect();
                 let rank = |index: usize| self.ranking.iter().position(|&other| other == index).unwrap_or(0);
                 let ranks = (0..self.marks.len()).map(rank).collect();
-                self.hold(true);
-                self.send(Command::Vote { seat, round: self.view.round, approved, ranks });
+                self.send(SeatCommand::Vote { round: self.view.round, approved, ranks });
             }
-            Action::Confirm | Action::Skip if self.is_local() => {
-                monitor.pause(false);
-                monitor.skip();
-            }
-            Action::Pause if self.is_local() && self.view.phase != Phase::Voting => monitor.pause(!monitor.is_paused()),
+            Action::Confirm | Action::Skip if self.is_local() => return Some(Request::SkipSearch),
+            Action::Pause if self.is_local() && self.view.phase != Phase::Voting => return Some(Request::TogglePause),
             Action::Approve | Action::Veto => self.mark(action == Action::Approve),
             Action::Next if !self.marks.is_empty() => self.select((self.selected + 1) % self.marks.len()),
             Action::Counter => self.open_counter(),
@@ -60,15 +58,14 @@ impl<K: Draw> Play<K> {
             Action::Hint if self.view.ballot().is_some() => self.dialog = Some(Dialog::Hint),
             Action::Briefing => self.dialog = Some(Dialog::Briefing),
             Action::End if self.is_local() => self.dialog = Some(Dialog::End),
-            Action::Message if !self.is_local() => {
-                self.dialog = Some(Dialog::Message(Prompt::new("", Game::<K>::MESSAGE_LENGTH)))
-            }
+            Action::Message if !self.is_local() => self.dialog = Some(Dialog::Message(Prompt::new("", MESSAGE_LENGTH))),
             Action::Undo if self.edits.is_empty() && !self.set_aside_edits.is_empty() => {
                 (self.edits, self.screen) = (std::mem::take(&mut self.set_aside_edits), Screen::Plan);
             }
             Action::Undo => drop(self.edits.pop()),
             _ => self.on_screen(action),
         }
+        None
     }
 
     /// Marks the selected proposal. On the Table the selection moves on to the next unmarked one.
@@ -95,7 +92,7 @@ impl<K: Draw> Play<K> {
                 Some(Ok(Edit::RedLine(line))) => {
                     let verb = if self.view.red_lines.contains(&line) { "lifted" } else { "drawn" };
                     self.notice = Some(format!("Red line {verb}: {}.", self.view.model.red_line_text(&line)));
-                    self.send(Command::RedLine { seat: self.view.me, line });
+                    self.send(SeatCommand::RedLine(line));
                     return;
                 }
                 Some(Err(violation)) => return self.notice = Some(violation.0),
@@ -158,13 +155,12 @@ impl<K: Draw> Play<K> {
         self.dialog = Some(Dialog::Counter(offer));
     }
 
-    fn in_dialog(&mut self, dialog: Dialog<K>, action: Action) -> Step {
-        let seat = self.view.me;
+    fn in_dialog(&mut self, dialog: Dialog<K>, action: Action) -> Option<Request> {
         self.dialog = match (dialog, action) {
             (Dialog::Briefing, Action::Back)
                 if self.is_local() && self.view.rounds.is_empty() && self.view.phase != Phase::Over =>
             {
-                return Step::Close;
+                return Some(Request::Leave);
             }
             (Dialog::Briefing | Dialog::Result(_), _) if action.screen().is_some() => return self.respond(action),
             (Dialog::Briefing | Dialog::Result(_), Action::Delegate | Action::End) => return self.respond(action),
@@ -177,20 +173,14 @@ impl<K: Draw> Play<K> {
                 Some(Dialog::Message(prompt))
             }
             (Dialog::Message(prompt), Action::Confirm) => {
-                if !prompt.value().trim().is_empty()
-                    && self.send(Command::Say { seat, text: prompt.value().to_owned() })
-                {
+                if !prompt.value().trim().is_empty() && self.send(SeatCommand::Say(prompt.value().to_owned())) {
                     self.last_message = Some(Instant::now());
                 }
                 None
             }
-            (Dialog::End, Action::Confirm) => {
-                self.session.monitor.pause(false);
-                self.send(Command::End);
-                None
-            }
+            (Dialog::End, Action::Confirm) => return Some(Request::End),
             (Dialog::Delegate(stance), Action::Confirm) => {
-                if stance != self.view.stance && self.send(Command::Instruct { seat, stance }) {
+                if stance != self.view.stance && self.send(SeatCommand::Instruct(stance)) {
                     self.notice =
                         Some("Your delegate follows this from now on. An open ballot stays as it is.".to_owned());
                 }
@@ -199,7 +189,7 @@ impl<K: Draw> Play<K> {
             (Dialog::Delegate(stance), _) => Some(Dialog::Delegate(self.adjusted(stance, action.sideways() as i32))),
             (Dialog::Counter(offer), Action::Confirm) => {
                 let count = self.marks.len();
-                if self.send(Command::Counter { seat, plan: K::Plan::clone(&offer.plan), payment: offer.payment }) {
+                if self.send(SeatCommand::Counter { plan: K::Plan::clone(&offer.plan), payment: offer.payment }) {
                     self.marks.push(Some(true));
                     self.ranking.insert(0, count);
                     (self.selected, self.screen, self.edits) = (count, Screen::Ballot, Vec::new());
@@ -216,7 +206,7 @@ impl<K: Draw> Play<K> {
             }
             (dialog, _) => Some(dialog),
         };
-        Step::Stay
+        None
     }
 
     fn adjusted(&self, stance: Stance, step: i32) -> Stance {
@@ -233,23 +223,23 @@ impl<K: Draw> Play<K> {
         }
     }
 
-    fn in_debrief(&mut self, action: Action) -> Step {
+    fn in_debrief(&mut self, action: Action) -> Option<Request> {
         let page = self.screen as usize;
         match action {
-            Action::Confirm if self.screen == Screen::History => return Step::Close,
+            Action::Confirm if self.screen == Screen::History => return Some(Request::Leave),
             Action::Confirm | Action::Right | Action::Next => {
                 self.screen = Screen::ALL[(page + 1).min(Screen::ALL.len() - 1)]
             }
             Action::Back | Action::Left => self.screen = Screen::ALL[page.saturating_sub(1)],
             _ => {
-                let rows = self.view.debrief.as_ref().map_or(0, |debrief| debrief::rows(debrief, page));
+                let rows = self.debrief.as_ref().map_or(0, |debrief| debrief::rows(debrief, page));
                 self.cursors[page] = self.cursor().moved(action, (rows, 1));
             }
         }
-        Step::Stay
+        None
     }
 
-    pub(super) fn current_key_hints(&self) -> Vec<KeyHint> {
+    pub fn key_hints(&self) -> Vec<KeyHint> {
         let has_payments = self.view.rules.terms.mechanism.has_payments();
         let mut key_hints: Vec<KeyHint> = match &self.dialog {
             Some(Dialog::Briefing | Dialog::Result(_)) => {

@@ -37,7 +37,7 @@ impl<K: Draw> Play<K> {
         let (look, snapshot) = (paint.look, &self.snapshot);
         let inner = paint.panel(area, "Proposals");
         let doing = match self.view.phase {
-            _ if self.banner.is_waiting => "Waiting for the start…",
+            _ if self.is_waiting_for_start() => "Waiting for the start…",
             _ if matches!(self.dialog, Some(super::Dialog::Result(_))) => return,
             Phase::Preparing => "Working out what everybody would do alone…",
             Phase::Searching | Phase::Voting => "The colony is searching for plans that suit everybody…",
@@ -252,7 +252,7 @@ impl<K: Draw> Play<K> {
         let (look, view) = (paint.look, &self.view);
         let seat = |party: PartyId| {
             let state = match view.phase {
-                _ if self.banner.away.contains(&party) => look.bad("dropped out"),
+                _ if self.table.as_ref().is_some_and(|table| table.away.contains(&party)) => look.bad("dropped out"),
                 Phase::Voting if view.awaited.contains(&party) => look.warning("deciding"),
                 Phase::Voting if view.people.contains(&party) => look.good("voted"),
                 Phase::Voting => look.muted("ready"),

@@ -8,12 +8,12 @@ use super::{Dialog, Play, Screen};
 use crate::game::Phase;
 use crate::negotiation::Mechanism;
 use crate::tui::kinds::Draw;
-use crate::tui::look::row;
+use crate::tui::look::{clock, row};
 use crate::tui::paint::{Paint, clip};
 use crate::tui::{Action, Look, debrief};
 
 impl<K: Draw> Play<K> {
-    pub(super) fn draw_frame(&self, paint: &mut Paint<'_>, area: Rect) {
+    pub fn draw(&self, paint: &mut Paint<'_>, area: Rect) {
         let (look, view) = (paint.look, &self.view);
         let title =
             row![view.about.name.clone(), " · you are ", look.party(view.me, &view.parties[view.me].name).bold()];
@@ -21,7 +21,12 @@ impl<K: Draw> Play<K> {
         let is_behind =
             !self.is_local() && self.must_vote() && matches!(self.dialog, Some(Dialog::Briefing | Dialog::Result(_)));
         let reminder = is_behind.then_some("A ballot is open, and your table waits for you.");
-        let notice = self.notice.as_deref().or(self.banner.note).or(view.warning.as_deref()).or(reminder);
+        let notice = self
+            .notice
+            .as_deref()
+            .or(self.table.as_ref().and_then(|table| table.note))
+            .or(view.warning.as_deref())
+            .or(reminder);
         let talk = self
             .talk(look, usize::from(!self.shows_debrief()))
             .into_iter()
@@ -31,7 +36,9 @@ impl<K: Draw> Play<K> {
         if let Some(Dialog::Briefing) = self.dialog {
             return self.draw_briefing(paint, area);
         }
-        if let Some(debrief) = view.debrief.as_ref().filter(|_| self.shows_debrief()) {
+        if let Some(debrief) = &self.debrief
+            && self.shows_debrief()
+        {
             return debrief::draw(paint, area, debrief, Some(view.me), self.screen as usize, self.cursor().row);
         }
         let area = paint.tabs(area, &["Table", "My plan", K::STRUCTURE, "Colony", "History"], self.screen as usize);
@@ -55,18 +62,19 @@ impl<K: Draw> Play<K> {
             (Some(Dialog::Result(index)), _) => (index + 1, "result".into()),
             (_, Phase::Over) => return row!["Debrief · open books".bold()],
             (Some(Dialog::Briefing), _) => (view.round, "briefing".into()),
-            _ if self.banner.is_waiting => (view.round, "not started".into()),
+            _ if self.is_waiting_for_start() => (view.round, "not started".into()),
             (_, Phase::Voting) if self.must_vote() => (view.round, look.accent("your vote")),
             (_, Phase::Voting) => (view.round, "waiting".into()),
             _ if self.snapshot.is_paused => (view.round, look.warning("paused")),
             (_, Phase::Reviewing) => (view.round, "closing".into()),
             (_, Phase::Preparing | Phase::Searching) => (view.round, "searching".into()),
         };
+        let time_left = self.table.as_ref().and_then(|table| table.time_left);
         row![
             format!("Round {round} of {}", view.rules.rounds).bold(),
             " · ",
             state,
-            look.warning(self.banner.clock.as_ref().map(|clock| format!(" {clock}")).unwrap_or_default())
+            look.warning(time_left.map(|left| format!(" {}", clock(left))).unwrap_or_default())
         ]
     }
 
@@ -143,7 +151,7 @@ impl<K: Draw> Play<K> {
         })
     }
 
-    pub(super) fn help(&self) -> Vec<String> {
+    pub fn explanation(&self) -> Vec<String> {
         let terms = self.view.rules.terms;
         let screen = match self.screen {
             _ if self.shows_debrief() => debrief::HELP,

@@ -1,4 +1,4 @@
-//! One seat's screens in a game. Everything here is drawn from the seat's view.
+//! One seat's screens in a game. They reach it through the seat's handle alone.
 
 mod act;
 mod ballot;
@@ -13,15 +13,14 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use crossterm::event::Event;
-use ratatui::layout::Rect;
 
 use super::kinds::{Cursor, Draw, PlanContext};
 use super::look::MoneyFormat;
-use super::paint::{Paint, Prompt};
-use super::scene::KeyHint;
-use super::{Action, Scene, Step};
-use crate::game::{Phase, ProposalView, SeatView, Session, Snapshot, letter};
-use crate::negotiation::{Money, PartyId, Stance};
+use super::paint::Prompt;
+
+use super::Action;
+use crate::game::{Debrief, Phase, ProposalView, SeatHandle, SeatView, Snapshot, TableStatus, letter};
+use crate::negotiation::{Money, Stance};
 use dialogs::CounterOffer;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -49,34 +48,22 @@ enum Dialog<K: Draw> {
     End,
 }
 
-/// Where the player sits.
+/// What a player asks of the owner of the game, because a seat cannot do it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Presence {
-    /// At this machine, and in charge of the game's pace and end.
-    Local,
-    /// At a hosted table, where the facilitator is.
-    Guest,
-}
-
-/// What a hosted table adds to a seat's screens.
-#[derive(Debug, Clone, Default)]
-pub struct Banner {
-    pub note: Option<&'static str>,
-    /// The time left for the ballot.
-    pub clock: Option<String>,
-    /// Whether the table has yet to start.
-    pub is_waiting: bool,
-    /// The seats whose people have dropped out.
-    pub away: Vec<PartyId>,
+pub enum Request {
+    SkipSearch,
+    TogglePause,
+    End,
+    Leave,
 }
 
 pub struct Play<K: Draw> {
-    presence: Presence,
-    pub banner: Banner,
-    /// What the game is saved as.
-    saved_as: Option<String>,
+    seat: SeatHandle<K>,
+    /// `None` in a game at this machine, where the player has a say in its pace and its end.
+    pub table: Option<TableStatus>,
+    /// The open books, which the owner of the game hands over once it is over.
+    pub debrief: Option<Debrief>,
     last_message: Option<Instant>,
-    session: Arc<Session<K>>,
     view: SeatView<K>,
     snapshot: Snapshot,
     /// While the debrief shows, its pages take the screens' places.
@@ -103,18 +90,18 @@ pub struct Play<K: Draw> {
 }
 
 impl<K: Draw> Play<K> {
-    pub fn new(session: Arc<Session<K>>, seat: PartyId, presence: Presence) -> Self {
-        let view = session.view(seat);
+    pub fn new(seat: SeatHandle<K>, table: Option<TableStatus>) -> Self {
+        let view = seat.view();
+        // Someone who comes back to a game under way goes straight to the ballot.
+        let needs_briefing = view.phase != Phase::Over && !view.has_voted();
         let mut play = Self {
-            presence,
-            banner: Banner::default(),
-            saved_as: None,
+            table,
+            debrief: None,
             last_message: None,
-            snapshot: session.monitor.snapshot(),
+            snapshot: seat.search(),
             screen: Screen::Ballot,
             cursors: Default::default(),
-            // Someone who comes back to a game under way goes straight to the ballot.
-            dialog: (view.phase != Phase::Over && !view.has_voted()).then_some(Dialog::Briefing),
+            dialog: needs_briefing.then_some(Dialog::Briefing),
             selected: 0,
             marks: Vec::new(),
             ranking: Vec::new(),
@@ -124,31 +111,41 @@ impl<K: Draw> Play<K> {
             has_acted: false,
             notice: None,
             rounds_seen: view.closed_rounds().len(),
-            session,
+            seat,
             view,
         };
         play.refresh();
         play
     }
 
-    /// Tells the seat what its game is saved as, and anything amiss with that.
-    pub fn introduce(&mut self, saved_as: String, notice: Option<&str>) {
-        (self.saved_as, self.notice) = (Some(saved_as), notice.map(str::to_owned));
+    pub fn seat(&self) -> &SeatHandle<K> {
+        &self.seat
     }
 
-    pub fn is_in(&self, session: &Arc<Session<K>>) -> bool {
-        Arc::ptr_eq(&self.session, session)
+    pub fn view(&self) -> &SeatView<K> {
+        &self.view
+    }
+
+    /// Shows a line until the next key.
+    pub fn show_notice(&mut self, notice: String) {
+        self.notice = Some(notice);
+    }
+
+    /// Whether the player is busy with something else than watching a search.
+    pub fn is_busy(&self) -> bool {
+        self.must_vote() || matches!(self.dialog, Some(Dialog::Briefing | Dialog::Result(_)))
+    }
+
+    pub fn awaits_debrief(&self) -> bool {
+        self.view.phase == Phase::Over && self.debrief.is_none()
     }
 
     fn is_local(&self) -> bool {
-        self.presence == Presence::Local
+        self.table.is_none()
     }
 
-    /// In a local game, the next search waits until the player is there to watch it.
-    fn hold(&self, is_held: bool) {
-        if self.is_local() {
-            self.session.hold(is_held);
-        }
+    fn is_waiting_for_start(&self) -> bool {
+        self.table.as_ref().is_some_and(|table| table.is_waiting)
     }
 
     fn cursor(&self) -> Cursor {
@@ -169,7 +166,7 @@ impl<K: Draw> Play<K> {
     }
 
     fn shows_debrief(&self) -> bool {
-        self.view.debrief.is_some() && self.dialog.is_none()
+        self.debrief.is_some() && self.dialog.is_none()
     }
 
     /// The plan that the screens show, and what to call it: the player's edit, else the selected
@@ -199,19 +196,16 @@ impl<K: Draw> Play<K> {
     fn cost_of(&self, plan: &K::Plan) -> Money {
         Money::round(self.view.model.statement(&self.view.ledger, plan).iter().map(|line| line.1).sum())
     }
-}
-
-impl<K: Draw> Scene for Play<K> {
-    fn act(&mut self, action: Action) -> Step {
+    pub fn act(&mut self, action: Action) -> Option<Request> {
         self.notice = None;
         let was_ballot = self.dialog.is_none() && self.screen == Screen::Ballot && self.must_vote();
-        let step = self.respond(action);
+        let request = self.respond(action);
         self.has_acted = true;
         self.went_on = (action == Action::Confirm && !was_ballot).then(Instant::now);
-        step
+        request
     }
 
-    fn type_in(&mut self, event: &Event) -> bool {
+    pub fn type_in(&mut self, event: &Event) -> bool {
         match &mut self.dialog {
             Some(Dialog::Counter(offer)) => offer.type_in(event),
             Some(Dialog::Message(prompt)) => prompt.type_in(event),
@@ -219,14 +213,14 @@ impl<K: Draw> Scene for Play<K> {
         }
     }
 
-    fn is_typing(&self) -> bool {
+    pub fn is_typing(&self) -> bool {
         matches!(self.dialog, Some(Dialog::Message(_)))
     }
 
-    fn refresh(&mut self) {
+    pub fn refresh(&mut self) {
         let was_over = self.view.phase == Phase::Over;
-        self.view = self.session.view(self.view.me);
-        self.snapshot = self.session.monitor.snapshot();
+        self.view = self.seat.view();
+        self.snapshot = self.seat.search();
         let closed = self.view.closed_rounds().len();
         if closed > self.rounds_seen {
             self.rounds_seen = closed;
@@ -249,29 +243,5 @@ impl<K: Draw> Scene for Play<K> {
             self.ranking = (0..proposals.len()).collect();
             self.ranking.sort_by_key(|&index| proposals[index].position.net_cost());
         }
-        self.hold(matches!(self.dialog, Some(Dialog::Briefing | Dialog::Result(_))));
-    }
-
-    fn key_hints(&self) -> Vec<KeyHint> {
-        self.current_key_hints()
-    }
-
-    fn explanation(&self) -> Vec<String> {
-        self.help()
-    }
-
-    fn draw(&self, paint: &mut Paint<'_>, area: Rect) {
-        self.draw_frame(paint, area);
-    }
-
-    fn farewell(&self) -> Option<String> {
-        let name = self.saved_as.as_ref().filter(|_| !self.view.rounds.is_empty())?;
-        Some(match (&self.view.warning, self.view.phase) {
-            (Some(_), _) => "This game could not be saved in full.".to_owned(),
-            (None, Phase::Over) => {
-                format!("Your game is saved. For a page to keep: antmoot report {name} --output debrief.html")
-            }
-            (None, _) => format!("Your game is saved. To go on: antmoot resume {name}"),
-        })
     }
 }

@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use crossterm::event::{Event, KeyCode};
 
-use super::play::{Play, Presence};
+use super::local_game::LocalGame;
 use super::*;
 use crate::cli::settings::Settings;
 use crate::colony::Budget;
@@ -83,7 +83,7 @@ task = [{ id = "a", time = 3 }, { id = "b", time = 5, after = ["a"] }, { id = "c
 }
 
 fn seat<K: Draw>(game: Game<K>) -> Box<dyn Scene> {
-    Box::new(Play::new(Session::open(game, None, Duration::ZERO, Notifier::default()), ME, Presence::Local))
+    Box::new(LocalGame::new(Session::open(game, None, Duration::ZERO, Notifier::default()), &[ME]))
 }
 
 fn saved<K: Draw + Load>(journal: &str) -> Box<dyn Scene> {

@@ -4,6 +4,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::chain::Chain;
+use crate::game::GuestSeat;
 use crate::haulage::Haulage;
 use crate::line::Line;
 
@@ -26,7 +27,7 @@ fn scene(stage: &Stage, number: usize) -> Box<dyn Scene> {
         13 => stage.facilitator(),
         14 => {
             let room = room::<Line>(stage.folder.path(), "kettles", 1, 2);
-            let guest = Guest::new(Arc::clone(&room), 0, ME);
+            let guest = Guest::new(GuestSeat::take(Arc::clone(&room), 0, ME));
             room.start();
             Box::new(guest)
         }

@@ -1,49 +1,34 @@
 //! A guest's seat: the screens of solo play, with the room's clock and without its controls.
 
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crossterm::event::Event;
 use ratatui::layout::Rect;
 
-use super::clock;
-use crate::game::{Game, Phase, Room};
-use crate::negotiation::PartyId;
+use crate::game::GuestSeat;
 use crate::tui::kinds::Draw;
 use crate::tui::paint::Paint;
-use crate::tui::play::{Banner, Play, Presence};
+use crate::tui::play::Play;
 use crate::tui::scene::KeyHint;
 use crate::tui::{Action, Scene, Step};
 
+/// Twice a second, so that the countdown skips no second.
+const CLOCK_REDRAW: Duration = Duration::from_millis(500);
+
 pub struct Guest<K: Draw> {
-    room: Arc<Room<K>>,
-    table: usize,
-    seat: PartyId,
-    connection: u64,
+    seat: GuestSeat<K>,
     play: Play<K>,
-    is_ticking: bool,
-    /// The same code has been used from elsewhere.
-    is_replaced: bool,
 }
 
 impl<K: Draw> Guest<K> {
-    /// Takes a seat. Dropping the guest gives it up.
-    pub fn new(room: Arc<Room<K>>, table: usize, seat: PartyId) -> Self {
-        let connection = room.connect(table, seat);
-        let play = Play::new(room.table(table).session, seat, Presence::Guest);
-        Self { room, table, seat, connection, play, is_ticking: false, is_replaced: false }
-    }
-}
-
-impl<K: Draw> Drop for Guest<K> {
-    fn drop(&mut self) {
-        self.room.disconnect(self.table, self.seat, self.connection);
+    pub fn new(seat: GuestSeat<K>) -> Self {
+        Self { play: Play::new(seat.handle(), Some(seat.status())), seat }
     }
 }
 
 impl<K: Draw> Scene for Guest<K> {
     fn act(&mut self, action: Action) -> Step {
-        // Nothing lies behind a guest's seat, and another play may follow the debrief.
+        // No request is granted. The pace and the end are the facilitator's, and another play may follow the debrief.
         self.play.act(action);
         Step::Stay
     }
@@ -57,42 +42,24 @@ impl<K: Draw> Scene for Guest<K> {
     }
 
     fn refresh(&mut self) {
-        let table = self.room.table(self.table);
-        self.is_replaced = table.seats[self.seat].connection != Some(self.connection);
-        if !self.play.is_in(&table.session) {
-            self.play = Play::new(Arc::clone(&table.session), self.seat, Presence::Guest);
+        let (handle, status) = (self.seat.handle(), Some(self.seat.status()));
+        if *self.play.seat() == handle {
+            self.play.table = status;
+            self.play.refresh();
+        } else {
+            self.play = Play::new(handle, status);
         }
-        let (phase, people) = table.session.inspect(|game: &Game<K>| (game.phase(), game.people()));
-        let note = match phase {
-            Phase::Reviewing | Phase::Over => None,
-            _ if self.room.is_paused() => Some("The facilitator has paused the game."),
-            _ if !table.has_started => {
-                Some("The game starts when the facilitator says so. Meanwhile, have a look around.")
-            }
-            _ if table.seats[self.seat].is_handed_over => {
-                Some("The facilitator has given your seat to a bot. You can watch.")
-            }
-            _ if !people.contains(&self.seat) => {
-                Some("A bot is finishing this round for you. You take over in the next.")
-            }
-            _ => None,
-        };
-        self.is_ticking = phase == Phase::Voting && self.room.timer().is_some();
-        self.play.banner = Banner {
-            note,
-            clock: self.room.time_left(&table).filter(|_| self.is_ticking).map(clock),
-            is_waiting: !table.has_started,
-            away: people.iter().copied().filter(|&seat| table.seats[seat].connection.is_none()).collect(),
-        };
-        self.play.refresh();
+        if self.play.awaits_debrief() {
+            self.play.debrief = self.seat.debrief();
+        }
     }
 
     fn is_finished(&self) -> bool {
-        self.is_replaced
+        self.seat.is_replaced()
     }
 
     fn next_change(&self) -> Option<Instant> {
-        self.is_ticking.then(|| Instant::now() + Duration::from_millis(500))
+        self.play.table.as_ref()?.is_timed.then(|| Instant::now() + CLOCK_REDRAW)
     }
 
     fn key_hints(&self) -> Vec<KeyHint> {
@@ -109,7 +76,7 @@ impl<K: Draw> Scene for Guest<K> {
 
     fn farewell(&self) -> Option<String> {
         Some(
-            if self.is_replaced {
+            if self.seat.is_replaced() {
                 "Your seat was opened from somewhere else."
             } else {
                 "Join with the same code to get your seat back."

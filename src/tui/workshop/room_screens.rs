@@ -4,12 +4,11 @@ use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
-use super::clock;
 use super::facilitator::{Facilitator, Question, Screen};
 use crate::game::{Game, HostedTable, Phase};
 use crate::negotiation::{PartyId, count};
 use crate::tui::kinds::Draw;
-use crate::tui::look::row;
+use crate::tui::look::{clock, row};
 use crate::tui::paint::{Grid, Paint, height_of, split_top};
 use crate::tui::{Action, Look, debrief, overview};
 

@@ -31,6 +31,12 @@ pub struct Cast {
     pub vote: Vote,
 }
 
+/// The parties whose votes do not approve a proposal.
+pub(super) fn vetoers(votes: &[Option<Cast>], proposal: usize) -> Vec<PartyId> {
+    let refuses = |&party: &PartyId| votes[party].as_ref().is_some_and(|cast| !cast.vote.replies[proposal].is_yes());
+    PartyId::all(votes.len()).filter(refuses).collect()
+}
+
 /// `P` is the kind's plan, and `R` its red line.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

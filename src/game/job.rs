@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::event::vetoers;
 use super::{Event, Game, Phase};
 use crate::colony::{Budget, Run, Watcher, mix};
 use crate::negotiation::{Agenda, Case, Kind, Mechanism, Money, PartyId, Priced, Refusal, Terms, Violation};
@@ -80,7 +81,7 @@ impl<K: Kind> Game<K> {
         let mut refusals = Vec::new();
         for round in self.rounds.iter().filter(|round| round.is_closed) {
             for (index, proposal) in round.proposals.iter().enumerate() {
-                let by = round.vetoers(index);
+                let by = vetoers(&round.votes, index);
                 refusals.extend((!by.is_empty()).then(|| Refusal { deal: proposal.deal.clone(), by }));
             }
         }

@@ -22,6 +22,7 @@ mod store;
 #[cfg(test)]
 pub mod tests;
 mod view;
+pub mod wording;
 mod workshop;
 mod workshop_choice;
 

@@ -81,15 +81,9 @@ impl<P> Round<P> {
     pub fn after(&self) -> &Deal<P> {
         self.winner.map_or(&self.before, |winner| &self.proposals[winner].deal)
     }
-
-    /// Who did not approve a proposal.
-    pub fn vetoers(&self, proposal: usize) -> Vec<PartyId> {
-        let refuses =
-            |&party: &PartyId| self.votes[party].as_ref().is_some_and(|cast| !cast.vote.replies[proposal].is_yes());
-        PartyId::all(self.votes.len()).filter(refuses).collect()
-    }
 }
 
+/// What the rounds are measured against, and what they start from.
 pub(super) struct Baseline<P> {
     pub alone: Priced<P>,
     pub fallback: Deal<P>,

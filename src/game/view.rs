@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::event::vetoers;
 use super::state::Round;
 use super::{Cast, CastBy, Game, Phase, Rules};
 use crate::negotiation::{About, Author, Deal, Kind, Money, Party, PartyId, Reply, Role, Stance};
@@ -55,6 +56,15 @@ impl<P> RoundView<P> {
     pub fn after(&self) -> &Position<P> {
         self.winner.map_or(&self.before, |winner| &self.proposals[winner].position)
     }
+
+    /// How much better off than before the round a position leaves this seat.
+    pub fn gain(&self, position: &Position<P>) -> Money {
+        self.before.net_cost() - position.net_cost()
+    }
+
+    pub fn vetoers(&self, proposal: usize) -> Vec<PartyId> {
+        vetoers(&self.votes, proposal)
+    }
 }
 
 pub struct SeatView<K: Kind> {
@@ -92,6 +102,30 @@ impl<K: Kind> SeatView<K> {
         &self.rounds[..self.rounds.len() - usize::from(self.ballot().is_some())]
     }
 
+    /// What stood before the first round.
+    pub fn start(&self) -> Option<&Position<K::Plan>> {
+        self.rounds.first().map(|round| &round.before).or(self.standing.as_ref())
+    }
+
+    pub fn has_payments(&self) -> bool {
+        self.rules.terms.mechanism.has_payments()
+    }
+
+    /// The gain that the seat is asked for. Without payments there is no bargaining for it, and so none.
+    pub fn target(&self) -> Option<Money> {
+        if self.has_payments() { self.role.target } else { None }
+    }
+
+    /// What a valid plan costs this seat.
+    pub fn cost_of(&self, plan: &K::Plan) -> Money {
+        Money::round(self.model.statement(&self.ledger, plan).iter().map(|line| line.1).sum())
+    }
+
+    /// Whether this seat has a ballot to fill in.
+    pub fn must_vote(&self) -> bool {
+        self.awaited.contains(&self.me)
+    }
+
     /// Whether a person has ever cast this seat's vote.
     pub fn has_voted(&self) -> bool {
         self.rounds.iter().any(|round| round.votes[self.me].as_ref().is_some_and(|cast| cast.by == CastBy::Person))
@@ -105,6 +139,10 @@ impl<K: Kind> SeatView<K> {
     /// A party's name, or "You".
     pub fn name(&self, party: PartyId) -> &str {
         if party == self.me { "You" } else { &self.parties[party].name }
+    }
+
+    pub fn names(&self, parties: &[PartyId]) -> Vec<&str> {
+        parties.iter().map(|&party| self.name(party)).collect()
     }
 }
 

@@ -5,15 +5,11 @@ use ratatui::style::Stylize;
 use ratatui::text::Line;
 
 use super::Look;
-use super::look::{MoneyFormat, row};
+use super::look::row;
 use super::paint::{Bar, Grid, Paint, Plot, Series, Stroke, cells, right, split_bottom, split_top};
-use crate::game::{Debrief, PartyResult, ProposalResult, letter};
-use crate::negotiation::{Money, PartyId, listed, transfers};
-
-pub const PAGES: [&str; 5] = ["Summary", "Who gained", "Claims", "Vetoes", "Ballots"];
-
-pub const HELP: &str = "The books are open now. The best known plan is the cheapest that a planner who knew \
-    every cost could find. A party's gain is its cost alone, less its agreed cost, plus what it is paid.";
+use crate::game::wording::{MoneyFormat, ballot, debrief as wording};
+use crate::game::{Debrief, PartyResult, ProposalResult};
+use crate::negotiation::{Money, PartyId};
 
 /// The rows that a page can scroll through.
 pub fn rows(debrief: &Debrief, page: usize) -> usize {
@@ -27,7 +23,7 @@ pub fn rows(debrief: &Debrief, page: usize) -> usize {
 
 /// `me` is the seat that looks at it, if any.
 pub fn draw(paint: &mut Paint<'_>, area: Rect, debrief: &Debrief, me: Option<PartyId>, page: usize, row: usize) {
-    let area = paint.tabs(area, &PAGES, page);
+    let area = paint.tabs(area, &wording::PAGES, page);
     draw_page(paint, area, debrief, me, page, row);
 }
 
@@ -52,10 +48,6 @@ struct Pages<'a> {
 }
 
 impl Pages<'_> {
-    fn money(&self, amount: Money) -> String {
-        self.amounts.with_currency(amount, &self.debrief.about.currency)
-    }
-
     fn parties(&self) -> impl Iterator<Item = (PartyId, &PartyResult)> {
         PartyId::all(self.debrief.parties.len()).zip(&self.debrief.parties)
     }
@@ -71,16 +63,7 @@ impl Pages<'_> {
         let (debrief, look, amounts) = (self.debrief, self.look, self.amounts);
         let (top, bottom) = split_top(area, 11);
         let inner = paint.panel(top, "What the negotiation achieved");
-        let mut lines = vec![row![debrief.verdict(|amount| self.money(amount)).bold()]];
-        if let Some(mine) = self.me.map(|me| &debrief.parties[me]) {
-            let mut line = row!["You end at ", look.gain(amounts, mine.gain()), " against planning alone"];
-            line.push_span(match mine.target.filter(|_| debrief.rules.terms.mechanism.has_payments()) {
-                Some(target) if mine.gain() >= target => format!(", and met your target of {}.", amounts.plain(target)),
-                Some(target) => format!(", short of your target of {}.", amounts.plain(target)),
-                None => ".".to_owned(),
-            });
-            lines.push(line);
-        }
+        let lines = look.lines(wording::outcome(debrief, self.me));
         let rest = paint.text(inner, lines.into_iter().chain([row![]]));
         let bar = |label: &'static str, total: Money, style| {
             let saving = debrief.alone - total;
@@ -147,13 +130,7 @@ impl Pages<'_> {
         paint.bars(inner, self.parties().map(bar).collect());
 
         let inner = paint.panel(bottom, "Who pays whom");
-        let name = |party: PartyId| look.party(party, &debrief.parties[party].name);
-        let transfer = |(payer, payee, amount): (PartyId, PartyId, Money)| {
-            row![name(payer), " pays ", name(payee), " ", self.money(amount).bold()]
-        };
-        let mut lines: Vec<Line<'static>> = transfers(&debrief.payments()).into_iter().map(transfer).collect();
-        lines.extend(lines.is_empty().then(|| row!["No money changes hands."]));
-        paint.lines(inner, lines);
+        paint.lines(inner, look.lines(wording::payments(debrief)));
     }
 
     fn claims(&self, paint: &mut Paint<'_>, area: Rect) {
@@ -161,31 +138,15 @@ impl Pages<'_> {
         let count = cells(debrief.parties.len());
         let (top, bottom) = split_bottom(area, (count + 2).min(area.height / 3));
         let inner = paint.panel(bottom, "Who they were");
-        let persona = |(party, result): (PartyId, &PartyResult)| match result.persona {
-            Some(persona) if debrief.rules.terms.mechanism.has_payments() => {
-                vec![self.name(party), row!["a bot, ", persona.name().bold(), format!(": {}", persona.summary())]]
-            }
-            Some(_) => vec![self.name(party), row!["a bot"]],
-            None => vec![self.name(party), row!["a person"]],
-        };
+        let persona = |(party, result)| vec![self.name(party), look.line(wording::player(debrief, result))];
         paint.grid(inner, Grid::new(&[], self.parties().map(persona).collect()).elastic(1).selected(self.row));
 
         let inner = paint.panel(top, "What the agreed plan does to each party's cost: true, and as claimed");
-        if !debrief.rules.terms.mechanism.has_payments() {
-            paint.text(inner, [row!["Under this mechanism nobody names a price, so there are no claims to check."]]);
-            return;
-        }
-        if !debrief.has_agreement() {
-            paint.text(inner, [row!["Nothing was agreed, so there are no claims to check."]]);
+        if let Some(reason) = wording::why_no_claims(debrief) {
+            paint.text(inner, [row![reason]]);
             return;
         }
         let pair = |(party, result): (PartyId, &PartyResult)| {
-            let padding = result.claim - result.true_change();
-            let remark = if padding == Money::ZERO {
-                look.muted(" claimed, honestly")
-            } else {
-                look.warning(format!(" claimed, padded by {}", amounts.plain(padding)))
-            };
             [
                 Bar {
                     label: self.name(party),
@@ -197,7 +158,7 @@ impl Pages<'_> {
                     label: row![],
                     value: result.claim.amount(),
                     style: look.theme.muted,
-                    figure: row![amounts.signed(result.claim), remark],
+                    figure: look.line(wording::claim(debrief, result)),
                 },
             ]
         };
@@ -206,50 +167,30 @@ impl Pages<'_> {
     }
 
     fn vetoes(&self, paint: &mut Paint<'_>, area: Rect) {
-        let (debrief, look, amounts) = (self.debrief, self.look, self.amounts);
+        let (debrief, look) = (self.debrief, self.look);
         let inner = paint.panel(area, "What each veto cost the group");
         let vetoes = debrief.costly_vetoes();
         if vetoes.is_empty() {
-            paint.text(
-                inner,
-                [row!["No veto blocked a plan that was cheaper for the group than the one agreed in its place."]],
-            );
+            paint.text(inner, [row![wording::NO_COSTLY_VETO]]);
             return;
         }
-        let note = "The saving that a vetoed plan held over what stood after its round. Later rounds may \
-            have made it up. The dearest come first.";
-        let rest = paint.text(inner, [row![look.muted(note)], row![]]);
+        let rest = paint.text(inner, [row![look.muted(wording::ABOUT_VETOES)], row![]]);
         let hidden = (self.row + 1).saturating_sub(usize::from(rest.height / 2));
         let longest = vetoes.iter().map(|proposal| proposal.forgone_then).max().unwrap_or_default();
         for (y, proposal) in (0..).step_by(2).zip(vetoes.into_iter().skip(hidden).take(usize::from(rest.height / 2))) {
-            let who = listed(&debrief.names(&proposal.vetoers()));
-            let title = row![
-                format!("Round {}", proposal.round).bold(),
-                format!(": {who} vetoed {}, {}", letter(proposal.index), proposal.headline)
-            ];
-            paint.line(split_top(rest, cells(y)).1, title);
+            paint.line(split_top(rest, cells(y)).1, look.line(wording::veto(debrief, proposal)));
             let length =
                 |amount: Money| (amount.share_of(longest) * f64::from(rest.width.saturating_sub(50))).ceil() as usize;
             let (lost, made_up) = (
                 length(proposal.forgone_for_good),
                 length(proposal.forgone_then).saturating_sub(length(proposal.forgone_for_good)),
             );
-            let fate = match proposal.forgone_for_good {
-                Money::ZERO => look.muted(", made up later"),
-                lost if lost == proposal.forgone_then => look.bad(", never made up"),
-                lost => look.bad(format!(", of which {} never made up", amounts.plain(lost))),
-            };
+            let [cost, fate] = wording::cost_of_veto(debrief, proposal).map(|words| look.span(words));
             paint.put(
                 rest,
                 2,
                 y + 1,
-                row![
-                    look.bad("▇".repeat(lost)),
-                    look.warning("▒".repeat(made_up)),
-                    " ",
-                    amounts.plain(proposal.forgone_then).bold(),
-                    fate
-                ],
+                row![look.bad("▇".repeat(lost)), look.warning("▒".repeat(made_up)), " ", cost, fate],
             );
         }
     }
@@ -262,7 +203,7 @@ impl Pages<'_> {
             };
             vec![
                 right(if proposal.index == 0 { proposal.round.to_string() } else { String::new() }),
-                row![format!("{}  {}", letter(proposal.index), proposal.headline)],
+                row![ballot::title(proposal.index, &proposal.headline)],
                 right(amounts.signed(debrief.alone - proposal.total)),
                 PartyId::all(proposal.votes.len()).zip(&proposal.votes).map(mark).collect(),
                 row![look.good(if proposal.is_agreed { "agreed" } else { "" })],
@@ -275,15 +216,7 @@ impl Pages<'_> {
         let names = self.parties().flat_map(|(party, result)| [", ".into(), look.party(party, &result.name)]).skip(1);
         paint.edge_note(list, false, [look.muted("votes of ")].into_iter().chain(names).collect());
         if let Some(proposal) = debrief.proposals.get(self.row) {
-            let vetoers = debrief.names(&proposal.vetoers());
-            paint.line(
-                foot,
-                row![if vetoers.is_empty() {
-                    " Everybody approved.".to_owned()
-                } else {
-                    format!(" Vetoed by {}.", listed(&vetoers))
-                }],
-            );
+            paint.line(foot, row![" ", wording::votes(debrief, proposal)]);
         }
     }
 }

@@ -8,11 +8,12 @@ use ratatui::style::{Style, Stylize};
 use ratatui::text::Line;
 
 use super::kinds::{Cursor, Draw, PlanContext};
-use super::look::{MoneyFormat, row};
+use super::look::row;
 use super::paint::{Bar, Paint, cells, split_bottom, split_top};
 use super::scene::KeyHint;
 use super::{Action, Scene, Step};
 use crate::colony::Budget;
+use crate::game::wording::MoneyFormat;
 use crate::game::{Background, Notifier, Rules};
 use crate::negotiation::{Case, Mechanism, Money, Outcome, PartyId, Terms, Violation, solve, transfers};
 

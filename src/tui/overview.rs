@@ -4,8 +4,9 @@ use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::Line;
 
-use super::look::{MoneyFormat, row};
+use super::look::row;
 use super::paint::{Bar, Grid, Paint, cells, right, split_bottom, split_top};
+use crate::game::wording::MoneyFormat;
 use crate::game::{CastBy, Debrief, ProposalResult, letter};
 use crate::negotiation::{Author, Money, PartyId};
 

@@ -8,6 +8,7 @@ use super::paint::Paint;
 use super::scene::KeyHint;
 use super::{Action, Scene, Step, debrief, overview};
 use crate::game::Debrief;
+use crate::game::wording::debrief::{HELP, PAGES};
 
 pub struct Replay {
     /// Each game with what to call it; a workshop has several.
@@ -32,7 +33,7 @@ impl Replay {
 
 impl Scene for Replay {
     fn act(&mut self, action: Action) -> Step {
-        let (before, steps) = ((self.game, self.step), self.rounds() + debrief::PAGES.len());
+        let (before, steps) = ((self.game, self.step), self.rounds() + PAGES.len());
         match action {
             Action::Back if self.step >= self.rounds() && self.step > 0 => self.step = 0,
             Action::Back => return Step::Close,
@@ -63,7 +64,7 @@ impl Scene for Replay {
 
     fn explanation(&self) -> Vec<String> {
         vec![
-            debrief::HELP.to_owned(),
+            HELP.to_owned(),
             "A vote cast by timeout was a person's delegate, when time ran out or the person was away.".to_owned(),
         ]
     }

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::dialogs::CounterOffer;
+use super::counter::CounterOffer;
 use super::{Dialog, Play, Request, Screen};
+use crate::game::wording::delegate;
 use crate::game::{MESSAGE_LENGTH, Phase, SeatCommand};
 use crate::negotiation::{Mechanism, Rule, Stance};
 use crate::tui::kinds::{Draw, Edit};
@@ -40,12 +41,12 @@ impl<K: Draw> Play<K> {
             Action::Back if self.screen == Screen::Plan && !self.edits.is_empty() => self.set_edits_aside(),
             Action::Back => self.screen = Screen::Ballot,
             Action::Confirm if self.screen != Screen::Ballot => self.screen = Screen::Ballot,
-            Action::Confirm if self.must_vote() && self.is_slip() => {
+            Action::Confirm if self.view.must_vote() && self.is_slip() => {
                 self.notice = Some("Nothing is marked yet. Submit again to veto every proposal.".to_owned());
             }
-            Action::Confirm if self.must_vote() => {
+            Action::Confirm if self.view.must_vote() => {
                 let approved = self.marks.iter().map(|&mark| mark == Some(true)).collect();
-                let rank = |index: usize| self.ranking.iter().position(|&other| other == index).unwrap_or(0);
+                let rank = |index: usize| self.rank_of(index).unwrap_or(0);
                 let ranks = (0..self.marks.len()).map(rank).collect();
                 self.send(SeatCommand::Vote { round: self.view.round, approved, ranks });
             }
@@ -70,7 +71,7 @@ impl<K: Draw> Play<K> {
 
     /// Marks the selected proposal. On the Table the selection moves on to the next unmarked one.
     fn mark(&mut self, is_approved: bool) {
-        if !self.must_vote() || self.marks.is_empty() {
+        if !self.view.must_vote() || self.marks.is_empty() {
             self.notice = Some("There is nothing to vote on just now.".to_owned());
         } else if self.screen != Screen::Ballot && !self.edits.is_empty() {
             self.notice = Some("This is your own edit. Make it a counter-proposal first.".to_owned());
@@ -90,8 +91,7 @@ impl<K: Draw> Play<K> {
                 None => K::plan_extent(&context),
                 Some(Ok(Edit::Plan(plan))) => return self.edits.push(Arc::new(plan)),
                 Some(Ok(Edit::RedLine(line))) => {
-                    let verb = if self.view.red_lines.contains(&line) { "lifted" } else { "drawn" };
-                    self.notice = Some(format!("Red line {verb}: {}.", self.view.model.red_line_text(&line)));
+                    self.notice = Some(delegate::red_line_toggled(&self.view, &line));
                     self.send(SeatCommand::RedLine(line));
                     return;
                 }
@@ -108,7 +108,7 @@ impl<K: Draw> Play<K> {
     fn choose(&mut self, action: Action) {
         if self.view.rules.terms.rule == Rule::Borda
             && matches!(action, Action::More | Action::Less)
-            && let Some(rank) = self.ranking.iter().position(|&index| index == self.selected)
+            && let Some(rank) = self.rank_of(self.selected)
         {
             let other = rank.saturating_add_signed(-action.sideways()).min(self.ranking.len() - 1);
             self.ranking.swap(rank, other);
@@ -137,21 +137,20 @@ impl<K: Draw> Play<K> {
     }
 
     fn open_counter(&mut self) {
-        let (Some((plan, name)), Some(standing), true) = (self.shown(), &self.view.standing, self.must_vote()) else {
+        let (Some((plan, name)), Some(standing), true) = (self.shown(), &self.view.standing, self.view.must_vote())
+        else {
             return self.notice =
                 Some("You can make a counter-proposal while you have a ballot to fill in.".to_owned());
         };
         if let Err(violation) = self.view.model.check(plan) {
             return self.notice = Some(format!("This plan cannot be proposed: {violation}."));
         }
-        let has_payments = self.view.rules.terms.mechanism.has_payments();
-        if !has_payments && self.edits.is_empty() {
+        if !self.view.has_payments() && self.edits.is_empty() {
             self.screen = Screen::Plan;
             return self.notice = Some("Change the plan here first; then propose it.".to_owned());
         }
-        // It opens with the payment that leaves the player as well off as the proposal that it answers.
         let base = self.proposal().map_or(standing, |proposal| &proposal.position);
-        let offer = CounterOffer::new(Arc::clone(plan), name, self.cost_of(plan), base, standing, has_payments);
+        let offer = CounterOffer::new(&self.view, Arc::clone(plan), name, base, standing);
         self.dialog = Some(Dialog::Counter(offer));
     }
 
@@ -181,8 +180,7 @@ impl<K: Draw> Play<K> {
             (Dialog::End, Action::Confirm) => return Some(Request::End),
             (Dialog::Delegate(stance), Action::Confirm) => {
                 if stance != self.view.stance && self.send(SeatCommand::Instruct(stance)) {
-                    self.notice =
-                        Some("Your delegate follows this from now on. An open ballot stays as it is.".to_owned());
+                    self.notice = Some(delegate::INSTRUCTED.to_owned());
                 }
                 None
             }
@@ -281,10 +279,10 @@ impl<K: Draw> Play<K> {
     fn key_hints_in_game(&self) -> Vec<KeyHint> {
         let mut key_hints: Vec<KeyHint> = Vec::new();
         match self.screen {
-            Screen::Ballot if self.must_vote() && self.marks.is_empty() => {
+            Screen::Ballot if self.view.must_vote() && self.marks.is_empty() => {
                 key_hints.extend([(Action::Confirm, "go on"), (Action::End, "end")])
             }
-            Screen::Ballot if self.must_vote() => {
+            Screen::Ballot if self.view.must_vote() => {
                 key_hints.extend([
                     (Action::Approve, "approve"),
                     (Action::Veto, "veto"),
@@ -300,7 +298,7 @@ impl<K: Draw> Play<K> {
             }
             Screen::Structure | Screen::History => key_hints.push((Action::Up, "move")),
         }
-        if self.must_vote() {
+        if self.view.must_vote() {
             key_hints.push((Action::Counter, "counter"));
             let shows_proposal = matches!(self.screen, Screen::Plan | Screen::Structure);
             key_hints.push((Action::Next, if shows_proposal { "next proposal" } else { "" }));

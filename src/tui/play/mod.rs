@@ -4,8 +4,10 @@ mod act;
 mod ballot;
 mod briefing;
 mod colony;
+mod counter;
 mod dialogs;
 mod frame;
+mod gain_chart;
 mod history;
 mod plan;
 
@@ -15,13 +17,14 @@ use std::time::Instant;
 use crossterm::event::Event;
 
 use super::kinds::{Cursor, Draw, PlanContext};
-use super::look::MoneyFormat;
 use super::paint::Prompt;
+use crate::game::wording::MoneyFormat;
 
 use super::Action;
+use crate::game::wording::guide::Reading;
 use crate::game::{Debrief, Phase, ProposalView, SeatHandle, SeatView, Snapshot, TableStatus, letter};
-use crate::negotiation::{Money, Stance};
-use dialogs::CounterOffer;
+use crate::negotiation::Stance;
+use counter::CounterOffer;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Screen {
@@ -133,7 +136,7 @@ impl<K: Draw> Play<K> {
 
     /// Whether the player is busy with something else than watching a search.
     pub fn is_busy(&self) -> bool {
-        self.must_vote() || matches!(self.dialog, Some(Dialog::Briefing | Dialog::Result(_)))
+        self.view.must_vote() || self.reading().is_some()
     }
 
     pub fn awaits_debrief(&self) -> bool {
@@ -144,8 +147,12 @@ impl<K: Draw> Play<K> {
         self.table.is_none()
     }
 
-    fn is_waiting_for_start(&self) -> bool {
-        self.table.as_ref().is_some_and(|table| table.is_waiting)
+    fn reading(&self) -> Option<Reading> {
+        match self.dialog {
+            Some(Dialog::Briefing) => Some(Reading::Briefing),
+            Some(Dialog::Result(index)) => Some(Reading::Result(index)),
+            _ => None,
+        }
     }
 
     fn cursor(&self) -> Cursor {
@@ -153,16 +160,16 @@ impl<K: Draw> Play<K> {
     }
 
     fn amounts(&self) -> MoneyFormat {
-        MoneyFormat::around(self.view.alone.as_ref().map_or(Money::ZERO, |alone| alone.cost))
+        MoneyFormat::for_seat(&self.view)
     }
 
     fn proposal(&self) -> Option<&ProposalView<K::Plan>> {
         self.view.ballot()?.proposals.get(self.selected)
     }
 
-    /// Whether this seat has a ballot to fill in.
-    fn must_vote(&self) -> bool {
-        self.view.awaited.contains(&self.view.me)
+    /// A proposal's place in the player's ranking, from 0.
+    fn rank_of(&self, proposal: usize) -> Option<usize> {
+        self.ranking.iter().position(|&other| other == proposal)
     }
 
     fn shows_debrief(&self) -> bool {
@@ -192,13 +199,9 @@ impl<K: Draw> Play<K> {
         })
     }
 
-    /// What a valid plan costs this seat.
-    fn cost_of(&self, plan: &K::Plan) -> Money {
-        Money::round(self.view.model.statement(&self.view.ledger, plan).iter().map(|line| line.1).sum())
-    }
     pub fn act(&mut self, action: Action) -> Option<Request> {
         self.notice = None;
-        let was_ballot = self.dialog.is_none() && self.screen == Screen::Ballot && self.must_vote();
+        let was_ballot = self.dialog.is_none() && self.screen == Screen::Ballot && self.view.must_vote();
         let request = self.respond(action);
         self.has_acted = true;
         self.went_on = (action == Action::Confirm && !was_ballot).then(Instant::now);

@@ -9,6 +9,7 @@ use ratatui::text::{Line, Span};
 use super::Review;
 use super::first_plan::FirstPlan;
 use crate::chain::{Chain, ItemId, Order, Overload, Plan};
+use crate::game::wording::MoneyFormat;
 use crate::import::{Choice, Subject};
 use crate::line::{Balance, TaskId};
 use crate::negotiation::{Case, Money, capitalised, count, quantity};
@@ -16,7 +17,7 @@ use crate::report;
 use crate::scenario::Model;
 use crate::tui::Look;
 use crate::tui::kinds::{Branch, branches};
-use crate::tui::look::{MoneyFormat, row, short};
+use crate::tui::look::{row, short};
 use crate::tui::paint::{Grid, Paint, clip, right, window_start};
 
 /// The rows of a long list that fit under a header, and the selected one among them.

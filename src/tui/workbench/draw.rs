@@ -7,9 +7,10 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
 use super::{Asking, Study, Workbench};
+use crate::game::wording::MoneyFormat;
 use crate::negotiation::Money;
 use crate::report::{Cell, difference, side_by_side, verdict};
-use crate::tui::look::{MoneyFormat, row};
+use crate::tui::look::row;
 use crate::tui::paint::{Bar, Grid, Paint, cells, height_of, right, split_bottom, split_left, split_top, window_start};
 use crate::tui::{Action, Look};
 use crate::whatif::{Column, Parameter, Vary};

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use ratatui::layout::Rect;
 
 use crate::game::Room;
+use crate::game::wording::debrief::PAGES;
 use crate::negotiation::{Mechanism, PartyId};
 use crate::report;
 use crate::scenario::stem;
@@ -137,9 +138,7 @@ impl<K: Draw> Scene for Facilitator<K> {
             (Action::Left | Action::Right, Screen::Seats | Screen::Books) => {
                 self.selected = action.column(self.table(), tables) * parties
             }
-            (Action::Next, Screen::Books) => {
-                (self.page, self.scroll) = ((self.page + 1) % crate::tui::debrief::PAGES.len(), 0)
-            }
+            (Action::Next, Screen::Books) => (self.page, self.scroll) = ((self.page + 1) % PAGES.len(), 0),
             _ if let Some(&screen) = action.screen().and_then(|index| Self::SCREENS.get(index)) => {
                 (self.screen, self.scroll) = (screen, 0)
             }

@@ -5,10 +5,12 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
 use super::facilitator::{Facilitator, Question, Screen};
+use crate::game::wording::clock;
+use crate::game::wording::debrief::PAGES;
 use crate::game::{Game, HostedTable, Phase};
 use crate::negotiation::{PartyId, count};
 use crate::tui::kinds::Draw;
-use crate::tui::look::{clock, row};
+use crate::tui::look::row;
 use crate::tui::paint::{Grid, Paint, height_of, split_top};
 use crate::tui::{Action, Look, debrief, overview};
 
@@ -141,7 +143,7 @@ impl<K: Draw> Facilitator<K> {
         let title = row![" ", format!("Table {}", self.table() + 1).bold(), format!(" · {}", self.progress(table))];
         match table.session.inspect(Game::open_books) {
             Some(debrief) if debrief.is_over => {
-                paint.ends(top, title, row![debrief::PAGES[self.page].bold(), " "]);
+                paint.ends(top, title, row![PAGES[self.page].bold(), " "]);
                 debrief::draw_page(paint, rest, &debrief, None, self.page, self.scroll);
             }
             debrief => {

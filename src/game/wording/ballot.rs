@@ -1,0 +1,194 @@
+//! The round under way: the search, the proposals, the hint, a counter-proposal, and how everybody stands.
+
+use std::cmp::Ordering;
+
+use super::briefing::PREPARING;
+use super::money::MoneyFormat;
+use super::text::{Control, Text, Tone, Words, plain, strong, text};
+use crate::game::{Phase, ProposalView, RoundView, SeatView, TableStatus, letter};
+use crate::negotiation::{Author, Kind, Mechanism, Money, PartyId, Reply, Rule, listed};
+
+pub const HINT_TITLE: &str = "How your numbers would vote";
+pub const COUNTER_TITLE: &str = "Your counter-proposal";
+
+/// What goes on while no ballot is open.
+pub const fn activity(phase: Phase) -> &'static str {
+    match phase {
+        Phase::Preparing => PREPARING,
+        Phase::Searching | Phase::Voting => "The colony is searching for plans that suit everybody…",
+        Phase::Reviewing | Phase::Over => "The negotiation is over. Opening the books to see what was possible…",
+    }
+}
+
+/// In place of a ballot without proposals.
+pub fn nothing_found() -> Vec<Text> {
+    vec![
+        text!["The colony found nothing this round that the parties could agree on."],
+        text![],
+        text![
+            Control::Confirm,
+            " goes on. You can also edit the plan on screen ",
+            Control::PlanScreen,
+            " and propose it, or give your delegate other instructions."
+        ],
+    ]
+}
+
+/// A proposal's letter and headline.
+pub fn title(index: usize, headline: &str) -> String {
+    format!("{}  {headline}", letter(index))
+}
+
+/// Where a proposal comes from, in a word or two.
+pub fn origin<K: Kind>(view: &SeatView<K>, author: Author) -> Words {
+    match author {
+        Author::Mediator => plain("Mediator"),
+        Author::Offer(party) | Author::Counter(party) => Tone::Party(party).words(view.name(party)),
+    }
+}
+
+/// How the seat has marked a proposal, if it has. A red line overrules the mark.
+pub fn mark<P>(proposal: &ProposalView<P>, is_approved: Option<bool>) -> Option<Words> {
+    if proposal.advice == Some(Reply::RedLine) {
+        return Some(Tone::Bad.words("red line"));
+    }
+    Some(if is_approved? { Tone::Good.words("✓ yes") } else { Tone::Bad.words("✗ veto") })
+}
+
+/// What the ballot still needs: the seat's marks, or the votes of others.
+pub fn missing<K: Kind>(view: &SeatView<K>, marks: &[Option<bool>]) -> String {
+    if !view.must_vote() {
+        return format!("waiting for {}", listed(&view.names(&view.awaited)));
+    }
+    if marks.contains(&None) { "unmarked counts as not approved" } else { "all marked" }.to_owned()
+}
+
+/// What a proposal changes for the seat, in its plan and in money.
+pub fn description<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, index: usize) -> Text {
+    let proposal = &round.proposals[index];
+    let story = view.model.story(&round.before.plan, &proposal.position.plan, view.me);
+    text![strong(format!("{}: ", letter(index))), story, " ", terms(view, round, proposal)]
+}
+
+fn terms<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, proposal: &ProposalView<K::Plan>) -> String {
+    if proposal.advice == Some(Reply::RedLine) {
+        return "It crosses your red line, so it counts as vetoed.".to_owned();
+    }
+    let amounts = MoneyFormat::for_seat(view);
+    let cost = proposal.position.cost - round.before.cost;
+    let costs = match cost.cmp(&Money::ZERO) {
+        Ordering::Less => format!("You save {}", amounts.plain(-cost)),
+        Ordering::Equal => "Your cost stays the same".to_owned(),
+        Ordering::Greater => format!("It costs you {} more", amounts.plain(cost)),
+    };
+    if !view.has_payments() {
+        return format!("{costs}.");
+    }
+    let payment = proposal.position.payment - round.before.payment;
+    let verb = if payment < Money::ZERO { "pay" } else { "are paid" };
+    let split = match proposal.author {
+        Author::Mediator => "The mediator splits the saving even-handedly.".to_owned(),
+        Author::Offer(party) => format!("{} keeps the largest share.", view.name(party)),
+        Author::Counter(party) => format!("{} set the payment.", view.name(party)),
+    };
+    format!("{costs} and you {verb} {}. {split}", amounts.plain(payment.abs()))
+}
+
+/// How the seat's own numbers would vote on a proposal, and why.
+pub fn advice<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, index: usize) -> (Words, String) {
+    let proposal = &round.proposals[index];
+    let change = MoneyFormat::for_seat(view).plain(round.gain(&proposal.position).abs());
+    let advice = proposal.advice.unwrap_or(Reply::Vetoed);
+    let reason = match advice {
+        Reply::PaidEnough => format!("The payment leaves you {change} better off, with a fair share."),
+        Reply::NoLoss => "It changes nothing for you, and may open the way to more.".to_owned(),
+        Reply::Concedes => format!("It costs you {change}, which is within what you said you would give."),
+        Reply::WorseOff => format!("It leaves you {change} worse off than now."),
+        Reply::SmallShare => format!("You gain {change}, well under an even share of this saving."),
+        Reply::NotWorthIt => format!("You gain {change}, which is little for so much change."),
+        Reply::RedLine => "It crosses one of your red lines.".to_owned(),
+        _ => format!("It leaves you {change} better off than now."),
+    };
+    let verdict = if advice.is_yes() { Tone::Good.words("Approve.") } else { Tone::Bad.words("Veto.") };
+    (verdict.strong(), reason)
+}
+
+/// What follows the advice on each proposal: which one wins if several pass, and what the hint cannot know.
+pub fn advice_on_whole<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>) -> Vec<Text> {
+    let is_acceptable = |&index: &usize| round.proposals[index].advice.is_some_and(Reply::is_yes);
+    let acceptable: Vec<usize> = (0..round.proposals.len()).filter(is_acceptable).collect();
+    let best = acceptable.iter().min_by_key(|&&index| round.proposals[index].position.net_cost());
+    let mut lines = Vec::new();
+    if let (Some(&first), Some(&best)) = (acceptable.first(), best)
+        && first != best
+        && view.rules.terms.rule == Rule::Approval
+        && !matches!(round.proposals[best].author, Author::Counter(_))
+    {
+        let (first, best) = (letter(first), letter(best));
+        lines.push(text![format!(
+            "{best} is best for you, but {first} wins if both pass. Approve only {best} to get it, at the risk of \
+             getting nothing."
+        )]);
+    }
+    lines.push(text![Tone::Muted.words("The hint knows only your own figures, not how the others will vote.")]);
+    lines
+}
+
+/// For a player who is about to ask for `gain` in a counter-proposal.
+pub fn advice_on_counter(gain: Money) -> Vec<Text> {
+    let mut lines = vec![
+        text!["Set your gain with ", Control::Less, Control::More, " or type it. The others share what is left."],
+        text![Tone::Muted.words("A little more may pass. A greedy demand can sink the whole round.")],
+    ];
+    if gain < Money::ZERO {
+        lines.push(text![Tone::Bad.words("This would leave you worse off than you are now.")]);
+    }
+    lines
+}
+
+/// The seat's own figures and instructions, each with its label.
+pub fn standing<K: Kind>(view: &SeatView<K>) -> Vec<(&'static str, Words)> {
+    let amounts = MoneyFormat::for_seat(view);
+    let mut rows = Vec::new();
+    if let (Some(alone), Some(standing)) = (&view.alone, &view.standing) {
+        rows.push(("Cost alone", plain(amounts.plain(alone.cost))));
+        rows.push(("Cost now", plain(amounts.plain(standing.cost))));
+        if view.has_payments() {
+            let label = if standing.payment < Money::ZERO { "You pay" } else { "You are paid" };
+            rows.push((label, plain(amounts.plain(standing.payment.abs()))));
+        }
+        rows.push(("Gain so far", amounts.gain(view.gain(standing))));
+    }
+    if let Some(target) = view.target() {
+        rows.push(("Target", plain(amounts.signed(target))));
+    }
+    match view.rules.terms.mechanism {
+        Mechanism::Veto => {}
+        Mechanism::Concession => rows.push(("Delegate gives", plain(format!("{}%", view.stance.give.unwrap_or(0))))),
+        Mechanism::Compensation => rows.push(("Your margin", plain(format!("{}%", view.stance.margin)))),
+    }
+    if !view.red_lines.is_empty() {
+        rows.push(("Red lines", plain(view.red_lines.len().to_string())));
+    }
+    rows
+}
+
+/// What another party is doing, in a word or two.
+pub fn presence<K: Kind>(view: &SeatView<K>, table: Option<&TableStatus>, party: PartyId) -> Words {
+    let is_person = view.people.contains(&party);
+    match view.phase {
+        _ if table.is_some_and(|table| table.away.contains(&party)) => Tone::Bad.words("dropped out"),
+        Phase::Voting if view.awaited.contains(&party) => Tone::Warning.words("deciding"),
+        Phase::Voting if is_person => Tone::Good.words("voted"),
+        Phase::Voting => Tone::Muted.words("ready"),
+        _ => Tone::Muted.words(if is_person { "person" } else { "bot" }),
+    }
+}
+
+/// The latest messages of the table.
+pub fn messages<K: Kind>(view: &SeatView<K>, most: usize) -> Vec<Text> {
+    let line = |(party, message): &(PartyId, String)| {
+        text![Tone::Party(*party).words(view.name(*party)).strong(), format!(": {message}")]
+    };
+    view.messages[view.messages.len().saturating_sub(most)..].iter().map(line).collect()
+}

@@ -1,0 +1,57 @@
+//! The briefing: who you are, what you want, and how the game goes.
+
+use super::money::MoneyFormat;
+use super::text::{Passage, Text, Tone, Words, strong, text};
+use crate::game::SeatView;
+use crate::negotiation::{Kind, Money, capitalised, count};
+
+pub const PRIVATE: &str = "for your eyes only";
+pub const STAKES_TITLE: &str = "What is at stake";
+pub const PREPARING: &str = "Working out what everybody would do alone…";
+
+pub fn role<K: Kind>(view: &SeatView<K>) -> Passage {
+    let (name, duties) = (&view.parties[view.me].name, view.model.duties(view.me));
+    let dependencies = view.model.dependencies(view.me, &view.parties);
+    let mut lines = vec![text![Tone::Muted.words(format!("{name} {duties}. {dependencies}"))]];
+    if !view.role.brief.is_empty() {
+        lines.push(text![view.role.brief.as_str()]);
+    }
+    Passage { title: "Your briefing".to_owned(), lines }
+}
+
+/// Leads into the seat's costs by cause.
+pub fn cost_alone<K: Kind>(view: &SeatView<K>, cost: Money) -> Text {
+    text!["If everybody plans alone, it costs you ", amount(view, cost), ":"]
+}
+
+pub fn goal<K: Kind>(view: &SeatView<K>) -> Text {
+    if let Some(start) = view.start()
+        && view.gain(start) != Money::ZERO
+    {
+        return text![
+            "But you start from a simple plan, made with no thought to cost. It costs you ",
+            amount(view, start.cost),
+            ", and stands unless all agree on a better one."
+        ];
+    }
+    match view.target() {
+        Some(target) => text!["Your target: end at least ", amount(view, target), " better off than that."],
+        None => text!["Your aim: end as far below that as you can."],
+    }
+}
+
+pub fn rules<K: Kind>(view: &SeatView<K>) -> Passage {
+    let (mechanism, rounds) = (view.rules.terms.mechanism, count(view.rules.rounds, "round"));
+    let lines = vec![
+        text![format!(
+            "In each of {rounds} you vote on joint plans. One that everybody approves becomes the agreement, \
+             until a later one replaces it."
+        )],
+        text![strong(format!("{}: ", capitalised(mechanism.name()))), mechanism.summary()],
+    ];
+    Passage { title: "How it works".to_owned(), lines }
+}
+
+fn amount<K: Kind>(view: &SeatView<K>, amount: Money) -> Words {
+    strong(MoneyFormat::for_seat(view).with_currency(amount, &view.about.currency))
+}

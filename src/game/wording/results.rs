@@ -1,0 +1,119 @@
+//! Closed rounds: what was agreed, who vetoed what, and what the parties said.
+
+use super::ballot::title;
+use super::money::MoneyFormat;
+use super::text::{Passage, Text, Tone, Words, plain, strong, text};
+use crate::game::{CastBy, RoundView, SeatView, letter};
+use crate::negotiation::{Author, Kind, PartyId, Reply, Rule, listed};
+
+/// How much of a round's result is told.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    /// Only the reasons for vetoes.
+    Brief,
+    /// Also why the parties approved what was agreed, with a gap before each proposal.
+    Full,
+}
+
+/// The result of the closed round at `index`.
+pub fn of_round<K: Kind>(view: &SeatView<K>, index: usize, detail: Detail) -> Passage {
+    let (round, amounts) = (&view.rounds[index], MoneyFormat::for_seat(view));
+    let total = amounts.gain(view.gain(round.after()));
+    let (outcome, summary) = match round.winner {
+        Some(winner) => {
+            let gain = amounts.gain(round.gain(round.after()));
+            let summary = text!["You gain ", gain, " by it, and now stand at ", total, " against planning alone."];
+            (format!("{} is agreed", letter(winner)), summary)
+        }
+        None => ("no agreement".to_owned(), text!["Nothing changes. You stand at ", total, " against planning alone."]),
+    };
+    let mut lines = vec![summary];
+    for (place, proposal) in round.proposals.iter().enumerate() {
+        let is_agreed = round.winner == Some(place);
+        let verdict = if !round.vetoers(place).is_empty() {
+            Tone::Bad.words("vetoed")
+        } else if is_agreed {
+            Tone::Good.words("agreed").strong()
+        } else {
+            plain(format!("passed too, but {}", why_another_won(view.rules.terms.rule, round)))
+        };
+        if detail == Detail::Full {
+            lines.push(text![]);
+        }
+        lines.push(text![format!("{}: ", title(place, &proposal.headline)), verdict]);
+        lines.extend(replies(view, round, place, detail == Detail::Full && is_agreed));
+    }
+    Passage { title: format!("Round {}: {outcome}", index + 1), lines }
+}
+
+fn why_another_won<P>(rule: Rule, round: &RoundView<P>) -> &'static str {
+    match (rule, round.winner.map(|winner| round.proposals[winner].author)) {
+        (Rule::Approval, Some(Author::Counter(_))) => "a counter-proposal comes first",
+        (Rule::Approval, _) => "the first that passes wins",
+        (Rule::Borda, _) => "another was ranked better",
+        (Rule::Rawls, _) => "the Rawls rule chose another",
+    }
+}
+
+/// The last closed round, in a short sentence for each proposal.
+pub fn of_last_round<K: Kind>(view: &SeatView<K>) -> Vec<Text> {
+    let Some(round) = view.closed_rounds().last() else { return vec![text![Tone::Muted.words("This is the first.")]] };
+    if round.proposals.is_empty() {
+        return vec![text!["No proposals."]];
+    }
+    let sentence = |place: usize| {
+        let (name, vetoers) = (letter(place), view.names(&round.vetoers(place)));
+        if round.winner == Some(place) {
+            text![Tone::Good.words(format!("{name} was agreed."))]
+        } else if vetoers.is_empty() {
+            text![format!("{name} passed too.")]
+        } else {
+            text![format!("{} vetoed {name}.", listed(&vetoers))]
+        }
+    };
+    (0..round.proposals.len()).map(sentence).collect()
+}
+
+/// What became of a proposal, short enough for a column of the history.
+pub fn fate<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, place: usize) -> Words {
+    match round.vetoers(place)[..] {
+        _ if round.winner == Some(place) => Tone::Good.words("✓ agreed"),
+        [] => plain("passed too"),
+        [party] => Tone::Bad.words(format!("✗ {}", view.name(party))),
+        ref several => Tone::Bad.words(format!("✗ {} parties", several.len())),
+    }
+}
+
+/// One past proposal in full: what it would have changed, and what everybody said.
+pub fn of_proposal<K: Kind>(view: &SeatView<K>, index: usize, place: usize) -> Passage {
+    let round = &view.rounds[index];
+    let mut lines = vec![text![view.model.story(&round.before.plan, &round.proposals[place].position.plan, view.me)]];
+    lines.extend(replies(view, round, place, true));
+    Passage { title: format!("Round {}, proposal {}", index + 1, letter(place)), lines }
+}
+
+/// What the parties said about one proposal: vetoes first, and those who said the same on one line.
+fn replies<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, place: usize, with_approvals: bool) -> Vec<Text> {
+    let mut groups: Vec<(Reply, Vec<String>)> = Vec::new();
+    for (party, cast) in PartyId::all(round.votes.len()).zip(&round.votes) {
+        let Some(cast) = cast else { continue };
+        let reply = cast.vote.replies[place];
+        if reply.is_yes() && !with_approvals {
+            continue;
+        }
+        let is_stand_in = cast.by == CastBy::Timeout || (cast.by == CastBy::Bot && party == view.me);
+        let by = if is_stand_in { format!(" ({})", cast.by.name()) } else { String::new() };
+        let name = format!("{}{by}", view.name(party));
+        match groups.iter_mut().find(|group| group.0 == reply) {
+            Some(group) => group.1.push(name),
+            None => groups.push((reply, vec![name])),
+        }
+    }
+    groups.sort_by_key(|group| group.0.is_yes());
+    let line = |(reply, names): (Reply, Vec<String>)| {
+        let mark = if reply.is_yes() { Tone::Good.words("  ✓ ") } else { Tone::Bad.words("  ✗ ") };
+        let words = reply.words().map(|words| format!(": \"{words}\"")).unwrap_or_default();
+        text![mark, strong(listed(&names)), words]
+    };
+    groups.into_iter().map(line).collect()
+}

@@ -1,0 +1,71 @@
+//! The seat's gain round by round, with the drafts around it.
+
+use ratatui::layout::Rect;
+use ratatui::style::{Style, Stylize};
+
+use crate::game::SeatView;
+use crate::negotiation::{Kind, Money};
+use crate::tui::look::row;
+use crate::tui::paint::{Paint, Plot, Point, Series, Stroke};
+
+/// A round's drafts stand side by side in this part of its width, clear of the steps at both ends.
+const DRAFTS_START: f64 = 0.05;
+const DRAFTS_WIDTH: f64 = 0.8;
+/// Later drafts share the last place.
+const DRAFT_PLACES: usize = 24;
+/// The gaps in a dotted line across the chart.
+const DOTTED_GAPS: u32 = 24;
+
+pub fn draw<K: Kind>(paint: &mut Paint<'_>, area: Rect, view: &SeatView<K>) {
+    let look = paint.look;
+    let inner = paint.panel(area, "Your gain over planning alone");
+    let (Some(alone), Some(start)) = (&view.alone, view.start()) else { return };
+    let mut agreement = vec![(0.0, view.gain(start).amount())];
+    let mut offers = Vec::new();
+    for (index, round) in view.rounds.iter().enumerate() {
+        let end = index as f64 + 1.0;
+        agreement.push((end, view.gain(&round.before).amount()));
+        agreement.push((end, view.gain(round.after()).amount()));
+        if !round.is_closed {
+            offers.extend(round.proposals.iter().map(|proposal| (end, view.gain(&proposal.position).amount())));
+        }
+    }
+    let last = view.rules.rounds as f64;
+    let dotted = |level: Money| -> Vec<Point> {
+        (0..=DOTTED_GAPS).map(|step| (last * f64::from(step) / f64::from(DOTTED_GAPS), level.amount())).collect()
+    };
+    let target = view.target().map(dotted).unwrap_or_default();
+    let target_legend = if target.is_empty() { "" } else { "⠂⠂ target  " };
+    let series = vec![
+        Series { points: dotted(Money::ZERO), stroke: Stroke::Specks, style: look.theme.faint },
+        Series { points: target, stroke: Stroke::Specks, style: Style::new().bold() },
+        Series { points: drafts(view, alone.cost), stroke: Stroke::Specks, style: look.theme.party(view.me) },
+        Series { points: agreement, stroke: Stroke::Line, style: look.theme.good },
+        Series { points: offers, stroke: Stroke::Dots, style: look.theme.warning },
+    ];
+    let mut x_labels = vec![(0.0, "round".to_owned())];
+    x_labels.extend((1..=view.rules.rounds).map(|round| (round as f64, round.to_string())));
+    paint.plot(inner, &Plot { series, x_range: [0.0, last], x_labels, unit: "" });
+    let legend = row![
+        target_legend.bold(),
+        look.good("─ agreed"),
+        "  ",
+        look.warning("• on offer"),
+        "  ",
+        look.party(view.me, "⠡ drafts")
+    ];
+    paint.edge_note(area, false, legend);
+}
+
+/// The drafts of every round, and of the search that is under way.
+fn drafts<K: Kind>(view: &SeatView<K>, cost_alone: Money) -> Vec<Point> {
+    let by_round = view.rounds.iter().map(|round| &round.drafts).chain([&view.drafts]);
+    let mut points = Vec::new();
+    for (round, costs) in by_round.enumerate() {
+        for (number, &cost) in costs.iter().enumerate() {
+            let offset = DRAFTS_WIDTH * number.min(DRAFT_PLACES) as f64 / DRAFT_PLACES as f64;
+            points.push((round as f64 + DRAFTS_START + offset, (cost_alone - cost).amount()));
+        }
+    }
+    points
+}

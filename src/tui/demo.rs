@@ -9,7 +9,7 @@ use ratatui::text::Line;
 
 use super::kinds::{Cursor, Draw, PlanContext};
 use super::look::row;
-use super::paint::{Bar, Paint, cells, split_bottom, split_top};
+use super::paint::{Bar, Paint, cells, centered, split_bottom, split_top};
 use super::scene::KeyHint;
 use super::{Action, Scene, Step};
 use crate::colony::Budget;
@@ -233,7 +233,7 @@ impl<K: Draw> Demo<K> {
             }
         };
         let gap = u16::from(area.height >= 28);
-        let area = area.inner(Margin::new(area.width.saturating_sub(96) / 2, area.height.saturating_sub(28) / 2));
+        let area = centered(area, 96, 28);
         let (top, rest) = split_top(area, 3 + gap);
         paint.text(top, [row![], row![title.to_uppercase().bold()].centered()]);
         let style = if matches!(self.slides[self.current], Slide::Alone | Slide::Payments) {

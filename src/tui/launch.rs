@@ -15,7 +15,7 @@ use super::seating::Seating;
 use super::tour_view::TourView;
 use super::workbench::Workbench;
 use crate::game::{Command, Entry, Game, GameStore, Journal, Notifier, Rules, Saved, Session};
-use crate::negotiation::{Case, PartyId};
+use crate::negotiation::{Case, Party, PartyId};
 use crate::scenario::{Fault, Model, Preferences, Scenario, Setting, did_you_mean, stem, with_case};
 
 /// The layers of choices around a scenario's own.
@@ -112,7 +112,8 @@ impl Launcher {
         let (scenario, notice) = (saved.scenario.clone(), saved.was_torn.then_some(Saved::TORN));
         with_case!(&scenario, "a game", case => {
             let game = saved.game(case)?;
-            let seats = Some(game.people()).filter(|people| !people.is_empty()).unwrap_or_else(|| vec![PartyId(0)]);
+            let people = game.people();
+            let seats = if people.is_empty() { vec![PartyId(0)] } else { people };
             self.seat(game, saved.into_journal(), entry.path.clone(), &seats, notice)
         })
     }
@@ -130,33 +131,26 @@ impl Launcher {
     }
 
     fn open_game<K: Draw>(&self, scenario: &Scenario, case: &Arc<Case<K>>, names: &[String]) -> Opened {
-        let find = |name: &String| {
-            let is_named = |&party: &PartyId| {
-                [&case.parties[party].id, &case.parties[party].name]
-                    .iter()
-                    .any(|known| known.eq_ignore_ascii_case(name))
-            };
-            case.party_ids()
-                .find(|&party| case.parties[party].id == *name)
-                .or_else(|| case.party_ids().find(is_named))
-                .ok_or_else(|| {
-                    let remedy = did_you_mean(name, case.parties.iter().map(|party| party.id.as_str()));
-                    Fault::new("--as", format!("{} has no party `{name}`", scenario.source.name), remedy)
-                })
-        };
         let mut seats: Vec<PartyId> = Vec::new();
-        for seat in names.iter().map(find).chain((case.parties.len() == 1).then_some(Ok(PartyId(0)))) {
-            let seat = seat?;
-            seats.extend((!seats.contains(&seat)).then_some(seat));
+        for name in names {
+            let seat = find_party(scenario, case, name)?;
+            if !seats.contains(&seat) {
+                seats.push(seat);
+            }
+        }
+        if case.parties.len() == 1 {
+            seats = vec![PartyId(0)];
         }
         let rules = self.choices.rules(scenario);
-        Ok(match seats.is_empty() {
-            true => Box::new(Seating::new(self.clone(), scenario.clone(), Arc::clone(case), rules)),
-            false => self.start_game(scenario, case, rules, &seats),
-        })
+        if !seats.is_empty() {
+            return Ok(self.start_game(scenario, case, rules, &seats));
+        }
+        let (launcher, scenario, played) = (self.clone(), scenario.clone(), Arc::clone(case));
+        let start = move |rules: Rules, seat: PartyId| launcher.start_game(&scenario, &played, rules, &[seat]);
+        Ok(Box::new(Seating::new(Arc::clone(case), rules, Box::new(start))))
     }
 
-    pub(super) fn start_game<K: Draw>(
+    fn start_game<K: Draw>(
         &self,
         scenario: &Scenario,
         case: &Arc<Case<K>>,
@@ -188,4 +182,14 @@ impl Launcher {
         let name = if path.parent() == Some(&self.store.0) { stem(&path) } else { path.display().to_string() };
         Box::new(LocalGame::new(session, seats).saved_as(name, notice.as_deref()))
     }
+}
+
+/// The party with exactly this id, or else with this id or name in any letter case.
+fn find_party<K: Draw>(scenario: &Scenario, case: &Case<K>, name: &str) -> Result<PartyId, Fault> {
+    let is_named = |party: &Party| party.id.eq_ignore_ascii_case(name) || party.name.eq_ignore_ascii_case(name);
+    let exact = case.parties.iter().position(|party| party.id == name);
+    exact.or_else(|| case.parties.iter().position(is_named)).map(PartyId).ok_or_else(|| {
+        let remedy = did_you_mean(name, case.parties.iter().map(|party| party.id.as_str()));
+        Fault::new("--as", format!("{} has no party `{name}`", scenario.source.name), remedy)
+    })
 }

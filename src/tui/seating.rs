@@ -10,31 +10,30 @@ use super::kinds::Draw;
 use super::look::row;
 use super::paint::{Grid, Paint, cells, split_top};
 use super::scene::KeyHint;
-use super::{Action, Launcher, Scene, Step};
+use super::{Action, Scene, Step};
 use crate::game::Rules;
 use crate::negotiation::{Case, Mechanism, PartyId};
-use crate::scenario::Scenario;
+
+/// Starts the game with what was chosen.
+type StartGame = Box<dyn Fn(Rules, PartyId) -> Box<dyn Scene> + Send>;
 
 pub struct Seating<K: Draw> {
-    launcher: Launcher,
-    scenario: Scenario,
+    start: StartGame,
     case: Arc<Case<K>>,
     rules: Rules,
     seat: PartyId,
 }
 
 impl<K: Draw> Seating<K> {
-    pub fn new(launcher: Launcher, scenario: Scenario, case: Arc<Case<K>>, rules: Rules) -> Self {
-        Self { launcher, scenario, case, rules, seat: PartyId(0) }
+    pub fn new(case: Arc<Case<K>>, rules: Rules, start: StartGame) -> Self {
+        Self { start, case, rules, seat: PartyId(0) }
     }
 }
 
 impl<K: Draw> Scene for Seating<K> {
     fn act(&mut self, action: Action) -> Step {
         match action {
-            Action::Confirm => {
-                return Step::Open(self.launcher.start_game(&self.scenario, &self.case, self.rules, &[self.seat]));
-            }
+            Action::Confirm => return Step::Open((self.start)(self.rules, self.seat)),
             Action::Back => return Step::Close,
             _ => {
                 self.rules.terms.mechanism = action.among(&Mechanism::ALL, self.rules.terms.mechanism);

@@ -8,7 +8,7 @@ use ratatui::style::Stylize;
 use ratatui::text::Line;
 
 use super::look::row;
-use super::paint::{Grid, Paint, Prompt, cells, split_top};
+use super::paint::{Grid, Paint, Prompt, cells, centered, split_top};
 use super::scene::KeyHint;
 use super::{Action, Launcher, Review, Scene, Step};
 use crate::game::{self, SaveSummary};
@@ -126,7 +126,7 @@ impl Scene for Start {
 
     fn draw(&self, paint: &mut Paint<'_>, area: Rect) {
         let look = paint.look;
-        let area = area.inner(Margin::new(area.width.saturating_sub(100) / 2, area.height.saturating_sub(27) / 2));
+        let area = centered(area, 100, 27);
         let (top, rest) = split_top(area, 4);
         let banner = [
             row![look.accent("   \\ /        ")],

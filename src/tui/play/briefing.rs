@@ -1,18 +1,18 @@
 //! The briefing: who you are, what you want, and what planning alone costs you.
 
-use ratatui::layout::{Margin, Rect};
+use ratatui::layout::Rect;
 
 use super::Play;
 use crate::game::wording::briefing;
 use crate::negotiation::Money;
 use crate::tui::kinds::Draw;
 use crate::tui::look::row;
-use crate::tui::paint::{Bar, Paint, cells, height_of, split_top};
+use crate::tui::paint::{Bar, Paint, cells, centered, height_of, split_top};
 
 impl<K: Draw> Play<K> {
     pub(super) fn draw_briefing(&self, paint: &mut Paint<'_>, area: Rect) {
         let look = paint.look;
-        let area = area.inner(Margin::new(area.width.saturating_sub(100) / 2, area.height.saturating_sub(28) / 2));
+        let area = centered(area, 100, 28);
         let role = briefing::role(&self.view);
         let lines = look.lines(role.lines);
         let (top, rest) = split_top(area, (height_of(&lines, area.width - 4) + 2).min(area.height.saturating_sub(11)));

@@ -4,7 +4,7 @@ use crossterm::event::Event;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::answers::Answer;
+use super::answer::Answer;
 use crate::tui::Action;
 use crate::tui::look::row;
 use crate::tui::paint::{Grid, Paint, Prompt, split_bottom};

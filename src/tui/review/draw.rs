@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
-use super::answers::{shown, wording};
+use super::choices::{shown, wording};
 use super::flat_game::WHY_FLAT;
 use super::{Question, Review, Screen};
 use crate::import::{Column, Effect, Evidence, Fate, Reading, Refusal, Role, Subject};

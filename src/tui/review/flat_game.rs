@@ -7,38 +7,21 @@ use jiff::Span;
 use jiff::civil::Date;
 
 use super::Review;
-use super::answers::Answer;
+use super::answer::{Answer, Next};
 use super::dialog::Dialog;
 use super::first_plan::FirstPlan;
-use super::saving::Next;
+use super::trial::{Trial, has_stakes};
 use crate::colony::Run;
 use crate::game::Background;
 use crate::import::mapping::{Mapping, Options};
 use crate::import::{Choice, Import};
-use crate::negotiation::{Mechanism, Money, Terms, quantity, solve};
-use crate::scenario::Model;
+use crate::negotiation::{Money, quantity};
 
 /// The nearest first. Companies differ only over a band of costs, which steps of about three seldom jump over.
 const ORDER_COST_FACTORS: [f64; 6] = [1.0, 3.0, 0.3, 10.0, 0.1, 30.0];
-/// A smaller share of the cost of planning alone is not worth a negotiation, nor a change of the user's figures.
-const LEAST_SAVING: f64 = 0.02;
 
 pub const WHY_FLAT: &str = "Each company already plans in a way that suits the others, so a game has nothing to win. \
     They differ only if there is time to order early, and if large lots pay for some of them but not for all.";
-
-/// Settings that are being tried, and those that come next.
-pub struct Trial {
-    options: Options,
-    verdict: Background<bool>,
-    waiting: VecDeque<Options>,
-}
-
-fn has_stakes(import: &Import, run: &Run) -> bool {
-    let Ok(scenario) = import.finished() else { return false };
-    let Model::Chain(case) = &scenario.model else { return false };
-    let Ok(outcome) = solve(case, Terms::of(Mechanism::Compensation), run) else { return false };
-    outcome.saving().amount() > LEAST_SAVING * outcome.alone.total.amount()
-}
 
 impl Review {
     pub(super) fn is_flat(&self) -> bool {

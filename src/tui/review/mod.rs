@@ -2,7 +2,9 @@
 //!
 //! Every answer changes the mapping, and the import runs again from the cells.
 
-mod answers;
+mod answer;
+mod ask;
+mod choices;
 mod dialog;
 mod draw;
 mod draw_plan;
@@ -10,6 +12,8 @@ mod first_plan;
 mod flat_game;
 mod notes;
 mod saving;
+mod targets;
+mod trial;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -27,11 +31,11 @@ use crate::import::mapping::Mapping;
 use crate::import::{Choice, Effect, Files, Import, Refusal, Subject};
 use crate::negotiation::capitalised;
 use crate::scenario::{Model, Setting, stem};
-use answers::Answer;
+use answer::Answer;
 use dialog::{Dialog, Reply};
 use first_plan::FirstPlan;
-use flat_game::Trial;
-pub use saving::Targets;
+pub use targets::Targets;
+use trial::Trial;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Screen {
@@ -164,12 +168,13 @@ impl Review {
         } else if self.is_flat() {
             questions.push(Question::Flat);
         }
-        questions.extend(account.notes.iter().map(|note| Question::Note(self.note_in_words(note))));
+        let scenario = self.import.scenario.as_ref();
+        questions.extend(account.notes.iter().map(|note| Question::Note(notes::in_words(note, scenario))));
         questions
     }
 
     fn choices(&self) -> &'static [Choice] {
-        if self.import.is_line() { &answers::LINE_CHOICES } else { &answers::CHAIN_CHOICES }
+        if self.import.is_line() { &choices::LINE_CHOICES } else { &choices::CHAIN_CHOICES }
     }
 
     fn row(&self) -> usize {

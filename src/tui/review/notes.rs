@@ -1,9 +1,8 @@
 //! Puts the notes of an import, which are written for the command line, into the words of the screen.
 
-use super::Review;
-use super::answers::wording;
+use super::choices::wording;
 use crate::import::Choice;
-use crate::scenario::Model;
+use crate::scenario::{Model, Scenario};
 
 /// Whole phrases, so that a header or an id with the same spelling as a key stays as it is.
 const PHRASES: [(&str, &str); 13] = [
@@ -42,17 +41,16 @@ pub fn without_flags(text: &str) -> String {
     text
 }
 
-impl Review {
-    pub(super) fn note_in_words(&self, note: &str) -> String {
-        // The command line lists the ids, but every screen shows the names.
-        if note.starts_with("The parties are:")
-            && let Some(Model::Chain(case)) = self.import.scenario.as_ref().map(|scenario| &scenario.model)
-        {
-            let names: Vec<&str> = case.parties.iter().map(|party| party.name.as_str()).collect();
-            return format!("The companies are: {}", names.join(", "));
-        }
-        without_flags(note)
+/// A note on the import that gave `scenario`.
+pub fn in_words(note: &str, scenario: Option<&Scenario>) -> String {
+    // The command line lists the ids, but every screen shows the names.
+    if note.starts_with("The parties are:")
+        && let Some(Model::Chain(case)) = scenario.map(|scenario| &scenario.model)
+    {
+        let names: Vec<&str> = case.parties.iter().map(|party| party.name.as_str()).collect();
+        return format!("The companies are: {}", names.join(", "));
     }
+    without_flags(note)
 }
 
 #[cfg(test)]

@@ -3,69 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::Review;
-use super::answers::Answer;
+use super::answer::{Answer, Next};
 use super::dialog::Dialog;
 use crate::import::Choice;
 use crate::report;
-use crate::scenario::{Scenario, Source, extension, printable, stem};
+use crate::scenario::{Scenario, Source, extension, stem};
 use crate::tui::Step;
-use crate::tui::look::for_shell;
-
-/// What is imported, and where it is saved.
-pub struct Targets {
-    pub inputs: Vec<PathBuf>,
-    pub scenario: PathBuf,
-    pub mapping: PathBuf,
-    /// Whether the mapping keeps its name when the scenario gets another.
-    has_own_mapping: bool,
-}
-
-fn mapping_beside(scenario: &Path) -> PathBuf {
-    scenario.with_extension("mapping.toml")
-}
-
-impl Targets {
-    /// Files that are not given are named after the first input, in the current folder.
-    pub fn new(inputs: Vec<PathBuf>, scenario: Option<PathBuf>, mapping: Option<PathBuf>) -> Self {
-        let first = inputs
-            .first()
-            .and_then(|path| path.canonicalize().ok())
-            .map(|path| stem(&path))
-            .filter(|name| !name.is_empty());
-        let scenario = scenario.unwrap_or_else(|| format!("{}.toml", first.as_deref().unwrap_or("imported")).into());
-        Self {
-            has_own_mapping: mapping.is_some(),
-            mapping: mapping.unwrap_or_else(|| mapping_beside(&scenario)),
-            inputs,
-            scenario,
-        }
-    }
-
-    /// The mapping that an earlier visit saved beside the scenario.
-    pub fn earlier_mapping(&self) -> Option<PathBuf> {
-        Some(mapping_beside(&self.scenario)).filter(|path| path.is_file())
-    }
-
-    /// The commands that come back to the scenario, and that import the next export.
-    pub fn way_back(&self) -> String {
-        let word = |path: &PathBuf| printable(&for_shell(&path.display().to_string()));
-        let (inputs, scenario, mapping) = (
-            self.inputs.iter().map(word).collect::<Vec<String>>().join(" "),
-            word(&self.scenario),
-            word(&self.mapping),
-        );
-        format!(
-            "Your scenario is {scenario}.\n  To plan:        antmoot solve {scenario}\n  To import anew: antmoot import {inputs} --mapping {mapping} --output {scenario}"
-        )
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Next {
-    WhatIf,
-    Game,
-    Stay,
-}
 
 impl Review {
     pub(super) fn ask_way_on(&mut self) {
@@ -122,8 +65,7 @@ impl Review {
         } else {
             Path::new(name).with_added_extension("toml")
         };
-        let mapping_path =
-            if self.targets.has_own_mapping { self.targets.mapping.clone() } else { mapping_beside(&path) };
+        let mapping_path = self.targets.mapping_for(&path);
         let scenario = self.import.finished().map_err(|fault| fault.in_brief())?;
         let source = scenario
             .source

@@ -1,7 +1,7 @@
 //! A game with open books: who gained, who paid, who bluffed, and what each veto cost.
 
 use super::{CastBy, Game, Phase, Rules};
-use crate::negotiation::{About, Author, Kind, Money, PartyId, Persona, Reply};
+use crate::negotiation::{About, Author, Kind, Money, PartyId, Persona, Priced, Reply};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct PartyResult {
@@ -149,7 +149,7 @@ impl Debrief {
 impl<K: Kind> Game<K> {
     /// The books as the seats may see them: only once the game is over.
     pub fn debrief(&self) -> Option<Debrief> {
-        (self.phase() == Phase::Over).then(|| self.open_books()).flatten()
+        if self.phase() == Phase::Over { self.open_books() } else { None }
     }
 
     /// The books as they stand, for the facilitator and for reports.
@@ -168,34 +168,7 @@ impl<K: Kind> Game<K> {
             target: self.case.roles[party].target,
         };
         let closed = self.rounds.iter().filter(|round| round.is_closed);
-        let mut proposals = Vec::new();
-        for (number, round) in (1..).zip(&self.rounds) {
-            for (index, proposal) in round.proposals.iter().enumerate() {
-                let total = proposal.deal.priced.total;
-                proposals.push(ProposalResult {
-                    round: number,
-                    index,
-                    headline: proposal.headline.clone(),
-                    total,
-                    author: proposal.author,
-                    gains: self
-                        .case
-                        .party_ids()
-                        .map(|party| alone.costs[party] - proposal.deal.net_cost(party))
-                        .collect(),
-                    votes: round
-                        .votes
-                        .iter()
-                        .flatten()
-                        .filter(|_| round.is_closed)
-                        .map(|cast| (cast.vote.replies[index], cast.by))
-                        .collect(),
-                    is_agreed: round.winner == Some(index),
-                    forgone_then: (round.after().priced.total - total).max(Money::ZERO),
-                    forgone_for_good: (agreed.total - total).max(Money::ZERO),
-                });
-            }
-        }
+        let proposals = self.proposal_results(alone, agreed);
         let seen = proposals.iter().map(|proposal| proposal.total).chain([alone.total, agreed.total]);
         Some(Debrief {
             about: self.case.about.clone(),
@@ -212,5 +185,29 @@ impl<K: Kind> Game<K> {
             parties: self.case.party_ids().map(party).collect(),
             proposals,
         })
+    }
+
+    fn proposal_results(&self, alone: &Priced<K::Plan>, agreed: &Priced<K::Plan>) -> Vec<ProposalResult> {
+        let mut results = Vec::new();
+        for (number, round) in (1..).zip(&self.rounds) {
+            let casts = if round.is_closed { &round.votes[..] } else { &[] };
+            for (index, proposal) in round.proposals.iter().enumerate() {
+                let total = proposal.deal.priced.total;
+                let gain = |party: PartyId| alone.costs[party] - proposal.deal.net_cost(party);
+                results.push(ProposalResult {
+                    round: number,
+                    index,
+                    headline: proposal.headline.clone(),
+                    total,
+                    author: proposal.author,
+                    gains: self.case.party_ids().map(gain).collect(),
+                    votes: casts.iter().flatten().map(|cast| (cast.vote.replies[index], cast.by)).collect(),
+                    is_agreed: round.winner == Some(index),
+                    forgone_then: (round.after().priced.total - total).max(Money::ZERO),
+                    forgone_for_good: (agreed.total - total).max(Money::ZERO),
+                });
+            }
+        }
+        results
     }
 }

@@ -7,6 +7,10 @@ use super::{Event, Game, Phase};
 use crate::colony::{Budget, Run, Watcher, mix};
 use crate::negotiation::{Agenda, Case, Kind, Mechanism, Money, PartyId, Priced, Refusal, Terms, Violation};
 
+/// A game plans alone with this multiple of what a solve spends on it. More makes the yardstick of all rounds
+/// fairer, and the wait before the first longer.
+const ALONE_BUDGET_FACTOR: f64 = 2.0;
+
 enum Task<K: Kind> {
     Prepare(Arc<Case<K>>, Mechanism),
     Search(Box<Agenda<K>>),
@@ -31,7 +35,7 @@ impl<K: Kind> Job<K> {
         let run = Run::watched(self.seed, self.budget, watcher);
         Ok(match self.task {
             Task::Prepare(case, mechanism) => {
-                let alone = case.plan_alone(&run.part(0, 2.0 * K::ALONE_SHARE))?;
+                let alone = case.plan_alone(&run.part(0, ALONE_BUDGET_FACTOR * K::ALONE_SHARE))?;
                 Event::Opened { fallback: case.fallback(mechanism, &alone)?, alone }
             }
             Task::Search(agenda) => {
@@ -82,7 +86,9 @@ impl<K: Kind> Game<K> {
         for round in self.rounds.iter().filter(|round| round.is_closed) {
             for (index, proposal) in round.proposals.iter().enumerate() {
                 let by = vetoers(&round.votes, index);
-                refusals.extend((!by.is_empty()).then(|| Refusal { deal: proposal.deal.clone(), by }));
+                if !by.is_empty() {
+                    refusals.push(Refusal { deal: proposal.deal.clone(), by });
+                }
             }
         }
         refusals

@@ -68,7 +68,10 @@ pub struct SearchMonitor {
 impl SearchMonitor {
     /// No screen needs more frames than this.
     const FRAME: Duration = Duration::from_millis(50);
+    /// The approval shares that are kept: twelve seconds of frames.
     const HISTORY: usize = 240;
+    /// How many snapshots are delayed: more shows more of a search's start, and puts off its result.
+    const SLOW_SNAPSHOTS: u32 = 60;
 
     pub fn new(notifier: Notifier) -> Self {
         Self { notifier, ..Self::default() }
@@ -109,7 +112,7 @@ impl SearchMonitor {
 
     /// Delays the search at each of its first snapshots, so that its start can be followed.
     pub fn slow_down(&self, delay: Duration) {
-        self.state().delay = (delay, 60);
+        self.state().delay = (delay, Self::SLOW_SNAPSHOTS);
     }
 
     /// Lets the present search finish at full speed.
@@ -170,7 +173,9 @@ impl Watcher for SearchMonitor {
             snapshot.colony_state = colony_state;
             snapshot.plans_per_second =
                 counts.0.saturating_sub(state.evaluated_before) as f64 / at_work.as_secs_f64().max(1e-6);
-            snapshot.approval.extend((evaluated > 0).then(|| (approved as f64 / evaluated as f64).min(1.0)));
+            if evaluated > 0 {
+                snapshot.approval.push_back((approved as f64 / evaluated as f64).min(1.0));
+            }
             snapshot.approval.drain(..snapshot.approval.len().saturating_sub(Self::HISTORY));
             (state.counted, state.last_snapshot) = (counts, Some(Instant::now()));
         });

@@ -4,45 +4,14 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::{Command, Debrief, Game, Journal, Notifier, Phase, Rules, Saved, Session, Workshop};
+use super::{Command, Debrief, Game, HostedTable, Journal, Rules, Saved, Session, Timing, Workshop};
 use crate::negotiation::{Case, Kind, Mechanism, PartyId};
 use crate::scenario::{Fault, Scenario};
 
-/// How long people get.
-#[derive(Debug, Clone, Copy)]
-pub struct Timing {
-    pub pace: Duration,
-    /// For a ballot; `None` sets no limit.
-    pub timer: Option<Duration>,
-    /// For someone who has dropped out, before their delegate votes.
-    pub grace: Duration,
-}
-
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Presence {
-    /// The number of the connection that holds the seat.
-    pub connection: Option<u64>,
-    /// The facilitator has given the seat to a bot.
-    pub is_handed_over: bool,
-    /// How long the table has gone on without its person.
-    away: Duration,
-}
-
-/// One table as it stands.
-pub struct HostedTable<K: Kind> {
-    pub session: Arc<Session<K>>,
-    pub seats: Vec<Presence>,
-    pub has_started: bool,
-    /// The round and length of the ballot that is being timed, and for how long it has been open.
-    ballot: Option<(usize, usize)>,
-    elapsed: Duration,
-}
-
-impl<K: Kind> Clone for HostedTable<K> {
-    fn clone(&self) -> Self {
-        Self { session: Arc::clone(&self.session), seats: self.seats.clone(), ..*self }
-    }
-}
+/// How late a timer can be, against how often an idle host wakes.
+const TICK: Duration = Duration::from_millis(100);
+/// After a longer one the machine has slept, and nobody has had that time.
+const LONGEST_TICK: Duration = Duration::from_secs(1);
 
 struct State<K: Kind> {
     tables: Vec<HostedTable<K>>,
@@ -117,16 +86,7 @@ impl<K: Kind> Room<K> {
         for (number, resumed) in resumed.into_iter().enumerate() {
             let (game, journal) = resumed.unwrap_or_else(|| room.new_game(&state, number));
             lock_warning = lock_warning.or(journal.lock_warning());
-            let (is_untouched, people) = (game.rounds.is_empty(), game.people());
-            let session = Session::open(game, Some(Box::new(journal)), timing.pace, Notifier::default());
-            session.hold(is_untouched);
-            for seat in people.into_iter().filter(|_| is_untouched) {
-                // Whoever only looked in before the start has no claim on the table. Refused if the game is over.
-                session.send(Command::Seat { seat, person: false }).ok();
-            }
-            let has_started = !is_untouched || is_under_way;
-            let seats = vec![Presence::default(); case.parties.len()];
-            state.tables.push(HostedTable { session, seats, has_started, ballot: None, elapsed: Duration::ZERO });
+            state.tables.push(HostedTable::open(game, journal, timing.pace, is_under_way));
         }
         drop(state);
         notices.extend(lock_warning.map(str::to_owned));
@@ -180,7 +140,7 @@ impl<K: Kind> Room<K> {
     }
 
     pub fn is_over(&self) -> bool {
-        self.tables().iter().all(|table| table.session.inspect(Game::phase) == Phase::Over)
+        self.tables().iter().all(HostedTable::is_over)
     }
 
     /// The results of every play in which all tables are through, by table.
@@ -257,7 +217,10 @@ impl<K: Kind> Room<K> {
 
     /// Once all tables are through, plays the scenario again with the same seats.
     pub fn play_again(&self, mechanism: Mechanism) {
-        let Some(results) = self.results().pop().filter(|_| self.is_over()) else { return };
+        if !self.is_over() {
+            return;
+        }
+        let Some(results) = self.results().pop() else { return };
         self.update(|state| {
             state.earlier.push(results);
             state.rules.terms.mechanism = mechanism;
@@ -276,33 +239,19 @@ impl<K: Kind> Room<K> {
         let mut state = self.state();
         let (timing, is_paused) = (state.timing, state.is_paused);
         let (attended, empty): (Vec<_>, Vec<_>) = state.tables.iter().partition(|table| table.is_attended());
-        let is_over = |table: &&HostedTable<K>| table.session.inspect(Game::phase) == Phase::Over;
         let has_people = |table: &&HostedTable<K>| !table.session.inspect(Game::people).is_empty();
-        if !self.is_headless && !is_paused && attended.iter().any(has_people) && attended.iter().all(is_over) {
+        let are_all_through = attended.iter().any(has_people) && attended.iter().all(|table| table.is_over());
+        if are_all_through && !self.is_headless && !is_paused {
             // The debrief need not wait for tables that nobody came to. One that has ended refuses this.
-            empty.iter().for_each(|table| drop(table.session.send(Command::End)));
+            for table in empty {
+                table.session.send(Command::End).ok();
+            }
         }
         for table in &mut state.tables {
-            let ballot = table
-                .session
-                .inspect(|game| game.open_round().map(|round| (game.round_number(), round.proposals.len())));
-            match (std::mem::replace(&mut table.ballot, ballot), ballot) {
-                (old, new) if old == new => {}
-                // After a counter-proposal everybody votes anew, and needs a moment to read it.
-                (Some(old), Some(new)) if old.0 == new.0 => {
-                    table.elapsed = table.elapsed.min(timing.timer.unwrap_or_default() / 2)
-                }
-                _ => table.elapsed = Duration::ZERO,
+            table.follow_ballot(timing.timer);
+            if !is_paused {
+                table.pass_time(passed, timing);
             }
-            if is_paused || table.seats.iter().all(|seat| seat.connection.is_none()) {
-                continue;
-            }
-            table.elapsed += passed;
-            table.seats.iter_mut().filter(|seat| seat.connection.is_none()).for_each(|seat| seat.away += passed);
-            let is_late = timing.timer.is_some_and(|timer| table.elapsed >= timer);
-            table.time_out(|seat| {
-                is_late || (table.seats[seat].connection.is_none() && table.seats[seat].away >= timing.grace)
-            });
         }
     }
 
@@ -312,38 +261,11 @@ impl<K: Kind> Room<K> {
         tokio::spawn(async move {
             loop {
                 let start = Instant::now();
-                tokio::time::sleep(Duration::from_millis(100)).await;
+                tokio::time::sleep(TICK).await;
                 let Some(room) = room.upgrade() else { return };
-                // After the machine has slept, nobody has had that time.
-                room.tick(start.elapsed().min(Duration::from_secs(1)));
+
+                room.tick(start.elapsed().min(LONGEST_TICK));
             }
         });
-    }
-}
-
-impl<K: Kind> HostedTable<K> {
-    /// Whether somebody has come to it, or the facilitator has given a seat to a bot. Until then it waits.
-    pub fn is_attended(&self) -> bool {
-        self.seats.iter().any(|seat| seat.connection.is_some() || seat.is_handed_over)
-            || self.session.inspect(|game| !game.people().is_empty() || !game.rounds.is_empty())
-    }
-
-    /// Whoever has connected to a bot's seat takes it over between two ballots.
-    fn seat_arrivals(&self) {
-        let is_there = |&seat: &PartyId| self.seats[seat].connection.is_some() && !self.seats[seat].is_handed_over;
-        self.session.expect(PartyId::all(self.seats.len()).filter(is_there).collect());
-    }
-
-    fn leave_to_bot(&self, seat: PartyId) {
-        self.seat_arrivals();
-        // Refused only when the game is over, and then it makes no difference.
-        self.session.send(Command::Seat { seat, person: false }).ok();
-    }
-
-    fn time_out(&self, is_due: impl Fn(PartyId) -> bool) {
-        for seat in self.session.inspect(Game::awaited).into_iter().filter(|&seat| is_due(seat)) {
-            // Refused only if the ballot has closed meanwhile.
-            self.session.send(Command::TimeOut { seat }).ok();
-        }
     }
 }

@@ -142,7 +142,9 @@ impl<K: Kind> Session<K> {
         let (session, monitor, pace): (Weak<Self>, _, _) = (Arc::downgrade(self), Arc::clone(&self.monitor), self.pace);
         self.runtime.spawn_blocking(move || {
             let outcome = job.run(monitor.clone(), |progress, costs| {
-                if let Some((session, costs)) = session.upgrade().zip(costs) {
+                if let Some(costs) = costs
+                    && let Some(session) = session.upgrade()
+                {
                     session.shared().drafts.push(costs.to_vec());
                 }
                 monitor.advance(progress, pace);

@@ -105,6 +105,8 @@ pub struct Game<K: Kind> {
 impl<K: Kind> Game<K> {
     /// Older messages are forgotten.
     const MOST_MESSAGES: usize = 50;
+    /// So many empty ballots in a row show that there is nothing more to find.
+    const EMPTY_BALLOTS_TO_END: usize = 2;
 
     /// A game with a bot in every seat.
     pub fn new(case: Arc<Case<K>>, rules: Rules) -> Self {
@@ -210,14 +212,12 @@ impl<K: Kind> Game<K> {
                 let lines = &mut self.seats[seat].red_lines;
                 if lines.contains(&line) { lines.retain(|other| *other != line) } else { lines.push(line) }
             }
-            (Event::Tabled { proposals, drafts }, _) => self.rounds.extend(standing.map(|before| Round {
-                before,
-                proposals,
-                drafts,
-                votes: vec![None; count],
-                is_closed: false,
-                winner: None,
-            })),
+            (Event::Tabled { proposals, drafts }, _) => {
+                if let Some(before) = standing {
+                    let votes = vec![None; count];
+                    self.rounds.push(Round { before, proposals, drafts, votes, is_closed: false, winner: None });
+                }
+            }
             (Event::Countered { proposal }, Some(round)) => {
                 round.proposals.push(proposal);
                 round.votes.fill(None);
@@ -225,9 +225,8 @@ impl<K: Kind> Game<K> {
             (Event::Voted { seat, cast }, Some(round)) => round.votes[seat] = Some(cast),
             (Event::Closed { winner }, Some(round)) => {
                 (round.is_closed, round.winner) = (true, winner);
-                // Two empty ballots in a row show that there is nothing more to find.
-                let is_exhausted = self.rounds.iter().rev().take_while(|round| round.proposals.is_empty()).count() >= 2;
-                self.has_ended = is_exhausted || self.rounds.len() >= self.rules.rounds;
+                let empty = self.rounds.iter().rev().take_while(|round| round.proposals.is_empty()).count();
+                self.has_ended = empty >= Self::EMPTY_BALLOTS_TO_END || self.rounds.len() >= self.rules.rounds;
             }
             (Event::Said { seat, text }, _) => {
                 self.messages.push((seat, printable(&text)));

@@ -7,6 +7,10 @@ use super::workshop::Workshop;
 use super::{Debrief, SaveSummary, Saved};
 use crate::scenario::{Fault, Scenario, did_you_mean, extension, stem, with_case};
 
+/// How much of the scenario's name goes into a game's id, which people have to type.
+const NAME_WORDS: usize = 3;
+const WORD_LENGTH: usize = 16;
+
 #[derive(Debug, Clone)]
 pub struct GameStore(pub PathBuf);
 
@@ -82,8 +86,8 @@ impl GameStore {
         let words: Vec<String> = stem(Path::new(&scenario.source.name))
             .split(|letter: char| !letter.is_ascii_alphanumeric())
             .filter(|word| !word.is_empty())
-            .take(3)
-            .map(|word| word.to_lowercase().chars().take(16).collect())
+            .take(NAME_WORDS)
+            .map(|word| word.to_lowercase().chars().take(WORD_LENGTH).collect())
             .collect();
         let name = [vec![jiff::ZonedDateTime::now().strftime("%Y-%m-%d-%H%M").to_string()], words].concat().join("-");
         let path =
@@ -108,8 +112,13 @@ impl GameStore {
         let has_begun = |entry: &Entry| {
             entry.journals().iter().flatten().filter_map(|path| SaveSummary::of(path)).any(|summary| summary.has_ballot)
         };
-        let played = (name == Path::new("last") && !name.exists()).then(|| self.entries().into_iter().find(has_begun));
-        played.flatten().map_or_else(|| self.find(name), Ok)
+        if name == Path::new("last")
+            && !name.exists()
+            && let Some(played) = self.entries().into_iter().find(has_begun)
+        {
+            return Ok(played);
+        }
+        self.find(name)
     }
 
     /// A game by its path, its id, or a part of its id: then the latest that has it. `last` is the latest of all.

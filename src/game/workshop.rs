@@ -9,8 +9,10 @@ use serde::{Deserialize, Serialize};
 use super::journal::is_blank;
 use crate::scenario::{Fault, read_text};
 
-/// Without the letters and digits that look alike. Ten of these 31 are 49 bits.
+/// Without the letters and digits that look alike.
 const ALPHABET: &[u8] = b"abcdefghjkmnpqrstuvwxyz23456789";
+/// Ten of those 31 are 49 bits. A hyphen stands in the middle.
+const CODE_LETTERS: usize = 10;
 const FILE: &str = "workshop.json";
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -25,8 +27,10 @@ pub struct Workshop {
 
 fn random_code() -> Result<String, getrandom::Error> {
     let mut code = String::new();
-    for place in 0..10 {
-        code.extend((place == 5).then_some('-'));
+    for place in 0..CODE_LETTERS {
+        if place == CODE_LETTERS / 2 {
+            code.push('-');
+        }
         code.push(char::from(ALPHABET[(getrandom::u64()? % ALPHABET.len() as u64) as usize]));
     }
     Ok(code)
@@ -67,8 +71,9 @@ impl Workshop {
     pub fn read(folder: &Path) -> Result<Self, Fault> {
         let path = folder.join(FILE);
         let is_sound = |workshop: &Self| {
-            let is_code =
-                |code: &String| code.len() == 11 && code.bytes().all(|byte| byte == b'-' || ALPHABET.contains(&byte));
+            let is_code = |code: &String| {
+                code.len() == CODE_LETTERS + 1 && code.bytes().all(|byte| byte == b'-' || ALPHABET.contains(&byte))
+            };
             workshop.format == 1
                 && (1..=Self::MOST_TABLES).contains(&workshop.codes.len())
                 && workshop.codes.iter().flatten().all(is_code)
@@ -88,14 +93,15 @@ impl Workshop {
         let letters = |code: &str| {
             code.bytes()
                 .filter(|&byte| byte != b'-')
-                .take(11)
+                .take(CODE_LETTERS + 1)
                 .map(|byte| byte.to_ascii_lowercase())
                 .collect::<Vec<u8>>()
         };
         let typed = letters(typed);
         // Every letter of every code is looked at, so the time taken tells nothing.
         let is_same = |code: &String| {
-            typed.len() == 10 && letters(code).iter().zip(&typed).fold(0, |differing, (a, b)| differing | (a ^ b)) == 0
+            typed.len() == CODE_LETTERS
+                && letters(code).iter().zip(&typed).fold(0, |differing, (a, b)| differing | (a ^ b)) == 0
         };
         let seats = self
             .codes

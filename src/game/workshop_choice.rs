@@ -40,7 +40,9 @@ impl WorkshopChoice {
             }
             // Codes that were given up once must not come back.
             let is_last = workshop.starts_afresh;
-            earlier.extend(is_open.then_some((entry, workshop)));
+            if is_open {
+                earlier.push((entry, workshop));
+            }
             if is_last {
                 break;
             }
@@ -65,12 +67,12 @@ impl WorkshopChoice {
         let mut workshop = Workshop::new(tables, scenario.parties()).map_err(|error| {
             Fault::new("host", format!("there are no random numbers for the codes: {error}"), "try again")
         })?;
-        notices.extend(earlier.first().map(|(entry, _)| {
-            format!(
+        if let Some((entry, _)) = earlier.first() {
+            notices.push(format!(
                 "Other options start a new workshop with the same codes; `resume {}` returns to the old one.",
                 entry.id
-            )
-        }));
+            ));
+        }
         earlier.into_iter().rev().for_each(|(_, older)| workshop.inherit(older));
         let folder = store.fresh(scenario, true);
         if let Err(error) = workshop.save(&folder) {

@@ -162,7 +162,9 @@ impl Handler for Connection {
     }
 
     async fn data(&mut self, _: ChannelId, data: &[u8], _: &mut Session) -> Result<(), Self::Error> {
-        self.keys.as_ref().map(|keys| keys.try_send(data.to_vec()));
+        if let Some(keys) = &self.keys {
+            keys.try_send(data.to_vec()).ok();
+        }
         Ok(())
     }
 

@@ -72,7 +72,9 @@ pub async fn serve(mut app: App, mut changes: watch::Receiver<()>, inputs: Input
             }
             () = sleep_until(rest_due) => {
                 rest_due = None;
-                reader.give_up().inspect(|event| app.handle(event));
+                if let Some(event) = reader.give_up() {
+                    app.handle(&event);
+                }
             }
             Ok(()) = size.changed() => {
                 app.forget_screen();

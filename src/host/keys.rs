@@ -5,6 +5,10 @@ use std::time::Duration;
 use crossterm::event::{Event, KeyCode};
 
 const ESCAPE: u8 = 0x1b;
+/// A lone escape is the Esc key after this long: longer makes that key lag, shorter splits an arrow on a slow link.
+const ESCAPE_TIMEOUT: Duration = Duration::from_millis(40);
+/// The start of a longer sequence is no key, so waiting for its rest costs nothing.
+const SEQUENCE_TIMEOUT: Duration = Duration::from_secs(1);
 const PASTE_START: &[u8] = b"\x1b[200~";
 const PASTE_END: &[u8] = b"\x1b[201~";
 /// The rest of a longer paste is dropped.
@@ -27,8 +31,8 @@ impl KeyReader {
     pub fn timeout(&self) -> Option<Duration> {
         match self.pending[..] {
             [] => None,
-            [ESCAPE] => Some(Duration::from_millis(40)),
-            _ => Some(Duration::from_secs(1)),
+            [ESCAPE] => Some(ESCAPE_TIMEOUT),
+            _ => Some(SEQUENCE_TIMEOUT),
         }
     }
 

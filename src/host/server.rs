@@ -27,6 +27,13 @@ const KEEPALIVE: Duration = Duration::from_secs(5);
 const MOST_MISSED: usize = 4;
 /// The time that a goodbye gets to go out.
 const CLOSE_TIMEOUT: Duration = Duration::from_secs(2);
+/// The tries at a code on one connection, and the least time that a refusal takes. `Throttle` does the rest.
+const MOST_ATTEMPTS: usize = 3;
+const REJECTION_TIME: Duration = Duration::from_millis(200);
+/// The bytes that a client may send ahead. A guest sends only keys.
+const INPUT_WINDOW: u32 = 64 * 1024;
+/// Keeps a failing `accept` from spinning.
+const ACCEPT_RETRY: Duration = Duration::from_millis(100);
 
 pub struct Server {
     accepting: JoinHandle<()>,
@@ -52,20 +59,20 @@ async fn accept(listener: TcpListener, key: PrivateKey, seats: Arc<dyn SeatDirec
     let config = Arc::new(Config {
         keys: vec![key],
         methods: MethodSet::from(&[MethodKind::None, MethodKind::Password][..]),
-        max_auth_attempts: 3,
-        auth_rejection_time: Duration::from_millis(200),
+        max_auth_attempts: MOST_ATTEMPTS,
+        auth_rejection_time: REJECTION_TIME,
         inactivity_timeout: None,
         keepalive_interval: Some(KEEPALIVE),
         // russh would also count the time in which `ssh` waits for its user to accept the host key.
         keepalive_max: 0,
-        window_size: 64 * 1024,
+        window_size: INPUT_WINDOW,
         ..Config::default()
     });
     let throttle = Throttle::default();
     loop {
         let Ok((socket, peer)) = listener.accept().await else {
             // Most likely out of file handles, which passes.
-            sleep(Duration::from_millis(100)).await;
+            sleep(ACCEPT_RETRY).await;
             continue;
         };
         if let Some(permit) = throttle.admit(peer.ip()) {

@@ -39,10 +39,11 @@ impl Throttle {
         let waiting = &mut self.counts().waiting;
         let has_room = waiting.values().sum::<usize>() < MOST_WAITING
             && waiting.get(&address).is_none_or(|&count| count < MOST_WAITING_PER_ADDRESS);
-        has_room.then(|| {
-            *waiting.entry(address).or_default() += 1;
-            Permit { throttle: self.clone(), address }
-        })
+        if !has_room {
+            return None;
+        }
+        *waiting.entry(address).or_default() += 1;
+        Some(Permit { throttle: self.clone(), address })
     }
 }
 

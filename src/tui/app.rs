@@ -11,6 +11,7 @@ use ratatui::text::{Line, Span};
 
 use super::look::row;
 use super::paint::{self, Paint};
+use super::scene::KeyHint;
 use super::{Action, Look, Scene, Step};
 use crate::negotiation::capitalised;
 
@@ -28,6 +29,8 @@ impl App {
     const LEAST: (u16, u16) = (80, 24);
     /// A larger window is used only this far, which bounds the memory that a guest can claim.
     const MOST: (u16, u16) = (400, 150);
+    /// A bound on the rows that the help can hide. Its true length is known only when it is drawn.
+    const HELP_SCROLL: usize = 30;
 
     pub fn new(look: Arc<Look>, scene: Box<dyn Scene>) -> Self {
         // Themes decide about colour. crossterm's own switch is process-wide, and would wipe reverse video too.
@@ -77,7 +80,7 @@ impl App {
             (Action::Quit, _) => self.help = None,
             (Action::Help, None) => self.help = Some(0),
             (Action::Help | Action::Back | Action::Confirm, Some(_)) => self.help = None,
-            (_, Some(scroll)) => self.help = Some(action.row(scroll, 30)),
+            (_, Some(scroll)) => self.help = Some(action.row(scroll, Self::HELP_SCROLL)),
             (_, None) => {
                 let step = scene.act(action);
                 self.step(step);
@@ -161,10 +164,10 @@ impl App {
     }
 
     /// As many key hints as fit, and always help and quit, unless their keys would be typed as text.
-    fn footer(&self, key_hints: &[(Action, &'static str)], is_typing: bool, width: usize) -> Line<'static> {
-        let entry = |&(action, word): &(Action, &'static str)| row![" ", self.keys(action), format!(" {word} ")];
-        let last: Vec<Line<'static>> =
-            [(Action::Help, "help"), (Action::Quit, "quit")].iter().filter(|_| !is_typing).map(entry).collect();
+    fn footer(&self, key_hints: &[KeyHint], is_typing: bool, width: usize) -> Line<'static> {
+        let entry = |&(action, word): &KeyHint| row![" ", self.keys(action), format!(" {word} ")];
+        let always: &[KeyHint] = if is_typing { &[] } else { &[(Action::Help, "help"), (Action::Quit, "quit")] };
+        let last: Vec<Line<'static>> = always.iter().map(entry).collect();
         let mut room = width.saturating_sub(last.iter().map(Line::width).sum());
         let fits = |line: &Line<'_>| room.checked_sub(line.width()).map(|left| room = left).is_some();
         let first: Vec<Line<'static>> =
@@ -199,9 +202,9 @@ impl App {
             .filter(|action| action.screen().is_some())
             .map(|&action| self.look.key(action).content)
             .collect();
-        entries.extend(
-            (!screens.is_empty()).then(|| [self.look.accent(format!("{screens:>6} ")), Span::raw("Switch screens")]),
-        );
+        if !screens.is_empty() {
+            entries.push([self.look.accent(format!("{screens:>6} ")), Span::raw("Switch screens")]);
+        }
         let (left, right) = entries.split_at(entries.len().div_ceil(2));
         let pair = |index: usize| left[index].iter().chain(right.get(index).into_iter().flatten()).cloned().collect();
         let mut lines: Vec<Line<'static>> = (0..left.len()).map(pair).collect();

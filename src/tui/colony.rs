@@ -32,7 +32,9 @@ pub fn draw(paint: &mut Paint<'_>, area: Rect, snapshot: &Snapshot, title: &str,
         vec![row!["Plans per second"], right(short(snapshot.plans_per_second))],
         vec![row!["Plans so far"], right(short(snapshot.evaluated as f64))],
     ];
-    rows.extend(has_votes.then(|| vec![row!["Changes approved"], right(approval)]));
+    if has_votes {
+        rows.push(vec![row!["Changes approved"], right(approval)]);
+    }
     let inner = paint.panel(figures, "The search");
     paint.grid(split_left(inner, 34).0, Grid::new(&[], rows));
     if !has_votes {

@@ -11,7 +11,7 @@ use super::kinds::{Cursor, Draw, PlanContext};
 use super::look::row;
 use super::paint::{Bar, Paint, cells, centered, split_bottom, split_top};
 use super::scene::KeyHint;
-use super::{Action, Scene, Step};
+use super::{Action, Look, Scene, Step};
 use crate::colony::Budget;
 use crate::game::wording::MoneyFormat;
 use crate::game::{Background, Notifier, Rules};
@@ -33,6 +33,15 @@ struct Story<P> {
     paid: Outcome<P>,
 }
 
+/// What a slide says: one large amount with its caption, some bars, and a sentence.
+struct Content {
+    title: &'static str,
+    amount: Money,
+    caption: String,
+    bars: Vec<Bar>,
+    moral: String,
+}
+
 pub struct Demo<K: Draw> {
     case: Arc<Case<K>>,
     first_plan: K::Plan,
@@ -49,6 +58,11 @@ impl<K: Draw> Demo<K> {
     const SLIDE: Duration = Duration::from_secs(30);
     /// Bars and figures take this long to grow.
     const GROWTH: Duration = Duration::from_millis(1_200);
+    /// The time between frames while the bars grow, and while only the slide's gauge moves.
+    const GROWTH_FRAME: Duration = Duration::from_millis(40);
+    const GAUGE_FRAME: Duration = Duration::from_millis(500);
+    /// After a longer gap the program was suspended, and nobody saw the slide.
+    const LONGEST_STEP: Duration = Duration::from_secs(1);
 
     pub fn new(case: Arc<Case<K>>, rules: Rules, notifier: &Notifier) -> Self {
         let (searched, is_shared) = (Arc::clone(&case), case.parties.len() > 1);
@@ -99,8 +113,8 @@ impl<K: Draw> Demo<K> {
         if self.is_paused { 1.0 } else { 1.0 - (1.0 - self.shown.div_duration_f64(Self::GROWTH).min(1.0)).powi(3) }
     }
 
-    fn draw_slide(&self, paint: &mut Paint<'_>, area: Rect, story: &Story<K::Plan>) {
-        let (look, case, Story { votes, paid }) = (paint.look, &self.case, story);
+    fn content(&self, look: &Look, story: &Story<K::Plan>) -> Content {
+        let (case, Story { votes, paid }) = (&self.case, story);
         let (amounts, currency, is_shared) =
             (MoneyFormat::around(paid.alone.total), &case.about.currency, case.parties.len() > 1);
         let gain = |outcome: &Outcome<K::Plan>, party: PartyId| {
@@ -132,9 +146,7 @@ impl<K: Draw> Demo<K> {
             true => format!("lost: {} worse than planning alone", percent(outcome)),
             false => format!("saved: {} of the total", percent(outcome)),
         };
-        let (title, amount, caption, bars, moral): (&str, Money, String, Vec<Bar>, String) = match self.slides
-            [self.current]
-        {
+        let (title, amount, caption, bars, moral) = match self.slides[self.current] {
             Slide::Structure | Slide::Alone => {
                 let bars = case.party_ids().map(|party| {
                     bar(
@@ -217,7 +229,9 @@ impl<K: Draw> Demo<K> {
                     paid.alone.total,
                     look.theme.bad,
                 )];
-                bars.extend(is_shared.then(|| total("By veto", votes.agreed.total, look.theme.warning)));
+                if is_shared {
+                    bars.push(total("By veto", votes.agreed.total, look.theme.warning));
+                }
                 bars.push(total(
                     if is_shared { "With compensation" } else { "Best plan found" },
                     paid.agreed.total,
@@ -232,6 +246,13 @@ impl<K: Draw> Demo<K> {
                 )
             }
         };
+        Content { title, amount, caption, bars, moral }
+    }
+
+    fn draw_slide(&self, paint: &mut Paint<'_>, area: Rect, story: &Story<K::Plan>) {
+        let (look, amounts, currency) =
+            (paint.look, MoneyFormat::around(story.paid.alone.total), &self.case.about.currency);
+        let Content { title, amount, caption, bars, moral } = self.content(look, story);
         let gap = u16::from(area.height >= 28);
         let area = centered(area, 96, 28);
         let (top, rest) = split_top(area, 3 + gap);
@@ -317,15 +338,17 @@ impl<K: Draw> Scene for Demo<K> {
 
     fn refresh(&mut self) {
         let passed = std::mem::replace(&mut self.last_look, Instant::now()).elapsed();
-        self.shown += if self.is_running() { passed.min(Duration::from_secs(1)) } else { Duration::ZERO };
+        if self.is_running() {
+            self.shown += passed.min(Self::LONGEST_STEP);
+        }
         if self.shown >= Self::SLIDE {
             (self.current, self.shown) = (self.current + 1, Duration::ZERO);
         }
     }
 
     fn next_change(&self) -> Option<Instant> {
-        self.is_running()
-            .then(|| Instant::now() + Duration::from_millis(if self.shown < Self::GROWTH { 40 } else { 500 }))
+        let wait = if self.shown < Self::GROWTH { Self::GROWTH_FRAME } else { Self::GAUGE_FRAME };
+        self.is_running().then(|| Instant::now() + wait)
     }
 
     fn key_hints(&self) -> Vec<KeyHint> {

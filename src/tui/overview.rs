@@ -33,10 +33,8 @@ pub fn draw_round(paint: &mut Paint<'_>, area: Rect, debrief: &Debrief, round: u
         ]
     };
     let (list, rest) = split_top(inner, cells(proposals.len().max(1)).min(inner.height / 3) + 1);
-    paint.lines(
-        split_bottom(list, 1).0,
-        proposals.iter().map(title).chain(proposals.is_empty().then(|| row!["No proposals."])),
-    );
+    let titles = if proposals.is_empty() { vec![row!["No proposals."]] } else { proposals.iter().map(title).collect() };
+    paint.lines(split_bottom(list, 1).0, titles);
     let line = |party: PartyId| {
         let cell = |proposal: &&ProposalResult| {
             let mark = proposal
@@ -52,11 +50,11 @@ pub fn draw_round(paint: &mut Paint<'_>, area: Rect, debrief: &Debrief, round: u
         [name(party)].into_iter().chain(proposals.iter().map(cell)).chain(by.map(Line::from)).collect()
     };
     let letters: Vec<String> = proposals.iter().map(|proposal| format!("{}  ", letter(proposal.index))).collect();
-    let header: Vec<&str> = [""]
-        .into_iter()
-        .chain(letters.iter().map(String::as_str))
-        .chain(proposals.first().filter(|proposal| !proposal.votes.is_empty()).map(|_| "Cast by"))
-        .collect();
+    let mut header = vec![""];
+    header.extend(letters.iter().map(String::as_str));
+    if proposals.first().is_some_and(|proposal| !proposal.votes.is_empty()) {
+        header.push("Cast by");
+    }
     let group = [row!["All together".bold()]]
         .into_iter()
         .chain(proposals.iter().map(|proposal| right(format!("{}  ", amounts.signed(debrief.alone - proposal.total)))))

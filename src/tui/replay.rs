@@ -57,7 +57,9 @@ impl Scene for Replay {
             (Action::Screen1, if is_in_rounds { "debrief" } else { "" }),
             (Action::Up, ""),
         ];
-        key_hints.extend((self.games.len() > 1).then_some((Action::Next, "next table")));
+        if self.games.len() > 1 {
+            key_hints.push((Action::Next, "next table"));
+        }
         key_hints.push((Action::Back, if is_in_rounds { "leave" } else { "back to round 1" }));
         key_hints
     }

@@ -15,6 +15,13 @@ use crate::game::{self, SaveSummary};
 use crate::import::holds_tables;
 use crate::scenario::{Fault, Scenario, Source, bundled};
 
+/// The saved games that fit below the scenarios in the smallest window.
+const GAMES_LISTED: usize = 3;
+/// The latest games that are read to find those. Each one delays the start screen.
+const GAMES_READ: usize = 12;
+/// Enough for any path that is typed or pasted.
+const PATH_LENGTH: usize = 1_000;
+
 enum Entry {
     Bundled(Box<Scenario>),
     File,
@@ -55,7 +62,7 @@ impl Start {
             (Entry::Saved(entry, _), _) => self.launcher.resume(entry)?,
             (Entry::File, Some(prompt)) => self.open_path(typed_path(prompt.value()))?,
             (Entry::File, None) => {
-                self.prompt = Some(Prompt::new("", 1_000));
+                self.prompt = Some(Prompt::new("", PATH_LENGTH));
                 return Ok(Step::Stay);
             }
         };
@@ -97,11 +104,11 @@ impl Scene for Start {
     fn refresh(&mut self) {
         if !std::mem::replace(&mut self.is_current, true) {
             self.entries.retain(|entry| !matches!(entry, Entry::Saved(..)));
-            let games = self.launcher.store.entries().into_iter().filter(|entry| !entry.is_workshop()).take(12);
+            let games = self.launcher.store.entries().into_iter().filter(|entry| !entry.is_workshop()).take(GAMES_READ);
             let begun = games.filter_map(|entry| {
                 entry.summary().filter(|summary| summary.has_ballot).map(|summary| Entry::Saved(entry, summary))
             });
-            self.entries.extend(begun.take(3));
+            self.entries.extend(begun.take(GAMES_LISTED));
             self.selected = self.selected.min(self.entries.len() - 1);
         }
     }

@@ -15,6 +15,13 @@ use crate::game::{Background, Notifier, Rules, Snapshot};
 use crate::negotiation::quantity;
 use crate::tour::{Algorithm, Cities};
 
+/// Each early snapshot is delayed by this fraction of the pace that is set for a round.
+const DELAYS_PER_PACE: u32 = 12;
+/// With less room for each, the cities' dots would hide the tour.
+const CELLS_PER_CITY: usize = 12;
+/// An edge with a larger share of pheromone is highlighted. Lower shows more rivals, and a busier map.
+const STRONG_TRAIL: f32 = 0.3;
+
 pub struct TourView {
     cities: Arc<Cities>,
     rules: Rules,
@@ -31,7 +38,7 @@ pub struct TourView {
 
 impl TourView {
     pub fn new(cities: Arc<Cities>, rules: Rules, algorithm: Algorithm, notifier: Notifier, pace: Duration) -> Self {
-        let (searched, delay) = (Arc::clone(&cities), pace / 12);
+        let (searched, delay) = (Arc::clone(&cities), pace / DELAYS_PER_PACE);
         let search = Background::start(
             &notifier,
             rules.seed,
@@ -53,7 +60,8 @@ impl TourView {
     }
 
     fn restart(&mut self, rules: Rules, algorithm: Algorithm) {
-        *self = Self::new(Arc::clone(&self.cities), rules, algorithm, self.notifier.clone(), self.delay * 12);
+        *self =
+            Self::new(Arc::clone(&self.cities), rules, algorithm, self.notifier.clone(), self.delay * DELAYS_PER_PACE);
     }
 }
 
@@ -129,14 +137,14 @@ impl Scene for TourView {
                 look.theme.accent.not_bold(),
             )],
         );
-        if 12 * cities.len() < usize::from(inner.width) * usize::from(inner.height) {
+        if CELLS_PER_CITY * cities.len() < usize::from(inner.width) * usize::from(inner.height) {
             points().for_each(|point| paint.pin(&frame, point, row!["•"]));
         }
         let inner = paint.panel(right, "The trail");
         paint.edge_note(right, false, row![format!("{:.0}% settled", 100.0 * self.snapshot.colony_state.settled)]);
         let mut steps = self.snapshot.colony_state.steps.clone();
         steps.sort_by(|a, b| a.2.total_cmp(&b.2));
-        let style = |share: f32| if share > 0.3 { look.theme.warning } else { look.theme.faint };
+        let style = |share: f32| if share > STRONG_TRAIL { look.theme.warning } else { look.theme.faint };
         let paths: Vec<(Vec<Point>, Style)> = steps
             .iter()
             .map(|&(from, to, share)| (vec![cities.position(from), cities.position(to)], style(share)))

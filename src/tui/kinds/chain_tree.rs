@@ -11,6 +11,9 @@ use crate::tui::Look;
 use crate::tui::look::{row, short};
 use crate::tui::paint::{Grid, Paint, cells, split_bottom, split_top, window_start};
 
+/// Deeper levels are indented no further, which leaves room for the item's name.
+const MOST_INDENTS: usize = 12;
+
 /// One row of the tree.
 pub struct Branch {
     pub item: ItemId,
@@ -35,7 +38,7 @@ impl Branch {
         };
         let times = if self.quantity == 1.0 { String::new() } else { format!("{} × ", quantity(self.quantity)) };
         row![
-            look.muted((0..self.depth.min(12)).rev().map(joint).collect::<String>()),
+            look.muted((0..self.depth.min(MOST_INDENTS)).rev().map(joint).collect::<String>()),
             look.muted(times),
             look.party(item.party, &item.name),
             look.muted(if self.is_repeat { " (as above)".to_owned() } else { stock_tags(item) })
@@ -51,7 +54,8 @@ pub fn branches(chain: &Chain) -> Vec<Branch> {
     while let Some(mut branch) = stack.pop() {
         let components = &chain.items[branch.item].components;
         branch.is_repeat = std::mem::replace(&mut seen[branch.item], true) && !components.is_empty();
-        for (position, &(item, quantity)) in components.iter().rev().enumerate().filter(|_| !branch.is_repeat) {
+        let shown = if branch.is_repeat { &[] } else { &components[..] };
+        for (position, &(item, quantity)) in shown.iter().rev().enumerate() {
             let continues = branch.continues << 1 | u32::from(position > 0);
             stack.push(Branch { item, quantity, depth: branch.depth + 1, continues, is_repeat: false });
         }
@@ -75,10 +79,14 @@ pub fn trade_lines(chain: &Chain, parties: &[Party], look: &Look) -> Vec<Line<'s
             spans.extend([look.party(supplier, &parties[supplier].name), look.muted(" + ")]);
         }
         let is_supplied = spans.pop().is_some();
-        spans.extend(is_supplied.then(|| Span::raw(" ──▶ ")));
+        if is_supplied {
+            spans.push(Span::raw(" ──▶ "));
+        }
         spans.push(look.party(customer, &parties[customer].name).bold());
         let sells = chain.items_of(customer).any(|item| !chain.items[item].demand.is_empty());
-        spans.extend(sells.then(|| Span::raw(" ──▶ the market")));
+        if sells {
+            spans.push(Span::raw(" ──▶ the market"));
+        }
         (is_supplied || sells).then(|| Line::from(spans))
     };
     customers.into_iter().filter_map(line).collect()
@@ -128,10 +136,16 @@ pub fn draw(context: &PlanContext<'_, Chain>, paint: &mut Paint<'_>, area: Rect)
 
     let item = &chain.items[branch.item];
     let mut facts = vec![count(context.plan.orders[branch.item].len(), "order")];
-    facts.extend((item.lead_time > 0).then(|| format!("takes {}", count(item.lead_time, &chain.period_name))));
-    facts.extend((!item.demand.is_empty()).then(|| format!("the market takes {}", quantity(item.demand.iter().sum()))));
+    if item.lead_time > 0 {
+        facts.push(format!("takes {}", count(item.lead_time, &chain.period_name)));
+    }
+    if !item.demand.is_empty() {
+        facts.push(format!("the market takes {}", quantity(item.demand.iter().sum())));
+    }
     let users = chain.users[branch.item].iter().map(|&(user, _)| chain.items[user].name.as_str());
-    facts.extend((users.len() > 0).then(|| format!("goes into {}", some_names(users))));
+    if users.len() > 0 {
+        facts.push(format!("goes into {}", some_names(users)));
+    }
     let summary = row![" ", item.name.clone().bold(), format!(": {}.", facts.join("; "))];
     paint.lines(foot, vec![summary, row![" ", stock_sentence(chain, branch.item)]]);
 }

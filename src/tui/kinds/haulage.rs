@@ -12,6 +12,11 @@ use crate::tui::look::{row, short};
 use crate::tui::paint::{Frame, Grid, Paint, Point, right, split_right, split_top, window_start};
 use crate::tui::scene::KeyHint;
 
+/// More would fill the map, and only slow down each frame.
+const MOST_TRUCKS_DRAWN: usize = 200;
+/// More names would cover each other.
+const MOST_PLACES_NAMED: usize = 30;
+
 /// The loads that concern a seat: its own, and those that it carries under what stands or under the plan shown.
 fn listed(context: &PlanContext<'_, Haulage>) -> Vec<LoadId> {
     let (haulage, [now, then]) =
@@ -107,7 +112,9 @@ impl Draw for Haulage {
         let frame = Frame::around(inner, PlaceId::all(haulage.places.len()).map(point), 8);
         let mut paths: Vec<(Vec<Point>, Style)> = Vec::new();
         for is_loaded in [false, true] {
-            for truck in trucks.iter().filter(|&truck| chosen.is_none_or(|chosen| chosen == truck)).take(200) {
+            for truck in
+                trucks.iter().filter(|&truck| chosen.is_none_or(|chosen| chosen == truck)).take(MOST_TRUCKS_DRAWN)
+            {
                 let style = if is_loaded { look.theme.party(haulage.owner(truck)) } else { look.theme.faint };
                 paths.extend(
                     haulage
@@ -120,7 +127,7 @@ impl Draw for Haulage {
         }
         paint.paths(&frame, &paths);
         for (id, place) in PlaceId::all(haulage.places.len()).zip(&haulage.places) {
-            let name = if haulage.places.len() <= 30 { place.name.as_str() } else { "" };
+            let name = if haulage.places.len() <= MOST_PLACES_NAMED { place.name.as_str() } else { "" };
             paint.pin(
                 &frame,
                 point(id),

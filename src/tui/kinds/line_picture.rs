@@ -77,9 +77,11 @@ impl Picture<'_> {
         let list = |tasks: &[TaskId], room: usize| -> Vec<Text<'static>> {
             let kept = if tasks.len() > room { room.saturating_sub(1) } else { tasks.len() };
             let word = if width > 9 { " more" } else { "" };
-            let more =
-                (tasks.len() > kept && room > 0).then(|| row![look.muted(format!(" +{}{word}", tasks.len() - kept))]);
-            tasks[..kept].iter().copied().map(name).chain(more).collect()
+            let mut names: Vec<Text<'static>> = tasks[..kept].iter().copied().map(name).collect();
+            if tasks.len() > kept && room > 0 {
+                names.push(row![look.muted(format!(" +{}{word}", tasks.len() - kept))]);
+            }
+            names
         };
         for (column, station) in stations[start..start + shown].iter().enumerate() {
             let (x, label) = (MARGIN + column * width, format!("[{}]", start + column + 1));

@@ -93,10 +93,9 @@ impl Paint<'_> {
         let (body, foot) = split_bottom(area, 1);
         let last_row = usize::from(body.height.saturating_sub(1));
         let mut marks = vec![(0, bounds[1]), (last_row, bounds[0])];
-        marks.extend(
-            (last_row >= 2 && last_row.is_multiple_of(2))
-                .then_some((last_row / 2, f64::midpoint(bounds[0], bounds[1]))),
-        );
+        if last_row >= 2 && last_row.is_multiple_of(2) {
+            marks.push((last_row / 2, f64::midpoint(bounds[0], bounds[1])));
+        }
         // Short numbers would all read the same on a narrow range far from zero.
         let is_narrow = bounds[1] - bounds[0] < bounds[1].abs() / 20.0;
         let label = |value: f64| {

@@ -50,8 +50,10 @@ impl Paint<'_> {
             Line { alignment, ..row![self.look.muted(title)] }
         };
         let header: Vec<Line<'static>> = header.into_iter().enumerate().map(title).collect();
-        let lines: Vec<(Option<usize>, Vec<Line<'static>>)> =
-            (!header.is_empty()).then_some((None, header)).into_iter().chain((start..).map(Some).zip(rows)).collect();
+        let mut lines: Vec<(Option<usize>, Vec<Line<'static>>)> = (start..).map(Some).zip(rows).collect();
+        if !header.is_empty() {
+            lines.insert(0, (None, header));
+        }
         let columns = lines.iter().map(|(_, row)| row.len()).max().unwrap_or(0);
         let widest =
             |column: usize| lines.iter().filter_map(|(_, row)| row.get(column)).map(Line::width).max().unwrap_or(0);

@@ -1,4 +1,4 @@
-//! What each action does in a game, and which are on offer.
+//! What each action does in a game.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -10,8 +10,17 @@ use crate::game::{MESSAGE_LENGTH, Phase, SeatCommand};
 use crate::negotiation::{Mechanism, Rule, Stance};
 use crate::tui::kinds::{Draw, Edit};
 use crate::tui::paint::Prompt;
-use crate::tui::scene::KeyHint;
+
 use crate::tui::{Action, debrief};
+
+/// Nobody has read a ballot this soon after going on to it. Longer catches more slips, and asks more players twice.
+const SLIP_TIME: Duration = Duration::from_millis(1_400);
+/// Keeps one guest from flooding the table.
+const MESSAGE_INTERVAL: Duration = Duration::from_secs(1);
+/// In percent. Fine steps where a bluff can pay, and coarse ones beyond, so that the largest is a few keys away.
+const FINE_MARGINS_UP_TO: u32 = 50;
+const FINE_MARGIN_STEP: i32 = 5;
+const COARSE_MARGIN_STEP: i32 = 25;
 
 impl<K: Draw> Play<K> {
     /// Sends a command to the game. Returns false, and shows why, if it is refused.
@@ -132,8 +141,7 @@ impl<K: Draw> Play<K> {
     /// Whether an unmarked ballot is being submitted by someone who was only hurrying through the screens before it.
     fn is_slip(&self) -> bool {
         let is_unmarked = !self.marks.is_empty() && self.marks.iter().all(Option::is_none);
-        is_unmarked
-            && (!self.has_acted || self.went_on.is_some_and(|moment| moment.elapsed() < Duration::from_millis(1_400)))
+        is_unmarked && (!self.has_acted || self.went_on.is_some_and(|moment| moment.elapsed() < SLIP_TIME))
     }
 
     fn open_counter(&mut self) {
@@ -166,7 +174,7 @@ impl<K: Draw> Play<K> {
             (Dialog::Hint, Action::Hint) | (_, Action::Back) => None,
             (Dialog::Briefing | Dialog::Result(_) | Dialog::Hint, Action::Confirm) => None,
             (Dialog::Message(prompt), Action::Confirm)
-                if self.last_message.is_some_and(|last| last.elapsed() < Duration::from_secs(1)) =>
+                if self.last_message.is_some_and(|last| last.elapsed() < MESSAGE_INTERVAL) =>
             {
                 self.notice = Some("One message a second, please.".to_owned());
                 Some(Dialog::Message(prompt))
@@ -215,7 +223,11 @@ impl<K: Draw> Play<K> {
                 ..stance
             },
             Mechanism::Compensation => {
-                let size = if stance.margin.saturating_add_signed(step) > 50 { 25 } else { 5 };
+                let size = if stance.margin.saturating_add_signed(step) > FINE_MARGINS_UP_TO {
+                    COARSE_MARGIN_STEP
+                } else {
+                    FINE_MARGIN_STEP
+                };
                 Stance { margin: stance.margin.saturating_add_signed(size * step).min(Stance::MOST_MARGIN), ..stance }
             }
         }
@@ -235,97 +247,5 @@ impl<K: Draw> Play<K> {
             }
         }
         None
-    }
-
-    pub fn key_hints(&self) -> Vec<KeyHint> {
-        let has_payments = self.view.rules.terms.mechanism.has_payments();
-        let mut key_hints: Vec<KeyHint> = match &self.dialog {
-            Some(Dialog::Briefing | Dialog::Result(_)) => {
-                return vec![(Action::Confirm, "go on"), self.delegate_key_hint(), (Action::Back, "")];
-            }
-            Some(Dialog::Message(_)) => return vec![(Action::Confirm, "send"), (Action::Back, "cancel")],
-            Some(Dialog::Hint) => return vec![(Action::Back, "close")],
-            Some(Dialog::Delegate(_)) if self.delegate_key_hint().1.is_empty() => return vec![(Action::Back, "close")],
-            Some(Dialog::End) => return vec![(Action::Confirm, "end it"), (Action::Back, "play on")],
-            Some(Dialog::Delegate(_)) => {
-                return vec![(Action::Left, "change"), (Action::Confirm, "instruct"), (Action::Back, "cancel")];
-            }
-            Some(Dialog::Counter(_)) => {
-                return vec![
-                    (Action::Confirm, "propose"),
-                    (Action::Back, "cancel"),
-                    (Action::Left, if has_payments { "your gain" } else { "" }),
-                ];
-            }
-            None if self.shows_debrief() => {
-                let next = if self.screen == Screen::History {
-                    if self.is_local() { "finish" } else { "" }
-                } else {
-                    "next page"
-                };
-                vec![(Action::Confirm, next), (Action::Back, "back"), (Action::Up, "scroll")]
-            }
-            None => self.key_hints_in_game(),
-        };
-        key_hints.extend(Action::SCREENS.map(|screen| (screen, "")));
-        key_hints
-    }
-
-    /// Under veto a delegate has nothing to set, so only the help lists it.
-    fn delegate_key_hint(&self) -> KeyHint {
-        (Action::Delegate, if self.view.rules.terms.mechanism == Mechanism::Veto { "" } else { "delegate" })
-    }
-
-    fn key_hints_in_game(&self) -> Vec<KeyHint> {
-        let mut key_hints: Vec<KeyHint> = Vec::new();
-        match self.screen {
-            Screen::Ballot if self.view.must_vote() && self.marks.is_empty() => {
-                key_hints.extend([(Action::Confirm, "go on"), (Action::End, "end")])
-            }
-            Screen::Ballot if self.view.must_vote() => {
-                key_hints.extend([
-                    (Action::Approve, "approve"),
-                    (Action::Veto, "veto"),
-                    (Action::Confirm, "submit"),
-                    (Action::Up, ""),
-                ]);
-                key_hints.extend((self.view.rules.terms.rule == Rule::Borda).then_some((Action::More, "rank")));
-            }
-            Screen::Ballot | Screen::Colony => {}
-            Screen::Plan => {
-                key_hints.extend(K::EDITS);
-                key_hints.extend((self.edits.len() + self.set_aside_edits.len() > 0).then_some((Action::Undo, "undo")));
-            }
-            Screen::Structure | Screen::History => key_hints.push((Action::Up, "move")),
-        }
-        if self.view.must_vote() {
-            key_hints.push((Action::Counter, "counter"));
-            let shows_proposal = matches!(self.screen, Screen::Plan | Screen::Structure);
-            key_hints.push((Action::Next, if shows_proposal { "next proposal" } else { "" }));
-            key_hints.push((Action::Hint, "hint"));
-        } else if self.view.phase != Phase::Voting {
-            key_hints.extend([
-                (Action::Skip, "skip"),
-                (Action::Pause, if self.snapshot.is_paused { "go on" } else { "pause" }),
-            ]);
-        }
-        key_hints.extend([
-            self.delegate_key_hint(),
-            (Action::Briefing, "briefing"),
-            (Action::End, "end"),
-            (Action::Back, ""),
-        ]);
-        if !self.is_local() {
-            key_hints.retain(|(action, _)| !matches!(action, Action::Skip | Action::Pause | Action::End));
-            key_hints.insert(key_hints.len().min(5) - 1, (Action::Message, "message"));
-        }
-        let mut seen = Vec::new();
-        key_hints.retain(|&(action, _)| {
-            !seen.contains(&action) && {
-                seen.push(action);
-                true
-            }
-        });
-        key_hints
     }
 }

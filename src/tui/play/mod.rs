@@ -9,6 +9,7 @@ mod dialogs;
 mod frame;
 mod gain_chart;
 mod history;
+mod key_hints;
 mod plan;
 
 use std::sync::Arc;
@@ -204,7 +205,8 @@ impl<K: Draw> Play<K> {
         let was_ballot = self.dialog.is_none() && self.screen == Screen::Ballot && self.view.must_vote();
         let request = self.respond(action);
         self.has_acted = true;
-        self.went_on = (action == Action::Confirm && !was_ballot).then(Instant::now);
+        let goes_on = action == Action::Confirm && !was_ballot;
+        self.went_on = goes_on.then(Instant::now);
         request
     }
 
@@ -235,6 +237,11 @@ impl<K: Draw> Play<K> {
             (self.screen, self.cursors) = (Screen::Ballot, Default::default());
             self.dialog.take_if(|dialog| !matches!(dialog, Dialog::Result(_)));
         }
+        self.follow_ballot();
+    }
+
+    /// Fits the marks and the ranking to a ballot that is new, or has grown.
+    fn follow_ballot(&mut self) {
         let proposals = self.view.ballot().map_or(&[][..], |ballot| &ballot.proposals);
         if self.marks.len() != proposals.len() {
             // Someone who returns to a ballot sees the vote that they have cast.

@@ -17,7 +17,9 @@ impl<K: Draw> Play<K> {
         let (top, bottom) = split_bottom(area, cells(now.len()) + 4);
         let (costs, detail) = split_left(bottom, (bottom.width / 2).min(50));
         let inner = paint.panel(top, &name);
-        if let Some(mark) = self.mark_of(look, self.selected).filter(|_| self.edits.is_empty()) {
+        if self.edits.is_empty()
+            && let Some(mark) = self.mark_of(look, self.selected)
+        {
             paint.put(top, name.len() + 3, 0, row![mark.not_dim(), " "]);
         }
         if context.plan != context.standing {

@@ -15,6 +15,9 @@ pub type Entry = (String, String, Answer);
 
 /// A longer list gets a line to narrow it down by typing.
 const SHORT_LIST: usize = 14;
+/// The most characters that can be typed: a few words to narrow a list, and an answer, which may be a path.
+const FILTER_LENGTH: usize = 40;
+const ANSWER_LENGTH: usize = 500;
 
 pub struct Dialog {
     title: String,
@@ -65,7 +68,7 @@ pub enum Reply {
 
 impl Dialog {
     pub fn menu(title: &str, help: &str, entries: Vec<Entry>, selected: usize) -> Self {
-        let prompt = (entries.len() > SHORT_LIST).then(|| Prompt::new("", 40));
+        let prompt = (entries.len() > SHORT_LIST).then(|| Prompt::new("", FILTER_LENGTH));
         Self {
             title: title.to_owned(),
             help: help.to_owned(),
@@ -78,7 +81,7 @@ impl Dialog {
     }
 
     pub fn typed(title: &str, help: &str, text: &str, purpose: Answer) -> Self {
-        Self { prompt: Some(Prompt::new(text, 500)), purpose, ..Self::menu(title, help, Vec::new(), 0) }
+        Self { prompt: Some(Prompt::new(text, ANSWER_LENGTH)), purpose, ..Self::menu(title, help, Vec::new(), 0) }
     }
 
     pub fn refused(self, reason: String) -> Self {
@@ -128,8 +131,11 @@ impl Dialog {
     }
 
     pub fn key_hints(&self) -> Vec<KeyHint> {
-        let choose = (!self.entries.is_empty()).then_some((Action::Up, "choose"));
-        choose.into_iter().chain([(Action::Confirm, "done"), (Action::Back, "cancel")]).collect()
+        let mut hints = vec![(Action::Confirm, "done"), (Action::Back, "cancel")];
+        if !self.entries.is_empty() {
+            hints.insert(0, (Action::Up, "choose"));
+        }
+        hints
     }
 
     pub fn draw(&self, paint: &mut Paint<'_>, area: Rect) {
@@ -140,9 +146,9 @@ impl Dialog {
         }
         if let Some(prompt) = &self.prompt {
             let mut line = prompt.line(look, usize::from(Paint::MESSAGE_WIDTH) - 6);
-            line.spans.extend(
-                (!self.entries.is_empty() && self.text().is_empty()).then(|| look.muted("type to narrow the list")),
-            );
+            if !self.entries.is_empty() && self.text().is_empty() {
+                line.push_span(look.muted("type to narrow the list"));
+            }
             lines.push(line);
         }
         lines.extend(self.refusal.iter().map(|reason| row![look.bad(crate::negotiation::capitalised(reason))]));

@@ -67,15 +67,11 @@ impl Review {
                     self.without_folders(&format!("{}: {}", fault.origin(), fault.cause()))
                 };
                 let mut lines = vec![row![format!("{}.", text.replace('_', " "))]];
-                lines.extend(
-                    (matches!(subject, Subject::Table(_) | Subject::Column(..))
-                        && conversion.is_none()
-                        && !fault.remedy().starts_with("say"))
-                    .then(|| {
-                        let in_file = fault.remedy().split(", or give").next().unwrap_or_default();
-                        row![look.muted(format!("{}.", capitalised(in_file)))]
-                    }),
-                );
+                let is_in_table = matches!(subject, Subject::Table(_) | Subject::Column(..));
+                if is_in_table && conversion.is_none() && !fault.remedy().starts_with("say") {
+                    let in_file = fault.remedy().split(", or give").next().unwrap_or_default();
+                    lines.push(row![look.muted(format!("{}.", capitalised(in_file)))]);
+                }
                 lines.push(if conversion.is_some() { press("says how many.") } else { way(*subject, fault.remedy()) });
                 let headline = if let (true, Subject::Choice(choice)) = (is_general, subject) {
                     format!("{}?", self.wording(*choice).0)

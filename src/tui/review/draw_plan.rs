@@ -101,9 +101,10 @@ impl Review {
             let item = &chain.items[branch.item];
             let (setup, holding) = case.ledgers[item.party].rates(branch.item, 1).unwrap_or_default();
             let mut cells = vec![branch.label(chain, look)];
-            cells.extend((case.parties.len() > 1).then(|| {
-                clip(row![look.party(item.party, &case.parties[item.party].name)], usize::from(inner.width) / 6)
-            }));
+            if case.parties.len() > 1 {
+                let owner = look.party(item.party, &case.parties[item.party].name);
+                cells.push(clip(row![owner], usize::from(inner.width) / 6));
+            }
             cells.extend(
                 [item.demand.iter().sum(), item.opening_stock, item.receipts.iter().sum(), item.lead_time as f64]
                     .map(figure),

@@ -154,7 +154,9 @@ impl Review {
     fn questions(&self) -> Vec<Question> {
         let account = &self.import.account;
         let mut questions: Vec<Question> = account.refusals.iter().cloned().map(Question::Stop).collect();
-        questions.extend((questions.is_empty() && self.import.scenario.is_some()).then_some(Question::GoOn));
+        if questions.is_empty() && self.import.scenario.is_some() {
+            questions.push(Question::GoOn);
+        }
         for warning in account.warnings().iter().cloned() {
             questions.push(Question::Doubt {
                 subject: warning.subject,
@@ -213,7 +215,11 @@ impl Review {
                 None => self.ask_role(self.table),
                 Some(position) => self.ask_key(self.table, position),
             },
-            Screen::Settings => self.choices().get(row).into_iter().for_each(|&choice| self.ask_choice(choice)),
+            Screen::Settings => {
+                if let Some(&choice) = self.choices().get(row) {
+                    self.ask_choice(choice);
+                }
+            }
             Screen::Structure => self.ask_item_costs(row),
             Screen::Plan => self.ask_way_on(),
         }

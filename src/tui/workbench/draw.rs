@@ -6,7 +6,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
-use super::{Asking, Study, Workbench};
+use super::{Asking, Screen, Study, Workbench};
 use crate::game::wording::MoneyFormat;
 use crate::negotiation::Money;
 use crate::report::{Cell, difference, side_by_side, verdict};
@@ -38,10 +38,10 @@ impl<K: Vary> Workbench<K> {
             None => look.good("up to date"),
         };
         let area = paint.header(area, row![self.title.clone(), " · what if?"], row![status]);
-        let area = paint.tabs(area, &["Change", "What moved", "Variants"], self.screen);
+        let area = paint.tabs(area, &["Change", "What moved", "Variants"], self.screen as usize);
         let area = self.draw_foot(paint, area);
         match (self.screen, &self.study) {
-            (0, study) => {
+            (Screen::Change, study) => {
                 let (left, right) = split_left(area, (area.width * 9 / 20).min(56));
                 self.draw_parameters(paint, left);
                 let inner = paint.panel(right, "Base against variant");
@@ -50,7 +50,7 @@ impl<K: Vary> Workbench<K> {
                     None => paint.line(inner, row!["Planning the base…"]),
                 }
             }
-            (1, Some(study)) => self.draw_moved(paint, area, study),
+            (Screen::Moved, Some(study)) => self.draw_moved(paint, area, study),
             (_, Some(study)) => self.draw_variants(paint, area, study),
             (_, None) => drop(paint.panel(area, "Planning the base…")),
         }
@@ -81,7 +81,7 @@ impl<K: Vary> Workbench<K> {
         let title =
             if self.filter.is_empty() { "Figures".to_owned() } else { format!("Figures with \"{}\"", self.filter) };
         let inner = paint.panel(area, &title);
-        let start = window_start(self.rows[0], inner.height.into(), parameters.len());
+        let start = window_start(self.rows[Screen::Change as usize], inner.height.into(), parameters.len());
         let before: HashMap<&str, f64> =
             self.base_parameters.iter().map(|parameter| (parameter.path.as_str(), parameter.value)).collect();
         let line = |parameter: &&Parameter| {
@@ -100,11 +100,15 @@ impl<K: Vary> Workbench<K> {
             ]
         };
         let rows = parameters.iter().skip(start).take(inner.height.into()).map(line).collect();
-        paint.grid(inner, Grid::new(&[], rows).selected(self.rows[0].saturating_sub(start)));
+        paint.grid(inner, Grid::new(&[], rows).selected(self.rows[Screen::Change as usize].saturating_sub(start)));
         paint.edge_note(
             area,
             false,
-            row![look.muted(format!("{} of {}", (self.rows[0] + 1).min(parameters.len()), parameters.len()))],
+            row![look.muted(format!(
+                "{} of {}",
+                (self.rows[Screen::Change as usize] + 1).min(parameters.len()),
+                parameters.len()
+            ))],
         );
     }
 
@@ -178,7 +182,7 @@ impl<K: Vary> Workbench<K> {
             return paint.line(inner, row!["Nothing moves."]);
         }
         let visible = usize::from(inner.height / 3);
-        let start = self.rows[1].min(moved.len().saturating_sub(visible));
+        let start = self.rows[Screen::Moved as usize].min(moved.len().saturating_sub(visible));
         let or_none = |text: &String| if text.is_empty() { "nothing".to_owned() } else { text.clone() };
         let lines = moved.iter().skip(start).take(visible).flat_map(|moved| {
             [
@@ -240,6 +244,6 @@ impl<K: Vary> Workbench<K> {
         }
         let rows =
             kept.iter().map(|column| vec![row![column.name.clone()], row![look.muted(self.changes(column))]]).collect();
-        paint.grid(inner, Grid::new(&[], rows).elastic(1).selected(self.rows[2]));
+        paint.grid(inner, Grid::new(&[], rows).elastic(1).selected(self.rows[Screen::Variants as usize]));
     }
 }

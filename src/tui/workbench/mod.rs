@@ -1,6 +1,7 @@
 //! The what-if workbench: change a figure, and see the base against the variant.
 
 mod draw;
+mod study;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -18,40 +19,26 @@ use crate::game::{Background, Notifier, Rules};
 use crate::negotiation::{Case, Mechanism, Terms};
 use crate::report;
 use crate::scenario::{Fault, Setting, Source, printable, stem};
-use crate::whatif::{Column, Parameter, Vary, harmonise, parameters};
+use crate::whatif::{Column, Parameter, Vary, parameters};
+use study::Study;
 
-/// The base, the variants that were kept, and last the one being worked on.
-struct Study<K: Vary> {
-    columns: Vec<Column<K>>,
-    /// The figures of the last column.
-    parameters: Arc<[Parameter]>,
-    /// Whether this is the quick first answer.
-    is_provisional: bool,
+/// The quick answer takes a part of the full effort, and so is the same every time. Where the full effort is
+/// larger than this, that would not feel immediate, and it goes by the clock.
+const MOST_EFFORT_FOR_QUICK: u64 = 3_000_000;
+const QUICK_EFFORT_DIVISOR: u64 = 4;
+const QUICK_TIME: Duration = Duration::from_millis(350);
+/// The most characters that can be typed: of a path, and of a figure, a filter or a name that heads a column.
+const PATH_LENGTH: usize = 500;
+const WORD_LENGTH: usize = 24;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Screen {
+    Change,
+    Moved,
+    Variants,
 }
 
-impl<K: Vary> Study<K> {
-    /// Plans the variant with `settings`, from the last plan.
-    fn answer(mut columns: Vec<Column<K>>, base: &Source, settings: &[Setting], run: &Run) -> Result<Self, Fault> {
-        if columns.is_empty() {
-            columns = vec![Column::plan("Base", base, &[], None, &run.part(0, 0.5))?; 2];
-        }
-        let last = columns.pop();
-        columns.push(Column::plan("Variant", base, settings, last.as_ref(), &run.part(1, 0.7))?);
-        harmonise(&mut columns, &run.part(2, 0.2));
-        let parameters = parameters(&columns[columns.len() - 1].source, K::SCHEMA)?.into();
-        Ok(Self { columns, parameters, is_provisional: true })
-    }
-
-    /// Searches on, for the base as for the variant.
-    fn refined(mut columns: Vec<Column<K>>, parameters: Arc<[Parameter]>, run: &Run) -> Self {
-        let last = columns.len() - 1;
-        columns[0].refine(&run.part(0, 0.4));
-        harmonise(&mut columns, &run.part(1, 0.05));
-        columns[last].refine(&run.part(2, 0.4));
-        harmonise(&mut columns, &run.part(3, 0.15));
-        Self { columns, parameters, is_provisional: false }
-    }
-}
+const SCREENS: [Screen; 3] = [Screen::Change, Screen::Moved, Screen::Variants];
 
 /// What a line of typing is for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -76,8 +63,9 @@ pub struct Workbench<K: Vary> {
     undo: Vec<Vec<Setting>>,
     study: Option<Study<K>>,
     search: Option<Background<Result<Study<K>, Fault>>>,
-    screen: usize,
-    rows: [usize; 3],
+    screen: Screen,
+    /// The selected row of each screen.
+    rows: [usize; SCREENS.len()],
     filter: String,
     prompt: Option<(Asking, Prompt)>,
     notice: Option<String>,
@@ -107,12 +95,12 @@ impl<K: Vary> Workbench<K> {
             rules,
             effort: case.model.default_effort(Terms::of(Mechanism::Compensation)),
             notifier,
-            undo: Vec::from_iter((!settings.is_empty()).then(Vec::new)),
+            undo: if settings.is_empty() { Vec::new() } else { vec![Vec::new()] },
             settings,
             study: None,
             search: None,
-            screen: 0,
-            rows: [0; 3],
+            screen: Screen::Change,
+            rows: [0; SCREENS.len()],
             filter: String::new(),
             prompt: None,
             notice: None,
@@ -126,10 +114,10 @@ impl<K: Vary> Workbench<K> {
 
     /// Starts on a quick answer for the present settings, in place of any search under way.
     fn ask(&mut self) {
-        let quick = if self.effort <= 3_000_000 {
-            Budget::Effort(self.effort / 4)
+        let quick = if self.effort <= MOST_EFFORT_FOR_QUICK {
+            Budget::Effort(self.effort / QUICK_EFFORT_DIVISOR)
         } else {
-            Budget::Time(Duration::from_millis(350))
+            Budget::Time(QUICK_TIME)
         };
         let columns = self.study.as_ref().map(|study| study.columns.clone()).unwrap_or_default();
         let (base, settings) = (Arc::clone(&self.base), self.settings.clone());
@@ -140,8 +128,12 @@ impl<K: Vary> Workbench<K> {
 
     fn change(&mut self, setting: Setting, replaces: bool) {
         self.undo.push(self.settings.clone());
-        self.settings.pop_if(|_| replaces);
-        self.settings.extend((setting.value != "+0%").then_some(setting));
+        if replaces {
+            self.settings.pop();
+        }
+        if setting.value != "+0%" {
+            self.settings.push(setting);
+        }
         self.ask();
     }
 
@@ -155,7 +147,7 @@ impl<K: Vary> Workbench<K> {
     }
 
     fn parameter(&self) -> Option<Parameter> {
-        self.parameters().get(self.rows[0]).copied().cloned()
+        self.parameters().get(self.rows[Screen::Change as usize]).copied().cloned()
     }
 
     /// The study, if it is about the present settings.
@@ -184,7 +176,7 @@ impl<K: Vary> Workbench<K> {
                 study.columns.insert(last, Column { name: text.to_owned(), ..study.columns[last].clone() });
                 // The next variant starts from the base again.
                 self.undo.push(std::mem::take(&mut self.settings));
-                self.screen = 2;
+                self.screen = Screen::Variants;
                 self.ask();
             }
             Asking::File => {
@@ -204,8 +196,11 @@ impl<K: Vary> Workbench<K> {
 
     /// The kept variant that is selected on the Variants screen.
     fn shown_variant(&self) -> Option<&Column<K>> {
-        let columns = &self.study.as_ref().filter(|_| self.screen == 2)?.columns;
-        columns[1..columns.len() - 1].get(self.rows[2])
+        if self.screen != Screen::Variants {
+            return None;
+        }
+        let columns = &self.study.as_ref()?.columns;
+        columns[1..columns.len() - 1].get(self.rows[Screen::Variants as usize])
     }
 
     fn kept(&self) -> usize {
@@ -219,7 +214,7 @@ impl<K: Vary> Workbench<K> {
     }
 
     fn open_prompt(&mut self, asking: Asking, text: &str) {
-        self.prompt = Some((asking, Prompt::new(text, if asking == Asking::File { 500 } else { 24 })));
+        self.prompt = Some((asking, Prompt::new(text, if asking == Asking::File { PATH_LENGTH } else { WORD_LENGTH })));
     }
 }
 
@@ -241,7 +236,7 @@ impl<K: Vary> Scene for Workbench<K> {
             return Step::Stay;
         }
         match action {
-            Action::Back if self.screen > 0 => self.screen = 0,
+            Action::Back if self.screen != Screen::Change => self.screen = Screen::Change,
             Action::Back if self.filter.is_empty() && self.is_on_top => {
                 if was_leave_asked || !self.has_unsaved_variant() {
                     return Step::Close;
@@ -250,14 +245,14 @@ impl<K: Vary> Scene for Workbench<K> {
                 self.is_leave_asked = true;
             }
             Action::Back => self.filter.clear(),
-            Action::Confirm | Action::Change if self.screen == 0 => self.open_prompt(Asking::Value, ""),
+            Action::Confirm | Action::Change if self.screen == Screen::Change => self.open_prompt(Asking::Value, ""),
             Action::Confirm if let Some(settings) = self.shown_variant().map(|column| column.settings.clone()) => {
                 self.undo.push(std::mem::replace(&mut self.settings, settings));
-                self.screen = 0;
+                self.screen = Screen::Change;
                 self.ask();
             }
             Action::Find => {
-                self.screen = 0;
+                self.screen = Screen::Change;
                 self.open_prompt(Asking::Filter, &self.filter.clone());
             }
             Action::Undo if let Some(settings) = self.undo.pop() => {
@@ -275,7 +270,7 @@ impl<K: Vary> Scene for Workbench<K> {
                 });
                 self.open_prompt(Asking::File, &format!("{}-{name}.toml", stem(Path::new(&self.base.name))));
             }
-            _ if self.screen == 0 && action.sideways() != 0 => {
+            _ if self.screen == Screen::Change && action.sideways() != 0 => {
                 if let Some((setting, replaces)) =
                     self.parameter().map(|parameter| parameter.step(action.sideways(), self.settings.last()))
                 {
@@ -289,12 +284,15 @@ impl<K: Vary> Scene for Workbench<K> {
                         .map_or(0, |study| study.columns[study.columns.len() - 1].moved_from(&study.columns[0]).len())
                 };
                 let count = match self.screen {
-                    0 => self.parameters().len(),
-                    1 => moved(),
-                    _ => self.kept(),
+                    Screen::Change => self.parameters().len(),
+                    Screen::Moved => moved(),
+                    Screen::Variants => self.kept(),
                 };
-                self.rows[self.screen] = action.row(self.rows[self.screen], count);
-                self.screen = action.screen().filter(|&screen| screen < 3).unwrap_or(self.screen);
+                let row = &mut self.rows[self.screen as usize];
+                *row = action.row(*row, count);
+                if let Some(&screen) = action.screen().and_then(|index| SCREENS.get(index)) {
+                    self.screen = screen;
+                }
             }
         }
         Step::Stay
@@ -304,7 +302,7 @@ impl<K: Vary> Scene for Workbench<K> {
         let Some((asking, prompt)) = &mut self.prompt else { return false };
         let is_taken = prompt.type_in(event);
         if *asking == Asking::Filter {
-            (self.filter, self.rows[0]) = (prompt.value().to_owned(), 0);
+            (self.filter, self.rows[Screen::Change as usize]) = (prompt.value().to_owned(), 0);
         }
         is_taken
     }
@@ -340,11 +338,11 @@ impl<K: Vary> Scene for Workbench<K> {
     fn key_hints(&self) -> Vec<KeyHint> {
         let mut key_hints = match (&self.prompt, self.screen) {
             (Some(_), _) => return vec![(Action::Confirm, "done"), (Action::Back, "cancel")],
-            (None, 0) => {
+            (None, Screen::Change) => {
                 vec![(Action::Left, "change"), (Action::Confirm, "type"), (Action::Find, "find"), (Action::Up, "")]
             }
-            (None, 1) => vec![(Action::Up, "scroll")],
-            (None, _) => vec![(Action::Up, "choose"), (Action::Confirm, "work on it")],
+            (None, Screen::Moved) => vec![(Action::Up, "scroll")],
+            (None, Screen::Variants) => vec![(Action::Up, "choose"), (Action::Confirm, "work on it")],
         };
         key_hints.extend([
             (Action::Undo, "undo"),
@@ -352,7 +350,7 @@ impl<K: Vary> Scene for Workbench<K> {
             (Action::Save, "save"),
             (Action::Back, if self.is_on_top { "back" } else { "" }),
         ]);
-        key_hints.extend(Action::SCREENS[..3].iter().map(|&screen| (screen, "")));
+        key_hints.extend(Action::SCREENS[..SCREENS.len()].iter().map(|&screen| (screen, "")));
         key_hints
     }
 

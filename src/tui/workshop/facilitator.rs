@@ -60,6 +60,12 @@ pub struct Facilitator<K: Draw> {
 impl<K: Draw> Facilitator<K> {
     const SCREENS: [Screen; 4] = [Screen::Seats, Screen::Books, Screen::Projector, Screen::Debrief];
     const TIMER_STEP: Duration = Duration::from_secs(30);
+    /// A longer timer is as good as none.
+    const LONGEST_TIMER: Duration = Duration::from_secs(3_600);
+    /// A bound on the rows that a screen can hide. Its true length is known only when it is drawn.
+    const MOST_SCROLL: usize = 200;
+    /// The tables have their own notifiers, so this screen simply looks a few times a second.
+    const REDRAW: Duration = Duration::from_millis(250);
 
     pub fn new(room: Arc<Room<K>>, invitation: Invitation, notice: Option<String>) -> Self {
         Self {
@@ -126,7 +132,7 @@ impl<K: Draw> Scene for Facilitator<K> {
             (Action::Pause, _) => room.pause(!room.is_paused()),
             (Action::End, _) if !room.is_over() => self.question = Some(Question::End),
             (Action::More, _) => room.set_timer(Some(
-                (room.timer().unwrap_or(Self::TIMER_STEP) + Self::TIMER_STEP).min(Duration::from_secs(3_600)),
+                (room.timer().unwrap_or(Self::TIMER_STEP) + Self::TIMER_STEP).min(Self::LONGEST_TIMER),
             )),
             (Action::Less, _) => room.set_timer(
                 room.timer().and_then(|timer| timer.checked_sub(Self::TIMER_STEP)).filter(|timer| !timer.is_zero()),
@@ -143,7 +149,7 @@ impl<K: Draw> Scene for Facilitator<K> {
                 (self.screen, self.scroll) = (screen, 0)
             }
             (_, Screen::Seats) => self.selected = action.row(self.selected, tables * parties),
-            _ => self.scroll = action.row(self.scroll, 200),
+            _ => self.scroll = action.row(self.scroll, Self::MOST_SCROLL),
         }
         Step::Stay
     }
@@ -162,9 +168,8 @@ impl<K: Draw> Scene for Facilitator<K> {
         self.was_over = is_over;
     }
 
-    /// The tables have their own notifiers, so this screen simply looks a few times a second.
     fn next_change(&self) -> Option<Instant> {
-        Some(Instant::now() + Duration::from_millis(250))
+        Some(Instant::now() + Self::REDRAW)
     }
 
     fn key_hints(&self) -> Vec<KeyHint> {

@@ -148,15 +148,10 @@ impl<K: Draw> Facilitator<K> {
             }
             debrief => {
                 paint.ends(top, title, row![paint.look.muted("private figures: do not project ")]);
-                debrief.inspect(|debrief| {
-                    overview::draw_round(
-                        paint,
-                        rest,
-                        debrief,
-                        debrief.proposals.last().map_or(1, |proposal| proposal.round),
-                        self.scroll,
-                    )
-                });
+                if let Some(debrief) = debrief {
+                    let round = debrief.proposals.last().map_or(1, |proposal| proposal.round);
+                    overview::draw_round(paint, rest, &debrief, round, self.scroll);
+                }
             }
         }
     }

@@ -46,7 +46,7 @@ pub struct RoundView<P> {
     pub proposals: Vec<ProposalView<P>>,
     /// This seat's net cost under each draft of the round's search.
     pub drafts: Vec<Money>,
-    /// Everybody's vote once the ballot is closed; before that only this seat's.
+    /// Everybody's vote once the ballot is closed; before that only this seat's. Only its own has ranks.
     pub votes: Vec<Option<Cast>>,
     pub is_closed: bool,
     pub winner: Option<usize>,
@@ -183,7 +183,15 @@ impl<K: Kind> Game<K> {
                 false => voter.reply(proposal),
             }),
         });
-        let visible = |seat: PartyId| if round.is_closed || seat == me { round.votes[seat].clone() } else { None };
+        let visible = |seat: PartyId| {
+            let mut cast = round.votes[seat].clone()?;
+            if seat == me {
+                return Some(cast);
+            }
+            // A bot ranks by its true costs.
+            cast.vote.ranks.clear();
+            round.is_closed.then_some(cast)
+        };
         RoundView {
             before: Position::of(&round.before, me),
             proposals: proposals.collect(),

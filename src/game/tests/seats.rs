@@ -83,6 +83,9 @@ async fn a_view_holds_no_figure_of_another_seat_even_after_the_end() {
             for (party, seat) in [ME, OTHER].into_iter().zip(&seats) {
                 let view = seat.view();
                 assert!(view.me == party && Arc::ptr_eq(&view.ledger, &case.ledgers[party]));
+                for (voter, cast) in case.party_ids().zip(&view.rounds[0].votes) {
+                    assert!(voter == party || cast.as_ref().is_none_or(|cast| cast.vote.ranks.is_empty()));
+                }
                 let (amounts, texts) = contents(view);
                 for owner in case.party_ids() {
                     let figures = session.inspect(|game| figures(game, owner));

@@ -17,7 +17,7 @@ const STEPS_PER_GAIN: f64 = 10.0;
 /// A smaller gain is stepped as if it were this share of the seat's cost, or the arrows would get nowhere.
 const LEAST_SHARE_OF_COST: f64 = 0.005;
 const CENT: f64 = 0.01;
-/// Keeps a typed gain far from the largest amount that can be held.
+/// Keeps a typed gain within what [`Money`] can hold.
 const MOST_DIGITS: usize = 12;
 
 pub struct CounterOffer<K: Kind> {

@@ -1,6 +1,6 @@
 //! Files of format version 1 open, and each way of spoiling one gives a message with the cause.
 
-use crate::desk::Desk;
+use crate::home::TempHome;
 
 const CHAIN: &str = include_str!("../formats/scenario-chain-1.toml");
 const LINE: &str = include_str!("../formats/scenario-line-1.toml");
@@ -8,19 +8,19 @@ const HAULAGE: &str = include_str!("../formats/scenario-haulage-1.toml");
 
 #[test]
 fn version_1_scenarios_open_and_their_plans_check() {
-    let desk = Desk::new();
+    let home = TempHome::new();
     for (text, kind) in [(CHAIN, "chain"), (LINE, "line"), (HAULAGE, "haulage")] {
-        desk.write("old.toml", text);
-        assert_eq!(desk.json("solve old.toml --output plan.json")["kind"], kind);
-        assert!(desk.run("check old.toml --plan plan.json").contains("The plan is valid"));
-        desk.write("plan.json", &desk.read("plan.json")[..60]);
-        desk.assert_refused("check old.toml --plan plan.json", &["plan.json", "not valid JSON"]);
+        home.write("old.toml", text);
+        assert_eq!(home.json("solve old.toml --output plan.json")["kind"], kind);
+        assert!(home.run("check old.toml --plan plan.json").contains("The plan is valid"));
+        home.write("plan.json", &home.read("plan.json")[..60]);
+        home.assert_refused("check old.toml --plan plan.json", &["plan.json", "not valid JSON"]);
     }
 }
 
 #[test]
 fn a_spoilt_scenario_is_refused_with_the_place_and_the_cause() {
-    let desk = Desk::new();
+    let home = TempHome::new();
     for (text, good, bad, cause) in [
         (CHAIN, "setup_cost = 60", "setup_cost = nan", "`setup_cost` must be a finite number"),
         (CHAIN, "[0, 30,", "[inf, 30,", "`demand` must be a finite number"),
@@ -38,27 +38,27 @@ fn a_spoilt_scenario_is_refused_with_the_place_and_the_cause() {
         (HAULAGE, "x = 10", "x = -inf", "`x` must be a finite number"),
         (HAULAGE, "id = \"steel\"", "id = \"ore\"", "`ore` is used twice"),
     ] {
-        desk.write("bad.toml", text.replacen(good, bad, 1));
-        desk.assert_refused("check bad.toml", &["--> bad.toml:", cause]);
+        home.write("bad.toml", text.replacen(good, bad, 1));
+        home.assert_refused("check bad.toml", &["--> bad.toml:", cause]);
     }
 }
 
 #[test]
 fn costs_too_large_to_add_up_are_refused() {
-    let desk = Desk::new();
+    let home = TempHome::new();
     for (text, good, bad) in [
         (CHAIN.replace("unit_time = 0.25", "unit_time = 1e9"), "overtime_cost = 55", "overtime_cost = 1e15"),
         (LINE.replace("strain = 3", "strain = 1e15"), "strain_cost = 40", "strain_cost = 1e15"),
         (HAULAGE.to_owned(), "distance_cost = 1.1", "distance_cost = 1e15"),
     ] {
-        desk.write("bad.toml", text.replacen(good, bad, 1));
-        desk.assert_refused("solve bad.toml --effort 100", &["bad.toml", "add up to more than 1e15"]);
+        home.write("bad.toml", text.replacen(good, bad, 1));
+        home.assert_refused("solve bad.toml --effort 100", &["bad.toml", "add up to more than 1e15"]);
     }
 }
 
 #[test]
 fn empty_and_cut_off_files_and_folders_are_named_as_such() {
-    let desk = Desk::new();
+    let home = TempHome::new();
     for (name, cut, cause) in [
         ("a.toml", &CHAIN[..CHAIN.find("35, 30").unwrap()], "not valid TOML"),
         ("a.IN2", "3\n4\n5\n", "cut off"),
@@ -71,43 +71,43 @@ fn empty_and_cut_off_files_and_folders_are_named_as_such() {
         let is_imported = ["a.req", "a.csv", "a.xlsx"].contains(&name);
         let command = if is_imported { format!("import {name} --output out.toml") } else { format!("check {name}") };
         for (text, cause) in [("", "empty"), (cut, cause)] {
-            desk.write(name, text);
-            desk.assert_refused(&command, &[name, cause]);
+            home.write(name, text);
+            home.assert_refused(&command, &[name, cause]);
         }
     }
-    desk.write("folder/notes.md", "");
-    desk.assert_refused("check folder", &["this is a folder"]);
-    desk.assert_refused("check a.csv", &["antmoot import"]);
-    desk.assert_refused("import folder --output out.toml", &["holds no CSV file"]);
-    desk.assert_refused("solve bakery --output folder", &["this is a folder"]);
+    home.write("folder/notes.md", "");
+    home.assert_refused("check folder", &["this is a folder"]);
+    home.assert_refused("check a.csv", &["antmoot import"]);
+    home.assert_refused("import folder --output out.toml", &["holds no CSV file"]);
+    home.assert_refused("solve bakery --output folder", &["this is a folder"]);
 }
 
 #[test]
 fn a_spoilt_cell_is_named() {
-    let desk = Desk::new();
+    let home = TempHome::new();
     for (row, cause) in [
         ("b,NaN", "cell B3: `NaN` is not a length of time"),
         ("b,1e999", "cell B3: `1e999` is not a length of time"),
         ("b,1e300", "cell B3: `1e300` is too large"),
         ("a,5", "cell A3: the task `a` is listed twice"),
     ] {
-        desk.write("tasks.csv", format!("task,time\na,4\n{row}\n"));
-        desk.assert_refused("import tasks.csv --stations 2 --output out.toml", &[cause]);
+        home.write("tasks.csv", format!("task,time\na,4\n{row}\n"));
+        home.assert_refused("import tasks.csv --stations 2 --output out.toml", &[cause]);
     }
 }
 
 #[test]
 fn a_file_past_a_limit_is_refused() {
-    let desk = Desk::new();
-    std::fs::File::create(desk.path("big.toml")).unwrap().set_len(65 << 20).unwrap();
-    desk.assert_refused("check big.toml", &["larger than 64 MB"]);
+    let home = TempHome::new();
+    std::fs::File::create(home.path("big.toml")).unwrap().set_len(65 << 20).unwrap();
+    home.assert_refused("check big.toml", &["larger than 64 MB"]);
     let parties: String = (0..31).map(|number| format!("[[party]]\nid = {number}\n")).collect();
     for (text, cause) in [
         (format!("{CHAIN}{parties}"), "the limit is 32"),
         (format!("a = {}{}", "[".repeat(50_000), "]".repeat(50_000)), "recurs"),
         (format!("a = [{}]", "0,".repeat(6_000_000)), "more than 6000000 values"),
     ] {
-        desk.write("big.toml", text);
-        desk.assert_refused("check big.toml", &[cause]);
+        home.write("big.toml", text);
+        home.assert_refused("check big.toml", &[cause]);
     }
 }

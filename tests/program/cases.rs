@@ -4,15 +4,15 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use crate::desk::Desk;
+use crate::home::TempHome;
 use serde_json::Value;
 
-fn assert_gives(desk: &Desk, file: &str, field: &str, expected: &str) {
+fn assert_gives(home: &TempHome, file: &str, field: &str, expected: &str) {
     let (command, words) = (format!("solve {file} --json"), expected.split(' ').collect::<Vec<&str>>());
     if field == "error" {
-        return desk.assert_refused(&command, &[&words[..], &[file]].concat());
+        return home.assert_refused(&command, &[&words[..], &[file]].concat());
     }
-    let result: Value = serde_json::from_str(&desk.run(&command)).unwrap();
+    let result: Value = serde_json::from_str(&home.run(&command)).unwrap();
     if field == "warning" {
         let warnings = result["warnings"].to_string();
         return assert!(words.iter().all(|word| warnings.contains(word)), "{file}: {warnings}");
@@ -28,12 +28,12 @@ fn assert_gives(desk: &Desk, file: &str, field: &str, expected: &str) {
 
 #[test]
 fn every_case_gives_its_expected_result() {
-    let (desk, folder) = (Desk::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases"));
+    let (home, folder) = (TempHome::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases"));
     let mut files = BTreeSet::new();
     for row in csv::Reader::from_path(folder.join("expected.csv")).unwrap().deserialize() {
         let (file, field, expected): (String, String, String) = row.unwrap();
-        desk.write(&file, std::fs::read(folder.join(&file)).unwrap());
-        assert_gives(&desk, &file, &field, &expected);
+        home.write(&file, std::fs::read(folder.join(&file)).unwrap());
+        assert_gives(&home, &file, &field, &expected);
         files.insert(file);
     }
     assert_eq!(files.len() + 1, folder.read_dir().unwrap().count(), "a scenario has no row in expected.csv");

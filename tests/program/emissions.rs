@@ -1,7 +1,7 @@
 //! Emission caps and the frontier of one item, against the cases that van den Heuvel, Romeijn,
 //! Romero Morales and Wagelmans solve exactly.
 
-use crate::desk::Desk;
+use crate::home::TempHome;
 use rand::{Rng, SeedableRng};
 use serde_json::Value;
 
@@ -27,21 +27,21 @@ impl Item {
         Self { demand, setup_costs, holding_cost: 1 + below(4), emissions }
     }
 
-    /// A desk with the item's scenario as `one.toml`.
-    fn desk(&self) -> Desk {
+    /// A home with the item's scenario as `one.toml`.
+    fn home(&self) -> TempHome {
         let Self { demand, setup_costs, holding_cost, emissions: [per_order, per_unit, per_stock] } = self;
         let text = format!(
             "format = 1\nkind = \"chain\"\nname = \"One item\"\nperiods = {PERIODS}\n[[item]]\nid = \"part\"\n\
              demand = {demand:?}\nsetup_cost = {setup_costs:?}\nholding_cost = {holding_cost}\n\
              setup_emissions = {per_order}\nunit_emissions = {per_unit}\nholding_emissions = {per_stock}\n"
         );
-        let desk = Desk::new();
-        desk.write("one.toml", text);
-        desk
+        let home = TempHome::new();
+        home.write("one.toml", text);
+        home
     }
 
     fn run(&self, command: &str, options: &str) -> Value {
-        serde_json::from_str(&self.desk().run(&format!("{command} one.toml --json {options}"))).unwrap()
+        serde_json::from_str(&self.home().run(&format!("{command} one.toml --json {options}"))).unwrap()
     }
 
     /// The cost and emissions of the efficient plans, cheapest first. They are among the cheapest plans
@@ -122,7 +122,7 @@ fn a_cap_on_the_total_gives_the_cheapest_plan_within_it() {
             assert_eq!(figures(&result), (cost.into(), cap.into()), "{:?}", item.emissions);
         }
         if let Some(too_low) = frontier.last().unwrap().1.checked_sub(1) {
-            item.desk().assert_refused(&format!("solve one.toml --max-emissions {too_low}"), &["raise the cap"]);
+            item.home().assert_refused(&format!("solve one.toml --max-emissions {too_low}"), &["raise the cap"]);
         }
     }
 }

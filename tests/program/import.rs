@@ -1,6 +1,6 @@
 //! From a planner's spreadsheets to a plan.
 
-use crate::desk::Desk;
+use crate::home::TempHome;
 use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook, Worksheet};
 
 const CLEAN: [&str; 3] = [
@@ -38,72 +38,72 @@ fn workbook() -> Vec<u8> {
 
 #[test]
 fn a_chain_is_the_same_however_it_was_saved() {
-    let desk = Desk::new();
+    let home = TempHome::new();
     for (number, (clean, german)) in CLEAN.iter().zip(GERMAN).enumerate() {
         let tabbed = format!("\u{feff}{}", clean.replace(',', "\t"));
-        desk.write(&format!("clean/{number}.csv"), clean);
-        desk.write(&format!("german/{number}.CSV"), encoding_rs::WINDOWS_1252.encode(german).0);
-        desk.write(
+        home.write(&format!("clean/{number}.csv"), clean);
+        home.write(&format!("german/{number}.CSV"), encoding_rs::WINDOWS_1252.encode(german).0);
+        home.write(
             &format!("utf16/{number}.txt"),
             tabbed.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>(),
         );
     }
-    desk.write("book.xlsx", workbook());
+    home.write("book.xlsx", workbook());
     let scenarios = ["clean", "german", "utf16", "book.xlsx"].map(|input| {
-        desk.run(&format!("import {input} --output doors.toml"));
+        home.run(&format!("import {input} --output doors.toml"));
         // Two runs of doors and hinges, and 40.5 doors held for a week.
-        assert_eq!(desk.json("solve doors.toml")["total_cost"], 2.0 * 1280.5 + 20.25, "{input}");
-        desk.read("doors.toml")
+        assert_eq!(home.json("solve doors.toml")["total_cost"], 2.0 * 1280.5 + 20.25, "{input}");
+        home.read("doors.toml")
     });
     assert!(scenarios.iter().all(|scenario| *scenario == scenarios[0]), "{scenarios:#?}");
 }
 
 #[test]
 fn an_ambiguous_cell_is_named_with_the_flag_that_settles_it() {
-    let desk = Desk::new();
+    let home = TempHome::new();
     let import = "import orders.csv --setup-cost 9 --holding-cost 1 --bucket month --output out.toml";
-    desk.write("orders.csv", "item;date;quantity\na;2027-03-01;5\na;03/04/2027;1,800\n");
-    desk.assert_refused(&format!("{import} --decimal point"), &["orders.csv, cell B3", "03/04/2027", "--date-order"]);
-    desk.assert_refused(&format!("{import} --date-order dmy"), &["orders.csv, cell C3", "1,800", "--decimal"]);
-    assert!(!desk.path("out.toml").exists());
+    home.write("orders.csv", "item;date;quantity\na;2027-03-01;5\na;03/04/2027;1,800\n");
+    home.assert_refused(&format!("{import} --decimal point"), &["orders.csv, cell B3", "03/04/2027", "--date-order"]);
+    home.assert_refused(&format!("{import} --date-order dmy"), &["orders.csv, cell C3", "1,800", "--decimal"]);
+    assert!(!home.path("out.toml").exists());
     for (flags, demand) in [("dmy --decimal point", "[5, 1800]"), ("mdy --decimal comma", "[6.8]")] {
-        desk.run(&format!("{import} --date-order {flags}"));
-        assert!(desk.read("out.toml").contains(demand), "{flags}");
+        home.run(&format!("{import} --date-order {flags}"));
+        assert!(home.read("out.toml").contains(demand), "{flags}");
     }
 }
 
 #[test]
 fn the_sample_export_needs_its_costs_and_says_what_was_assumed() {
-    let desk = Desk::new();
-    desk.write("erp/bom.csv", include_str!("../../assets/sample/bom.csv"));
-    desk.write("erp/orders.csv", include_str!("../../assets/sample/orders.csv"));
-    desk.assert_refused("import erp --output out.toml", &["no setup_cost", "--setup-cost"]);
-    desk.assert_refused("import erp --setup-cost 250 --output out.toml", &["--holding-rate"]);
-    let notes = desk.run("import erp --setup-cost 250 --holding-rate 0.5% --output out.toml");
+    let home = TempHome::new();
+    home.write("erp/bom.csv", include_str!("../../assets/sample/bom.csv"));
+    home.write("erp/orders.csv", include_str!("../../assets/sample/orders.csv"));
+    home.assert_refused("import erp --output out.toml", &["no setup_cost", "--setup-cost"]);
+    home.assert_refused("import erp --setup-cost 250 --output out.toml", &["--holding-rate"]);
+    let notes = home.run("import erp --setup-cost 250 --holding-rate 0.5% --output out.toml");
     for note in ["\"Qty per\" as quantity", "1 repeat of an assembly", "setup_cost of 7 items comes from the flags"] {
         assert!(notes.contains(note), "{notes}");
     }
-    assert_eq!(desk.json("solve out.toml")["parties"].as_array().unwrap().len(), 3);
+    assert_eq!(home.json("solve out.toml")["parties"].as_array().unwrap().len(), 3);
 }
 
 #[test]
 fn a_line_imports_under_headers_of_its_own() {
-    let desk = Desk::new();
-    desk.write("tasks.csv", "Xq,Time (s),Predecessors\nload,4,-\nweld,9,load\npack,5,\"load, weld\"\n");
+    let home = TempHome::new();
+    home.write("tasks.csv", "Xq,Time (s),Predecessors\nload,4,-\nweld,9,load\npack,5,\"load, weld\"\n");
     for (layout, stations) in [("straight", 3), ("u", 2)] {
-        desk.run(&format!("import tasks.csv --column task=Xq --cycle-time 9 --layout {layout} --output out.toml"));
-        assert_eq!(desk.json("solve out.toml")["station_count"], stations);
+        home.run(&format!("import tasks.csv --column task=Xq --cycle-time 9 --layout {layout} --output out.toml"));
+        assert_eq!(home.json("solve out.toml")["station_count"], stations);
     }
 }
 
 #[test]
 fn the_workbook_templates_import() {
-    let desk = Desk::new();
+    let home = TempHome::new();
     for (kind, flags, result) in
         [("chain", "", "3 items over 6 periods, 2 parties"), ("line", " --stations 2", "4 tasks")]
     {
-        desk.run(&format!("new {kind} --output {kind}.xlsx"));
-        let notes = desk.run(&format!("import {kind}.xlsx --output out.toml{flags}"));
+        home.run(&format!("new {kind} --output {kind}.xlsx"));
+        let notes = home.run(&format!("import {kind}.xlsx --output out.toml{flags}"));
         assert!(notes.contains(result) && !notes.to_lowercase().contains("left out"), "{notes}");
     }
 }
@@ -120,50 +120,50 @@ fn items(edit: impl FnOnce(&mut Worksheet)) -> Vec<u8> {
 
 #[test]
 fn a_workbook_is_read_as_its_sheets_show_it() {
-    let (desk, import) = (Desk::new(), "import book.xlsx --setup-cost 9 --holding-cost 1 --output out.toml");
-    desk.write(
+    let (home, import) = (TempHome::new(), "import book.xlsx --setup-cost 9 --holding-cost 1 --output out.toml");
+    home.write(
         "book.xlsx",
         items(|sheet| {
             sheet.merge_range(1, 1, 2, 1, "both", &Format::new()).unwrap().write(2, 5, 99).unwrap();
             sheet.write(1, 3, Formula::new("=C2*2")).unwrap();
         }),
     );
-    let notes = desk.run(import);
+    let notes = home.run(import);
     for note in ["1 merged cell, such as B2:B3", "column F (no header)", "Old: left out, as it is hidden"] {
         assert!(notes.contains(note), "{notes}");
     }
-    assert!(desk.warnings(import).contains("every formula is stored as 0"));
-    assert_eq!(desk.read("out.toml").matches("party = \"both\"").count(), 2);
+    assert!(home.warnings(import).contains("every formula is stored as 0"));
+    assert_eq!(home.read("out.toml").matches("party = \"both\"").count(), 2);
     for (row, column, cell) in [(1, 1, "B2"), (0, 3, "D1")] {
-        desk.write(
+        home.write(
             "book.xlsx",
             items(|sheet| {
                 sheet.write(row, column, Formula::new("=NA()").set_result("#N/A")).unwrap();
             }),
         );
-        desk.assert_refused(import, &[cell, "the error #N/A"]);
+        home.assert_refused(import, &[cell, "the error #N/A"]);
     }
 }
 
 #[test]
 fn an_erp_export_is_read_with_its_batches_and_purchases_and_warns_of_the_rest() {
-    let (desk, import) = (Desk::new(), "import erp --setup-cost 9 --holding-cost 1 --output out.toml");
-    desk.write("erp/bom.csv", "Parent,Component,Quantity,Base quantity,Scrap %\npaint,resin,250,100,2\n");
-    desk.write(
+    let (home, import) = (TempHome::new(), "import erp --setup-cost 9 --holding-cost 1 --output out.toml");
+    home.write("erp/bom.csv", "Parent,Component,Quantity,Base quantity,Scrap %\npaint,resin,250,100,2\n");
+    home.write(
         "erp/sales.csv",
         "PO Number,Item,Due date,Qty Ordered\n17,paint,2027-03-02,40\n18,paint,2027-03-09,30\n",
     );
-    desk.write("erp/purchases.csv", "PO Number,Vendor,Item,Due date,Quantity\n5,Acme,resin,2027-03-03,60\n");
-    desk.write("erp/staff.csv", "Who,Shift\nA,1\n");
-    desk.write("out.toml", "edited by hand");
-    let warnings = desk.warnings(import);
+    home.write("erp/purchases.csv", "PO Number,Vendor,Item,Due date,Quantity\n5,Acme,resin,2027-03-03,60\n");
+    home.write("erp/staff.csv", "Who,Shift\nA,1\n");
+    home.write("out.toml", "edited by hand");
+    let warnings = home.warnings(import);
     assert!(warnings.contains("\"Scrap %\" is added") && warnings.contains("left out erp"), "{warnings}");
-    let scenario = desk.read("out.toml");
+    let scenario = home.read("out.toml");
     for line in ["resin = 2.55", "demand = [40, 30]", "receipts = [60, 0]", r#"["2027-03-01", "2027-03-08"]"#] {
         assert!(scenario.contains(line), "{scenario}");
     }
-    desk.run(&import.replace("9", "8"));
-    assert_eq!([desk.read("out.toml.bak"), desk.read("out.toml.bak2")], ["edited by hand", &scenario]);
-    desk.run("solve out.toml --effort 3000 --output plan.csv");
-    assert!(desk.read("plan.csv").contains("2027-03-08"));
+    home.run(&import.replace("9", "8"));
+    assert_eq!([home.read("out.toml.bak"), home.read("out.toml.bak2")], ["edited by hand", &scenario]);
+    home.run("solve out.toml --effort 3000 --output plan.csv");
+    assert!(home.read("plan.csv").contains("2027-03-08"));
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde_json::Value;
 
-use crate::desk::Desk;
+use crate::home::TempHome;
 
 fn holds(fact: &str, result: &Value) -> bool {
     let list = |key: &str| result[key].as_array().cloned().unwrap_or_default();
@@ -31,21 +31,21 @@ fn every_case_gives_its_plan_or_its_warning_and_so_does_its_saved_mapping() {
     let (folder, mut count) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/import"), 0);
     for row in csv::Reader::from_path(folder.join("expected.csv")).unwrap().deserialize() {
         let (case, flags, plan, told): (String, String, String, String) = row.unwrap();
-        let desk = Desk::new();
+        let home = TempHome::new();
         for file in folder.join(&case).read_dir().unwrap().map(Result::unwrap) {
-            desk.write(&format!("in/{}", file.file_name().display()), std::fs::read(file.path()).unwrap());
+            home.write(&format!("in/{}", file.file_name().display()), std::fs::read(file.path()).unwrap());
         }
         let warnings =
-            desk.warnings(&format!("import in {flags} --output out.toml --save-mapping map.toml")).to_lowercase();
-        let result = desk.json("solve out.toml");
+            home.warnings(&format!("import in {flags} --output out.toml --save-mapping map.toml")).to_lowercase();
+        let result = home.json("solve out.toml");
         if plan.is_empty() {
             assert!(told.to_lowercase().split('|').any(|word| warnings.contains(word)), "{case}: {warnings}");
         } else {
             plan.split(';').for_each(|fact| assert!(holds(fact, &result), "{case}: {fact} in {result}"));
         }
-        let scenario = desk.read("out.toml");
-        desk.run("import in --mapping map.toml --output out.toml");
-        assert_eq!(desk.read("out.toml"), scenario, "{case}");
+        let scenario = home.read("out.toml");
+        home.run("import in --mapping map.toml --output out.toml");
+        assert_eq!(home.read("out.toml"), scenario, "{case}");
         count += 1;
     }
     assert_eq!(count + 1, folder.read_dir().unwrap().count(), "a case has no row in expected.csv");

@@ -3,8 +3,8 @@
 mod architecture;
 mod bad_input;
 mod cases;
-mod desk;
 mod emissions;
+mod home;
 mod import;
 mod import_cases;
 #[cfg(unix)]

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use assert_cmd::assert::{Assert, OutputAssertExt};
 
-use crate::desk::Desk;
+use crate::home::TempHome;
 
 const NEEDED: &str = env!("CARGO_PKG_RUST_VERSION");
 /// Debian 12's.
@@ -13,11 +13,11 @@ const OLD: &str = "1.65.0";
 const NEW: &str = "1.1000.0";
 
 /// A home folder, and a `bin` that is the whole PATH.
-struct Machine(Desk);
+struct Machine(TempHome);
 
 impl Machine {
     fn new() -> Self {
-        let machine = Self(Desk::new());
+        let machine = Self(TempHome::new());
         machine.add("bin/cc", "");
         machine.add("bin/curl", "echo 'curl: (6) Could not resolve host' >&2; exit 6");
         let link = r#"for tool in cp dirname id mkdir sed sh sort; do ln -s "$(command -v $tool)" bin; done"#;

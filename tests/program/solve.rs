@@ -1,14 +1,14 @@
 //! `antmoot solve`: the seed alone decides the result, and a scenario without a plan is refused.
 
-use crate::desk::Desk;
+use crate::home::TempHome;
 
 /// The same seed gives the same bytes on one and two threads.
 fn assert_reproducible(arguments: &str, file: Option<(&str, &str)>) {
-    let desk = Desk::new();
+    let home = TempHome::new();
     if let Some((name, text)) = file {
-        desk.write(name, text);
+        home.write(name, text);
     }
-    let solve = |threads: u32| desk.run(&format!("solve {arguments} --json --seed 7 --threads {threads}"));
+    let solve = |threads: u32| home.run(&format!("solve {arguments} --json --seed 7 --threads {threads}"));
     assert_eq!(solve(1), solve(2), "{arguments}");
 }
 
@@ -57,7 +57,7 @@ fn threads_do_not_change_a_tour() {
 
 #[test]
 fn another_seed_gives_another_search() {
-    let orders = |seed: u32| Desk::new().json(&format!("solve e-bikes --seed {seed}"))["orders"].take();
+    let orders = |seed: u32| TempHome::new().json(&format!("solve e-bikes --seed {seed}"))["orders"].take();
     assert_ne!(orders(1), orders(2));
 }
 
@@ -73,17 +73,17 @@ fn a_load_that_no_truck_can_serve_is_refused() {
         place = [{ id = "port", x = 0, y = 0, depot = "north" }, { id = "mill", x = 3, y = 0 }]
         load = [{ id = "steel", from = "port", to = "mill", party = "north" }]
     "#;
-    let desk = Desk::new();
-    desk.write("far.toml", text);
-    desk.assert_refused("solve far.toml", &["far.toml", "steel", "round trip takes 6", "raise `max_away`"]);
+    let home = TempHome::new();
+    home.write("far.toml", text);
+    home.assert_refused("solve far.toml", &["far.toml", "steel", "round trip takes 6", "raise `max_away`"]);
 }
 
 #[test]
 fn a_chain_that_orders_in_step_finds_its_beat_from_any_seed() {
-    let desk = Desk::new();
+    let home = TempHome::new();
     let total = |seed: u32| {
         let result =
-            desk.run(&format!("solve e-bikes --set item.*.setup_cost=+40% --effort 400000 --seed {seed} --json"));
+            home.run(&format!("solve e-bikes --set item.*.setup_cost=+40% --effort 400000 --seed {seed} --json"));
         serde_json::from_str::<serde_json::Value>(&result).unwrap()["total_cost"].as_f64().unwrap()
     };
     // Every item orders in weeks 1, 5, 9 and 13. Three orders each are 0.4% dearer, and no small move away.
@@ -92,11 +92,11 @@ fn a_chain_that_orders_in_step_finds_its_beat_from_any_seed() {
 
 #[test]
 fn equal_runs_give_equal_files_whenever_they_are_made() {
-    let desk = Desk::new();
+    let home = TempHome::new();
     let files = || {
         ["plan.xlsx", "plan.html", "plan.csv"].map(|name| {
-            desk.json(&format!("solve bakery --output {name}"));
-            std::fs::read(desk.path(name)).unwrap()
+            home.json(&format!("solve bakery --output {name}"));
+            std::fs::read(home.path(name)).unwrap()
         })
     };
     let first = files();
@@ -107,15 +107,15 @@ fn equal_runs_give_equal_files_whenever_they_are_made() {
 #[test]
 fn a_station_whose_tasks_overfill_a_cell_is_written_in_full() {
     use calamine::{Reader, Xlsx};
-    let desk = Desk::new();
+    let home = TempHome::new();
     let names: Vec<String> = (0..400).map(|task| format!("Step {task} {}", "x".repeat(80))).collect();
     let mut scenario = "format = 1\nname = \"Long\"\nkind = \"line\"\nlayout = \"u\"\ncycle_time = 400\n".to_owned();
     for (id, name) in names.iter().enumerate() {
         scenario.push_str(&format!("[[task]]\nid = \"t{id}\"\nname = \"{name}\"\ntime = 1\n"));
     }
-    desk.write("line.toml", scenario);
-    desk.json("solve line.toml --output plan.xlsx");
-    let mut book: Xlsx<_> = calamine::open_workbook(desk.path("plan.xlsx")).unwrap();
+    home.write("line.toml", scenario);
+    home.json("solve line.toml --output plan.xlsx");
+    let mut book: Xlsx<_> = calamine::open_workbook(home.path("plan.xlsx")).unwrap();
     let stations = book.worksheet_range("Stations").unwrap();
     let tasks: String = stations.rows().skip(1).map(|row| row[2].to_string()).collect();
     assert_eq!(stations.height(), 3);

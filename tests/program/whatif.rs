@@ -1,6 +1,6 @@
 //! What-if questions in scripts, and the files that answers are written to.
 
-use crate::desk::Desk;
+use crate::home::TempHome;
 use calamine::{Data, Reader, Xlsx};
 
 /// One run for both periods costs 130 and emits 35; two runs cost 200 and emit 10.
@@ -25,38 +25,38 @@ setup_emissions = 5
 holding_emissions = 1
 "#;
 
-fn desk() -> Desk {
-    let desk = Desk::new();
-    desk.write("lamp.toml", LAMP);
-    desk
+fn home() -> TempHome {
+    let home = TempHome::new();
+    home.write("lamp.toml", LAMP);
+    home
 }
 
 #[test]
 fn compare_shows_the_change_and_what_moved() {
-    let desk = desk();
-    let same = desk.json("compare lamp.toml");
+    let home = home();
+    let same = home.json("compare lamp.toml");
     assert_eq!((&same["base"], same["moved"].as_array().unwrap().len()), (&same["variant"], 0));
-    let cut = desk.json("compare lamp.toml --set item.*.setup_cost=10");
+    let cut = home.json("compare lamp.toml --set item.*.setup_cost=10");
     assert_eq!([&cut["base"]["total_cost"], &cut["variant"]["total_cost"]], [130.0, 20.0]);
     assert_eq!(cut["moved"][0], "=1+1");
-    desk.write("other.toml", LAMP.replace("= 100", "= 10"));
-    assert_eq!(desk.json("compare lamp.toml other.toml"), cut);
-    desk.assert_refused("compare lamp.toml kettles", &["kettles", "`line`"]);
+    home.write("other.toml", LAMP.replace("= 100", "= 10"));
+    assert_eq!(home.json("compare lamp.toml other.toml"), cut);
+    home.assert_refused("compare lamp.toml kettles", &["kettles", "`line`"]);
 }
 
 #[test]
 fn a_signed_number_changes_a_figure_and_a_bare_one_sets_it() {
-    let desk = desk();
-    let total = |change: &str| desk.json(&format!("solve lamp.toml --set item.*.{change}"))["total_cost"].clone();
+    let home = home();
+    let total = |change: &str| home.json(&format!("solve lamp.toml --set item.*.{change}"))["total_cost"].clone();
     assert_eq!(["setup_cost=+20", "setup_cost=-20", "setup_cost=20"].map(total), [150.0, 110.0, 40.0]);
     assert_eq!(total("demand=+10"), 140.0);
-    desk.assert_refused("solve lamp.toml --set max_emissions=+500", &["no figure to change"]);
-    desk.assert_refused("solve lamp.toml --layout u", &["only to a line"]);
+    home.assert_refused("solve lamp.toml --set max_emissions=+500", &["no figure to change"]);
+    home.assert_refused("solve lamp.toml --layout u", &["only to a line"]);
 }
 
 #[test]
 fn the_frontier_runs_from_the_cheapest_plan_to_the_cleanest() {
-    let result = desk().json("frontier lamp.toml");
+    let result = home().json("frontier lamp.toml");
     let point = |plan: &serde_json::Value| ["total_cost", "emissions"].map(|key| plan[key].as_f64().unwrap());
     assert_eq!(
         result["plans"].as_array().unwrap().iter().map(point).collect::<Vec<_>>(),
@@ -66,19 +66,19 @@ fn the_frontier_runs_from_the_cheapest_plan_to_the_cleanest() {
 
 #[test]
 fn names_are_no_formulas_in_a_csv_file() {
-    let desk = desk();
-    desk.json("solve lamp.toml --output plan.csv");
+    let home = home();
+    home.json("solve lamp.toml --output plan.csv");
     assert_eq!(
-        desk.read("plan.csv"),
+        home.read("plan.csv"),
         "\u{feff}item,name,party,period,arrival,quantity\n'=1+1,'+cmd|<em>,'@SUM(1) <img src=x>,1,1,42.5\n"
     );
 }
 
 #[test]
 fn a_workbook_holds_names_as_text_and_figures_as_numbers() {
-    let desk = desk();
-    desk.json("solve lamp.toml --output plan.xlsx");
-    let mut book: Xlsx<_> = calamine::open_workbook(desk.path("plan.xlsx")).unwrap();
+    let home = home();
+    home.json("solve lamp.toml --output plan.xlsx");
+    let mut book: Xlsx<_> = calamine::open_workbook(home.path("plan.xlsx")).unwrap();
     for name in book.sheet_names() {
         assert!(book.worksheet_formula(&name).unwrap().is_empty(), "{name}");
     }
@@ -91,10 +91,10 @@ fn a_workbook_holds_names_as_text_and_figures_as_numbers() {
 
 #[test]
 fn a_page_holds_no_markup_from_names_and_loads_nothing() {
-    let desk = desk();
+    let home = home();
     for command in ["solve", "compare", "frontier"] {
-        desk.json(&format!("{command} lamp.toml --output page.html"));
-        let page = desk.read("page.html");
+        home.json(&format!("{command} lamp.toml --output page.html"));
+        let page = home.read("page.html");
         assert!(page.contains("alert(1)") && page.contains("<svg"), "{page}");
         for markup in ["<script", "<img", "<i>", "<u>", "<em>", "<link", "://"] {
             assert!(!page.contains(markup), "{command}: {markup}");
@@ -104,29 +104,29 @@ fn a_page_holds_no_markup_from_names_and_loads_nothing() {
 
 #[test]
 fn an_input_is_never_overwritten() {
-    let desk = desk();
-    desk.write("lamp.json", LAMP);
-    desk.write("erp/orders.csv", "item,1\na,5\n");
+    let home = home();
+    home.write("lamp.json", LAMP);
+    home.write("erp/orders.csv", "item,1\na,5\n");
     for command in [
         "solve lamp.json --output ./lamp.json",
         "frontier lamp.json --output lamp.json",
         "compare lamp.toml lamp.json --output erp/../lamp.json",
         "import erp --setup-cost 1 --holding-cost 1 --output erp/orders.csv",
     ] {
-        desk.assert_refused(command, &["this is an input"]);
+        home.assert_refused(command, &["this is an input"]);
     }
-    desk.assert_refused("new chain --output lamp.toml", &["exists already"]);
-    assert_eq!(["lamp.json", "lamp.toml", "erp/orders.csv"].map(|name| desk.read(name)), [LAMP, LAMP, "item,1\na,5\n"]);
+    home.assert_refused("new chain --output lamp.toml", &["exists already"]);
+    assert_eq!(["lamp.json", "lamp.toml", "erp/orders.csv"].map(|name| home.read(name)), [LAMP, LAMP, "item,1\na,5\n"]);
 }
 
 #[test]
 fn reports_show_what_arrives_what_is_kept_and_what_is_owed() {
-    let desk = desk();
+    let home = home();
     let solve = "solve lamp.toml --set item.*.yield=0.8 --set item.*.safety_stock=10 --set item.*.opening_stock=-7.5";
-    let order = desk.json(&format!("{solve} --output plan.xlsx"))["orders"][0].take();
+    let order = home.json(&format!("{solve} --output plan.xlsx"))["orders"][0].take();
     assert_eq!([&order["quantity"], &order["arriving"]], [75.0, 60.0]);
 
-    let mut book: Xlsx<_> = calamine::open_workbook(desk.path("plan.xlsx")).unwrap();
+    let mut book: Xlsx<_> = calamine::open_workbook(home.path("plan.xlsx")).unwrap();
     let mut rows = |sheet: &str| -> Vec<String> {
         let line = |row: &[Data]| row[1..].iter().map(Data::to_string).collect::<Vec<_>>().join(",");
         book.worksheet_range(sheet).unwrap().rows().skip(1).map(line).collect()
@@ -148,7 +148,7 @@ fn more_demand_orders_no_fraction_of_anything_that_is_counted() {
         ("heat-pumps", "casting wire copper-tube copper lamination thin-sheet"),
     ];
     for (scenario, materials) in divisible {
-        let result = Desk::new().json(&format!("solve {scenario} --set item.*.demand=+17%"));
+        let result = TempHome::new().json(&format!("solve {scenario} --set item.*.demand=+17%"));
         for order in result["orders"].as_array().unwrap() {
             let is_material = materials.split(' ').any(|material| order["item"] == material);
             assert!(is_material || order["quantity"].as_f64().unwrap().fract() == 0.0, "{scenario}: {order}");

@@ -1,19 +1,19 @@
 //! Whole games, from the start screen to the report.
 
-use crate::desk::Desk;
+use crate::home::TempHome;
 
 /// Plays a seat to the end, and returns the saving that the report states.
 fn whole_game(arguments: &str) -> f64 {
-    let desk = Desk::unpaced();
-    let mut window = desk.antmoot(arguments);
+    let home = TempHome::unpaced();
+    let mut window = home.antmoot(arguments);
     window.wait("· briefing");
     assert!(window.play_on() >= 2);
     window.quit("antmoot report");
-    saving(&desk)
+    saving(&home)
 }
 
-fn saving(desk: &Desk) -> f64 {
-    let report = desk.command("report last --json").output().unwrap().stdout;
+fn saving(home: &TempHome) -> f64 {
+    let report = home.command("report last --json").output().unwrap().stdout;
     let report: serde_json::Value = serde_json::from_slice(&report).unwrap();
     let game = &report["games"][0];
     assert_eq!(game["finished"], true);
@@ -23,8 +23,8 @@ fn saving(desk: &Desk) -> f64 {
 
 #[test]
 fn a_newcomer_plays_a_chain_from_the_start_screen() {
-    let desk = Desk::unpaced();
-    let mut window = desk.antmoot("");
+    let home = TempHome::unpaced();
+    let mut window = home.antmoot("");
     window.wait("Choose a scenario");
     window.press("j\r");
     window.wait("Valley Mill");
@@ -40,7 +40,7 @@ fn a_newcomer_plays_a_chain_from_the_start_screen() {
     window.wait("Round 1 of 4 · result");
     assert_eq!(window.play_on(), 3);
     window.quit("antmoot report");
-    assert!(saving(&desk) > 0.0);
+    assert!(saving(&home) > 0.0);
 }
 
 #[test]
@@ -55,8 +55,8 @@ fn carriers_pool_their_loads() {
 
 #[test]
 fn two_players_share_a_keyboard_behind_a_cover() {
-    let desk = Desk::unpaced();
-    let mut window = desk.antmoot("play bakery --as bakery --as mill --rounds 1");
+    let home = TempHome::unpaced();
+    let mut window = home.antmoot("play bakery --as bakery --as mill --rounds 1");
     for (name, brief) in [("Corner Bakery", "You bake biscuits"), ("Valley Mill", "You blend")] {
         window.wait(&format!("Pass the keyboard to {name}"));
         window.press("\r");
@@ -68,13 +68,13 @@ fn two_players_share_a_keyboard_behind_a_cover() {
     window.wait("· result");
     assert_eq!(window.play_on(), 0);
     window.quit("antmoot report");
-    assert!(saving(&desk) > 0.0);
+    assert!(saving(&home) > 0.0);
 }
 
 #[test]
 fn the_demo_tells_its_story() {
-    let desk = Desk::unpaced();
-    let mut window = desk.antmoot("demo bakery");
+    let home = TempHome::unpaced();
+    let mut window = home.antmoot("demo bakery");
     for title in ["THE CHAIN", "ALONE COSTS", "VETOES GET THIS FAR", "EVERYONE GAINS", "WHO PAYS WHOM", "IS WORTH"] {
         window.wait(title);
         window.press("\r");

@@ -1,12 +1,12 @@
 //! Signals, settings and the user's files.
 
 use super::window::signal;
-use crate::desk::Desk;
+use crate::home::TempHome;
 
 #[test]
 fn a_signal_hands_the_terminal_back() {
-    let desk = Desk::unpaced();
-    let mut window = desk.antmoot("play bakery --as mill");
+    let home = TempHome::unpaced();
+    let mut window = home.antmoot("play bakery --as mill");
     window.wait("· briefing");
     window.press("\r");
     window.wait("· your vote");
@@ -17,18 +17,18 @@ fn a_signal_hands_the_terminal_back() {
 
 #[test]
 fn ctrl_c_gives_the_best_plan_so_far() {
-    let desk = Desk::unpaced();
-    let mut window = desk.antmoot("solve heat-pumps --time-limit 600 --output plan.json");
+    let home = TempHome::unpaced();
+    let mut window = home.antmoot("solve heat-pumps --time-limit 600 --output plan.json");
     window.wait("plans");
     window.press("\x03");
     window.wait("Wrote plan.json");
-    desk.run("check heat-pumps --plan plan.json");
+    home.run("check heat-pumps --plan plan.json");
 }
 
 #[test]
 fn settings_of_the_first_release_still_apply() {
-    let desk = Desk::with_settings(include_str!("../../formats/settings-1.toml"));
-    let mut window = desk.antmoot("play bakery --as mill");
+    let home = TempHome::with_settings(include_str!("../../formats/settings-1.toml"));
+    let mut window = home.antmoot("play bakery --as mill");
     window.wait("briefing");
     window.press("\r");
     window.wait("y approve");
@@ -37,9 +37,9 @@ fn settings_of_the_first_release_still_apply() {
 
 #[test]
 fn a_variant_is_saved_with_its_comments_and_never_over_the_original() {
-    let (desk, original) = (Desk::unpaced(), include_str!("../../../assets/scenarios/bakery.toml"));
-    desk.write("mine.toml", original);
-    let mut window = desk.antmoot("whatif mine.toml");
+    let (home, original) = (TempHome::unpaced(), include_str!("../../../assets/scenarios/bakery.toml"));
+    home.write("mine.toml", original);
+    let mut window = home.antmoot("whatif mine.toml");
     window.wait("up to date");
     window.press("+");
     window.wait("The total rises");
@@ -48,16 +48,16 @@ fn a_variant_is_saved_with_its_comments_and_never_over_the_original() {
     window.press("\x15more.toml\r");
     window.wait("Saved");
     window.quit("antmoot whatif mine.toml --set 'item.*.demand=+10%'");
-    assert_eq!(desk.read("mine.toml"), original);
+    assert_eq!(home.read("mine.toml"), original);
     assert!(
-        desk.read("more.toml").starts_with("# An invented scenario") && desk.read("more.toml").contains("[132, 99,")
+        home.read("more.toml").starts_with("# An invented scenario") && home.read("more.toml").contains("[132, 99,")
     );
 }
 
 #[test]
 fn hurrying_through_with_enter_does_not_veto_a_ballot_unseen() {
-    let desk = Desk::unpaced();
-    let mut window = desk.antmoot("play bakery --as mill");
+    let home = TempHome::unpaced();
+    let mut window = home.antmoot("play bakery --as mill");
     window.wait("· briefing");
     window.press("\r");
     window.wait("· your vote");

@@ -6,7 +6,7 @@ use std::process::{Child, Stdio};
 use serde_json::Value;
 
 use super::window::{Window, signal};
-use crate::desk::Desk;
+use crate::home::TempHome;
 
 struct Host {
     child: Child,
@@ -14,13 +14,13 @@ struct Host {
 }
 
 impl Host {
-    fn start(desk: &Desk, port: &str) -> Self {
-        Self::with(desk, port, "")
+    fn start(home: &TempHome, port: &str) -> Self {
+        Self::with(home, port, "")
     }
 
-    fn with(desk: &Desk, port: &str, options: &str) -> Self {
+    fn with(home: &TempHome, port: &str, options: &str) -> Self {
         let mut command =
-            desk.command(&format!("host kettles --rounds 2 --headless --listen 127.0.0.1:{port} {options}"));
+            home.command(&format!("host kettles --rounds 2 --headless --listen 127.0.0.1:{port} {options}"));
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
         let line = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         Self { child, printed: serde_json::from_str(&line).unwrap() }
@@ -35,9 +35,9 @@ impl Host {
     }
 
     /// The first key that ssh sees is trusted, and any other after it is refused.
-    fn ssh(&self, desk: &Desk, code: &str, rest: &str) -> Window {
+    fn ssh(&self, home: &TempHome, code: &str, rest: &str) -> Window {
         let trust = "-o StrictHostKeyChecking=accept-new -o UserKnownHostsFile=known_hosts";
-        desk.open("ssh", &format!("-F none {trust} -p {} {code}@127.0.0.1 {rest}", self.port()))
+        home.open("ssh", &format!("-F none {trust} -p {} {code}@127.0.0.1 {rest}", self.port()))
     }
 }
 
@@ -50,11 +50,11 @@ impl Drop for Host {
 
 #[test]
 fn openssh_plays_a_line_across_a_restart_of_the_host() {
-    let desk = Desk::unpaced();
-    let host = Host::start(&desk, "0");
-    host.ssh(&desk, "aaaaa-aaaaa", "").wait("Permission denied");
-    host.ssh(&desk, host.code(), "true").wait("request failed");
-    let mut window = host.ssh(&desk, host.code(), "");
+    let home = TempHome::unpaced();
+    let host = Host::start(&home, "0");
+    host.ssh(&home, "aaaaa-aaaaa", "").wait("Permission denied");
+    host.ssh(&home, host.code(), "true").wait("request failed");
+    let mut window = host.ssh(&home, host.code(), "");
     window.wait("· briefing");
     window.press("\r");
     window.wait("· your vote");
@@ -62,9 +62,9 @@ fn openssh_plays_a_line_across_a_restart_of_the_host() {
     window.wait("Round 1 of 2 · result");
     let (port, printed) = (host.port().to_owned(), host.printed.clone());
     drop(host);
-    let host = Host::start(&desk, &port);
+    let host = Host::start(&home, &port);
     assert_eq!(host.printed, printed);
-    let mut window = host.ssh(&desk, host.code(), "");
+    let mut window = host.ssh(&home, host.code(), "");
     window.wait("Round 2 of 2 · your vote");
     window.press("aaa\r");
     window.wait("· result");
@@ -74,9 +74,9 @@ fn openssh_plays_a_line_across_a_restart_of_the_host() {
 
 #[test]
 fn a_host_that_ends_hands_its_guests_their_terminals_back() {
-    let desk = Desk::unpaced();
-    let host = Host::start(&desk, "0");
-    let mut window = host.ssh(&desk, host.code(), "");
+    let home = TempHome::unpaced();
+    let host = Host::start(&home, "0");
+    let mut window = host.ssh(&home, host.code(), "");
     window.wait("· briefing");
     signal("TERM", host.child.id());
     window.wait("The host has stopped");
@@ -85,11 +85,11 @@ fn a_host_that_ends_hands_its_guests_their_terminals_back() {
 
 #[test]
 fn printed_codes_survive_another_number_of_tables_but_not_a_new_workshop() {
-    let desk = Desk::unpaced();
+    let home = TempHome::unpaced();
     let [two, one, changed, new, again] =
         ["--tables 2", "", "--tables 2 --cycle-time 61", "--tables 3 --new", "--tables 2"].map(|options| {
-            let host = Host::with(&desk, "0", options);
-            host.ssh(&desk, host.code(), "").wait("· briefing");
+            let host = Host::with(&home, "0", options);
+            host.ssh(&home, host.code(), "").wait("· briefing");
             host.printed["seats"].as_array().unwrap().clone()
         });
     assert_eq!((&two[..one.len()], two.len()), (&one[..], 2 * one.len()));

@@ -5,25 +5,25 @@ use std::net::TcpStream;
 use std::time::{Duration, Instant};
 
 use super::window::{PATIENCE, Window, signal};
-use crate::desk::Desk;
+use crate::home::TempHome;
 
 const PLAY: &str = "\"$ANTMOOT\" play bakery --as mill";
 const HOST: &str = "\"$ANTMOOT\" host bakery --headless --listen 127.0.0.1:0";
 
 /// A folder with `wrapper`, a script that runs a command as its child and notes both process ids.
-fn folder_with_wrapper(command: &str) -> Desk {
-    let desk = Desk::unpaced();
+fn folder_with_wrapper(command: &str) -> TempHome {
+    let home = TempHome::unpaced();
     let wrapper = format!("echo $$ > wrapper.pid\nsh -c 'echo $$ > child.pid; exec {command}'\necho Ended with $?\n");
-    desk.write("wrapper", wrapper);
-    desk
+    home.write("wrapper", wrapper);
+    home
 }
 
-fn process_id(desk: &Desk, name: &str) -> u32 {
-    desk.read(&format!("{name}.pid")).trim().parse().unwrap()
+fn process_id(home: &TempHome, name: &str) -> u32 {
+    home.read(&format!("{name}.pid")).trim().parse().unwrap()
 }
 
-fn shell(desk: &Desk, first_command: &str) -> Window {
-    let mut window = desk.script("PS1='prompt> ' ENV= exec sh -i");
+fn shell(home: &TempHome, first_command: &str) -> Window {
+    let mut window = home.script("PS1='prompt> ' ENV= exec sh -i");
     window.wait("prompt>");
     window.press(&format!("{first_command}\r"));
     window
@@ -58,24 +58,24 @@ fn assert_plays_on(window: &mut Window, last_words: &str) {
 
 #[test]
 fn without_a_shell_to_return_to_the_game_goes_on() {
-    let desk = folder_with_wrapper(PLAY);
+    let home = folder_with_wrapper(PLAY);
     for line in [format!("echo $$ > child.pid; exec {PLAY}"), "exec sh wrapper".to_owned()] {
-        let mut window = desk.script(&line);
+        let mut window = home.script(&line);
         wait_for_briefing(&mut window);
         window.clear();
         window.press("\x1a");
         wait_for_briefing(&mut window);
         window.clear();
-        signal("TSTP", process_id(&desk, "child"));
+        signal("TSTP", process_id(&home, "child"));
         assert_plays_on(&mut window, "Your game is saved");
     }
 }
 
 #[test]
 fn ctrl_z_returns_to_the_shell_and_fg_draws_the_screen_again() {
-    let desk = folder_with_wrapper(PLAY);
+    let home = folder_with_wrapper(PLAY);
     for command in [PLAY, "sh wrapper"] {
-        let mut window = shell(&desk, command);
+        let mut window = shell(&home, command);
         wait_for_briefing(&mut window);
         window.press("\x1a");
         window.wait("Stopped");
@@ -87,27 +87,27 @@ fn ctrl_z_returns_to_the_shell_and_fg_draws_the_screen_again() {
 
 #[test]
 fn a_tstp_from_outside_stops_the_program_and_not_its_script() {
-    let desk = folder_with_wrapper(PLAY);
-    let mut window = shell(&desk, "sh wrapper");
+    let home = folder_with_wrapper(PLAY);
+    let mut window = shell(&home, "sh wrapper");
     wait_for_briefing(&mut window);
-    let program = process_id(&desk, "child");
+    let program = process_id(&home, "child");
     signal("TSTP", program);
     window.wait("sh wrapper");
     wait_until("the program stops", || is_stopped(program));
-    assert!(!is_stopped(process_id(&desk, "wrapper")));
+    assert!(!is_stopped(process_id(&home, "wrapper")));
     signal("CONT", program);
     assert_plays_on(&mut window, "Ended with 0");
 }
 
 #[test]
 fn a_tstp_stops_a_headless_host_and_not_its_script() {
-    let desk = folder_with_wrapper(HOST);
-    let mut window = shell(&desk, "sh wrapper");
+    let home = folder_with_wrapper(HOST);
+    let mut window = shell(&home, "sh wrapper");
     window.wait("Only this machine");
-    let host = process_id(&desk, "child");
+    let host = process_id(&home, "child");
     signal("TSTP", host);
     wait_until("the host stops", || is_stopped(host));
-    assert!(!is_stopped(process_id(&desk, "wrapper")));
+    assert!(!is_stopped(process_id(&home, "wrapper")));
     signal("CONT", host);
     signal("TERM", host);
     window.wait("Ended with 0");
@@ -115,20 +115,20 @@ fn a_tstp_stops_a_headless_host_and_not_its_script() {
 
 #[test]
 fn a_hang_up_ends_a_headless_host() {
-    let desk = folder_with_wrapper(HOST);
-    let mut window = desk.script("exec sh wrapper");
+    let home = folder_with_wrapper(HOST);
+    let mut window = home.script("exec sh wrapper");
     window.wait("Only this machine");
-    signal("HUP", process_id(&desk, "child"));
+    signal("HUP", process_id(&home, "child"));
     window.wait("Ended with 0");
 }
 
 #[test]
 fn under_nohup_a_headless_host_outlives_a_hang_up() {
-    let desk = Desk::unpaced();
-    desk.write("seats.json", "");
-    let mut window = desk.script(&format!("exec nohup {HOST} > seats.json 2> log"));
-    wait_until("the seats are printed", || desk.read("seats.json").ends_with('\n'));
-    let seats: serde_json::Value = serde_json::from_str(&desk.read("seats.json")).unwrap();
+    let home = TempHome::unpaced();
+    home.write("seats.json", "");
+    let mut window = home.script(&format!("exec nohup {HOST} > seats.json 2> log"));
+    wait_until("the seats are printed", || home.read("seats.json").ends_with('\n'));
+    let seats: serde_json::Value = serde_json::from_str(&home.read("seats.json")).unwrap();
     let host = window.child.process_id().unwrap();
     signal("HUP", host);
     // A host that is closing might still greet a first guest.

@@ -8,23 +8,23 @@ use std::time::{Duration, Instant};
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
-use crate::desk::{Desk, PROGRAM};
+use crate::home::{PROGRAM, TempHome};
 
 /// Only a program that hangs gets this far.
 pub const PATIENCE: Duration = Duration::from_secs(60);
 
-impl Desk {
+impl TempHome {
     /// With settings that take the waits out of a game.
     pub fn unpaced() -> Self {
         Self::with_settings("[display]\npace = 0\n")
     }
 
     pub fn with_settings(text: &str) -> Self {
-        let desk = Self::new();
-        let printed = desk.run("config");
+        let home = Self::new();
+        let printed = home.run("config");
         let settings = Path::new(printed.lines().next().unwrap().split_once(" go in ").unwrap().1);
-        desk.write(settings.strip_prefix(desk.path("")).unwrap().to_str().unwrap(), text);
-        desk
+        home.write(settings.strip_prefix(home.path("")).unwrap().to_str().unwrap(), text);
+        home
     }
 
     pub fn antmoot(&self, arguments: &str) -> Window {

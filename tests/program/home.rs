@@ -1,4 +1,4 @@
-//! A planner's desk: an empty folder in which the program runs, with no settings of the user's.
+//! An empty home folder in which the program runs, with no settings of the user's.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -8,9 +8,9 @@ use serde_json::Value;
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_antmoot");
 
-pub struct Desk(tempfile::TempDir);
+pub struct TempHome(tempfile::TempDir);
 
-impl Desk {
+impl TempHome {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
     }

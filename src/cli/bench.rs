@@ -50,7 +50,7 @@ impl Args {
             defaults: bench::Defaults { preferences, look, pace },
             log: &|line| output::note(line),
         };
-        let sheets = bench.run(self.suite).map_err(|failure| match failure {
+        let sheets = self.suite.run(&bench).map_err(|failure| match failure {
             bench::Failure::Input(fault) => Failure::from(fault),
             bench::Failure::System(error) => error.into(),
             bench::Failure::Invalid(violation) => violation.into(),

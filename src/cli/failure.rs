@@ -3,7 +3,6 @@
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
 
-use super::output::note;
 use crate::negotiation::Violation;
 use crate::scenario::{Fault, printable};
 
@@ -21,12 +20,12 @@ pub enum Failure {
 }
 
 impl Failure {
-    pub fn report(self) -> ExitCode {
-        if let Self::ClosedPipe = self {
-            return ExitCode::SUCCESS;
+    pub fn exit_code(&self) -> ExitCode {
+        match self {
+            Self::ClosedPipe => ExitCode::SUCCESS,
+            Self::Other(_) => ExitCode::FAILURE,
+            Self::Input(_) => ExitCode::from(2),
         }
-        note(&self);
-        ExitCode::from(if let Self::Input(_) = self { 2 } else { 1 })
     }
 }
 

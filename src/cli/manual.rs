@@ -1,9 +1,9 @@
 //! `antmoot completions` and `antmoot man`
 
-use clap::CommandFactory;
+use clap::Command;
 use clap_mangen::Man;
 
-use super::{Cli, Failure, output};
+use super::{Failure, output};
 
 /// Print completions for a shell
 #[derive(clap::Args)]
@@ -14,9 +14,9 @@ pub struct CompletionsArgs {
 }
 
 impl CompletionsArgs {
-    pub fn run(self) -> Result<(), Failure> {
+    pub fn run(self, mut program: Command) -> Result<(), Failure> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "antmoot", &mut script);
+        clap_complete::generate(self.shell, &mut program, "antmoot", &mut script);
         output::print(script)
     }
 }
@@ -29,8 +29,8 @@ pub struct ManArgs {}
 
 impl ManArgs {
     /// One page, with a section for each command.
-    pub fn run(self) -> Result<(), Failure> {
-        let mut program = Cli::command().disable_help_subcommand(true);
+    pub fn run(self, program: Command) -> Result<(), Failure> {
+        let mut program = program.disable_help_subcommand(true);
         program.build();
         let (mut page, top) = (Vec::new(), Man::new(program.clone()));
         for section in [

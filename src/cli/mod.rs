@@ -24,7 +24,7 @@ mod whatif;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use failure::Failure;
 
@@ -84,10 +84,16 @@ pub fn main() -> ExitCode {
         Command::Resume(args) => args.run(),
         Command::Replay(args) => args.run(),
         Command::Report(args) => args.run(),
-        Command::Completions(args) => args.run(),
-        Command::Man(args) => args.run(),
+        Command::Completions(args) => args.run(Cli::command()),
+        Command::Man(args) => args.run(Cli::command()),
         Command::Bench(args) => args.run(),
         Command::Config(args) => args.run(),
     };
-    result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    match result {
+        Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Err(failure) => {
+            output::note(&failure);
+            failure.exit_code()
+        }
+    }
 }

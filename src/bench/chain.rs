@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::chain_data::{CLASSES, class, load};
 use super::{Bench, Failure, Reference, gap, mean};
-use crate::colony::{Budget, Run};
+use crate::colony::Run;
 use crate::negotiation::{Kind, Mechanism, Rule, Terms, solve};
 use crate::report::{Cell, Sheet};
 
@@ -36,11 +36,18 @@ const TABLE_5: [(&str, bool, bool, [f64; 3]); 3] = [
     ("CACM", true, true, [0.07, 2.21, 8.31]),
 ];
 
+/// The time limit by class, at which `docs/benchmarks.md` states the quality.
+const COMPENSATION_SECONDS: [f64; 3] = [0.05, 0.25, 10.0];
+const CONCESSION_SECONDS: [f64; 3] = [1.0, 1.0, 10.0];
+
+/// The reference values are rounded to the cent, and so is ours, so equal costs can differ by one.
+const ROUNDING_GAP: f64 = 0.0101;
+
 /// The mean gap to the paper's best-known plans, at the paper's budgets.
 fn veto_gap(bench: &Bench<'_>, rows: &[Reference], parties: usize, terms: Terms) -> Result<Cell, Failure> {
     let one = |row: &Reference| -> Result<f64, Failure> {
         let case = load(row, parties)?;
-        let run = Run::new(bench.seed, bench.budget.unwrap_or(Budget::Effort(case.model.published_effort())));
+        let run = Run::new(bench.seed, bench.budget_or(case.model.published_effort()));
         let total = case.improve(terms, &case.model.first_plan(), &run)?.total;
         (bench.log)(format!("{} with {parties}: {total}", row.text("file")));
         Ok(gap(total.amount(), row.number("paper_best")?))
@@ -49,39 +56,62 @@ fn veto_gap(bench: &Bench<'_>, rows: &[Reference], parties: usize, terms: Terms)
 }
 
 pub fn cacm(bench: &Bench<'_>) -> Result<Vec<Sheet>, Failure> {
-    let (veto, small) = (Terms::of(Mechanism::Veto), class(bench, "small")?);
-    let published = |figure: f64| Cell::Fixed(figure, 2);
-    let mut rules =
-        Sheet::new("Table 4: voting rules, mean gap in %", ["Parties", "Ballot", "Borda", "paper", "Rawls", "paper"]);
-    for (parties, ballot_size, paper) in TABLE_4.into_iter().filter(|_| !small.is_empty()) {
-        let ours = |rule: Rule| veto_gap(bench, &small, parties, Terms { rule, ballot_size, ..veto });
-        let (borda, rawls) = (ours(Rule::Borda)?, ours(Rule::Rawls)?);
-        rules.push([parties.into(), ballot_size.into(), borda, published(paper[0]), rawls, published(paper[1])]);
+    let small = class(bench, "small")?;
+    if small.is_empty() {
+        return Ok(vec![methods(bench)?]);
     }
-    let mut halves =
+    Ok(vec![voting_rules(bench, &small)?, variants(bench, &small)?, methods(bench)?])
+}
+
+fn published(figure: f64) -> Cell {
+    Cell::Fixed(figure, 2)
+}
+
+fn voting_rules(bench: &Bench<'_>, rows: &[Reference]) -> Result<Sheet, Failure> {
+    let mut sheet =
+        Sheet::new("Table 4: voting rules, mean gap in %", ["Parties", "Ballot", "Borda", "paper", "Rawls", "paper"]);
+    for (parties, ballot_size, paper) in TABLE_4 {
+        let ours =
+            |rule: Rule| veto_gap(bench, rows, parties, Terms { rule, ballot_size, ..Terms::of(Mechanism::Veto) });
+        let (borda, rawls) = (ours(Rule::Borda)?, ours(Rule::Rawls)?);
+        sheet.push([parties.into(), ballot_size.into(), borda, published(paper[0]), rawls, published(paper[1])]);
+    }
+    Ok(sheet)
+}
+
+fn variants(bench: &Bench<'_>, rows: &[Reference]) -> Result<Sheet, Failure> {
+    let mut sheet =
         Sheet::new("Table 5: local search, mean gap in %", ["Variant", "1 party", "paper", "2", "paper", "5", "paper"]);
-    for (name, colony, local_search, paper) in TABLE_5.into_iter().filter(|_| !small.is_empty()) {
+    for (name, colony, local_search, paper) in TABLE_5 {
+        let terms = Terms { colony, local_search, ..Terms::of(Mechanism::Veto) };
         let mut row = vec![name.into()];
         for (parties, paper) in [1, 2, 5].into_iter().zip(paper) {
-            row.extend([veto_gap(bench, &small, parties, Terms { colony, local_search, ..veto })?, published(paper)]);
+            row.extend([veto_gap(bench, rows, parties, terms)?, published(paper)]);
         }
-        halves.push(row);
+        sheet.push(row);
     }
-    let mut methods =
+    Ok(sheet)
+}
+
+fn methods(bench: &Bench<'_>) -> Result<Sheet, Failure> {
+    let mut sheet =
         Sheet::new("Table 6: methods, mean gap in %", ["Class", "Parties", "Ours", "CACM", "ES", "SA", "ACO"]);
     for (size, figures) in CLASSES.into_iter().zip(TABLE_6) {
         let rows = class(bench, size)?;
-        for (parties, [es, sa, aco, cacm]) in [2, 5].into_iter().zip(figures).filter(|_| !rows.is_empty()) {
-            let ours = veto_gap(bench, &rows, parties, veto)?;
-            methods.push([size.into(), parties.into(), ours].into_iter().chain([cacm, es, sa, aco].map(published)));
+        if rows.is_empty() {
+            continue;
+        }
+        for (parties, [es, sa, aco, cacm]) in [2, 5].into_iter().zip(figures) {
+            let ours = veto_gap(bench, &rows, parties, Terms::of(Mechanism::Veto))?;
+            sheet.push([size.into(), parties.into(), ours].into_iter().chain([cacm, es, sa, aco].map(published)));
         }
     }
-    Ok(vec![rules, halves, methods])
+    Ok(sheet)
 }
 
 /// Whole solves, planning alone included, one after another on all cores.
 pub fn mechanism(bench: &Bench<'_>, mechanism: Mechanism) -> Result<Vec<Sheet>, Failure> {
-    let seconds = if mechanism.has_payments() { [0.05, 0.25, 10.0] } else { [1.0, 1.0, 10.0] };
+    let seconds = if mechanism.has_payments() { COMPENSATION_SECONDS } else { CONCESSION_SECONDS };
     let terms = Terms { colony: bench.colony, local_search: bench.local_search, ..Terms::of(mechanism) };
     let mut sheet = Sheet::new(
         format!("{}: mean gaps in %; best is the optimum, or for large later_best", mechanism.name()),
@@ -100,8 +130,7 @@ pub fn mechanism(bench: &Bench<'_>, mechanism: Mechanism) -> Result<Vec<Sheet>, 
                 let best = row.number("optimum").or_else(|_| row.number("later_best"))?;
                 to_paper.push(gap(total, row.number("paper_best")?));
                 to_best.push(gap(total, best));
-                // The reference values are rounded to the cent, and so is ours.
-                at_best += usize::from(total < best + 0.0101);
+                at_best += usize::from(total < best + ROUNDING_GAP);
                 let (file, plans) = (row.text("file"), run.evaluations());
                 (bench.log)(format!(
                     "{file} with {parties}: {total} ({:+.3}% to best, {plans} plans)",

@@ -11,6 +11,13 @@ use crate::negotiation::{Case, Kind, Mechanism, Terms, solve};
 use crate::report::{Cell, Sheet};
 use crate::scenario::{Fault, read_text};
 
+/// The effort for the plan that is timed: enough to make it a typical one.
+const PLAN_EFFORT: u64 = 100_000;
+/// The moves timed for each item. More of them weigh the search's set-up less, and take longer.
+const MOVES_PER_ITEM: u64 = 800;
+/// The length of the solve after which peak memory is read.
+const GROWTH_SECONDS: f64 = 2.0;
+
 pub fn run(bench: &Bench<'_>) -> Result<Vec<Sheet>, Failure> {
     let rows = class(bench, "large")?;
     let mut priced = Sheet::new("Plans priced by another program", ["Instance", "Published", "Ours"]);
@@ -39,7 +46,7 @@ pub fn run(bench: &Bench<'_>) -> Result<Vec<Sheet>, Failure> {
 /// The time to price a whole plan in two ways, and to make and price a move of each mechanism.
 fn microseconds(bench: &Bench<'_>, case: &Case<Chain>) -> Result<[f64; 4], Failure> {
     const REPEATS: u32 = 20;
-    let plan = case.plan_alone(&Run::new(bench.seed, Budget::Effort(100_000)))?.plan;
+    let plan = case.plan_alone(&Run::new(bench.seed, Budget::Effort(PLAN_EFFORT)))?.plan;
     let start = Instant::now();
     for _ in 0..REPEATS {
         std::hint::black_box(case.price(Plan::clone(&plan))?);
@@ -52,7 +59,7 @@ fn microseconds(bench: &Bench<'_>, case: &Case<Chain>) -> Result<[f64; 4], Failu
 
 /// Microseconds per evaluated plan of a whole search on one core, its set-up included.
 fn per_move(bench: &Bench<'_>, case: &Case<Chain>, mechanism: Mechanism, plan: &Plan) -> Result<f64, Failure> {
-    let run = Run::new(bench.seed, Budget::Effort(800 * case.model.items.len() as u64));
+    let run = Run::new(bench.seed, Budget::Effort(MOVES_PER_ITEM * case.model.items.len() as u64));
     let start = Instant::now();
     case.improve(Terms { colony: mechanism == Mechanism::Veto, ..Terms::of(mechanism) }, plan, &run)?;
     Ok(start.elapsed().as_secs_f64() * 1e6 / run.evaluations() as f64)
@@ -63,7 +70,7 @@ fn growth(bench: &Bench<'_>, case: &Case<Chain>, row: &Reference) -> Result<Shee
     let title = format!("Growth: {} and ten copies of it", row.text("file"));
     let mut sheet = Sheet::new(title, ["Items", "Periods", "Microseconds per move", "Peak MB"]);
     let mut measure = |case: &Case<Chain>| -> Result<(), Failure> {
-        let outcome = solve(case, Terms::of(Mechanism::Compensation), &bench.timed(2.0))?;
+        let outcome = solve(case, Terms::of(Mechanism::Compensation), &bench.timed(GROWTH_SECONDS))?;
         let time = per_move(bench, case, Mechanism::Compensation, &outcome.alone.plan)?;
         let memory = peak_memory().map_or(Cell::Empty, |megabytes| Cell::Fixed(megabytes, 0));
         sheet.push([case.model.items.len().into(), case.model.periods.into(), Cell::Fixed(time, 3), memory]);
@@ -93,10 +100,13 @@ fn priced_plan(bench: &Bench<'_>, row: &Reference, chain: &Chain) -> Result<Opti
         let (mut lots, mut order) = (BTreeMap::<i32, f64>::new(), None);
         for (period, need) in (1 - item.lead_time as i32..).zip(chain.flow(&plan, id).needs) {
             let is_flagged = period >= 1 && flags.as_bytes().get(period as usize - 1) == Some(&b'1');
-            if if order.is_some() { is_flagged } else { need > 0.0 } {
+            let starts_order = if order.is_some() { is_flagged } else { need > 0.0 };
+            if starts_order {
                 order = Some(period);
             }
-            if let Some(order) = order.filter(|_| need > 0.0) {
+            if need > 0.0
+                && let Some(order) = order
+            {
                 *lots.entry(order).or_default() += need;
             }
         }

@@ -56,6 +56,11 @@ impl Bench<'_> {
         Ok(rows.filter(|row| keep(row) && self.chooses(row.text("file"))).step_by(self.every).collect())
     }
 
+    /// The suite's number of plans, unless the user set a budget.
+    pub fn budget_or(&self, effort: u64) -> Budget {
+        self.budget.unwrap_or(Budget::Effort(effort))
+    }
+
     /// A run with the suite's time limit, unless the user set a budget.
     pub fn timed(&self, seconds: f64) -> Run {
         Run::new(self.seed, self.budget.unwrap_or(Budget::Time(Duration::from_secs_f64(seconds))))

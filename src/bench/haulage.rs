@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
+use super::statistics::MeanEstimate;
 use super::{Bench, Failure, gap, mean};
 use crate::colony::{Budget, Run, Sampling, mix, stream};
 use crate::haulage::{Algorithm, Haulage};
@@ -13,6 +14,8 @@ use crate::scenario::writer::Writer;
 use crate::scenario::{Source, parse_case};
 
 const RUNS: u64 = 5;
+/// With fewer instances, the approximation in [`MeanEstimate`] is too rough for a test.
+const LEAST_PAIRS: usize = 3;
 /// The paper's cases in its order, with their sample means.
 const CASES: [(Algorithm, f64); 4] = [
     (Algorithm::Independent, 666.523),
@@ -77,11 +80,7 @@ pub fn study(bench: &Bench<'_>) -> Result<Vec<Sheet>, Failure> {
     for case in instances(bench, 512)? {
         let run = |number: u64| {
             let algorithm = CASES[(number / RUNS) as usize].0;
-            pooled(
-                &case,
-                algorithm,
-                &Run::new(mix(bench.seed, number), bench.budget.unwrap_or(Budget::Effort(Algorithm::EFFORT))),
-            )
+            pooled(&case, algorithm, &Run::new(mix(bench.seed, number), bench.budget_or(Algorithm::EFFORT)))
         };
         let totals = (0..4 * RUNS).into_par_iter().map(run).collect::<Result<Vec<f64>, Failure>>()?;
         results.push(totals.chunks(RUNS as usize).map(|runs| mean(runs.iter().copied())).collect());
@@ -99,20 +98,16 @@ pub fn study(bench: &Bench<'_>) -> Result<Vec<Sheet>, Failure> {
         ]);
     }
     let mut tests = Sheet::new("Paired t-tests", ["Cases", "Mean difference", "95% from", "to", "t", "Ours", "Paper"]);
-    for (one, other, published) in TESTS.into_iter().filter(|_| results.len() > 2) {
+    if results.len() < LEAST_PAIRS {
+        return Ok(vec![means]);
+    }
+    for (one, other, published) in TESTS {
         let differences: Vec<f64> = results.iter().map(|result| result[one] - result[other]).collect();
-        let (centre, freedom) = (mean(differences.iter().copied()), differences.len() as f64 - 1.0);
-        let error = (mean(differences.iter().map(|difference| (difference - centre).powi(2))) / freedom).sqrt();
-        // The 97.5% point of Student's distribution, by its expansion around the normal one.
-        let reach = error * (1.959964 + 2.372272 / freedom + 2.822499 / freedom.powi(2) + 2.555850 / freedom.powi(3));
+        let MeanEstimate { centre, error, reach } = MeanEstimate::of(&differences);
         let figures = [centre, centre - reach, centre + reach, centre / error].map(|figure| Cell::Fixed(figure, 2));
         let verdicts = [if centre.abs() > reach { "differ" } else { "no difference" }, published].map(Cell::from);
-        tests.push(
-            [format!("{} - {}", CASES[one].0.name(), CASES[other].0.name()).into()]
-                .into_iter()
-                .chain(figures)
-                .chain(verdicts),
-        );
+        let cases = format!("{} - {}", CASES[one].0.name(), CASES[other].0.name());
+        tests.push([cases.into()].into_iter().chain(figures).chain(verdicts));
     }
     Ok(vec![means, tests])
 }
@@ -128,14 +123,10 @@ pub fn auto(bench: &Bench<'_>) -> Result<Vec<Sheet>, Failure> {
         let (mut savings, mut longest) = (Vec::new(), 0.0f64);
         for case in instances(bench, loads)? {
             let start = Instant::now();
-            let ours = solve(
-                &case,
-                terms,
-                &Run::new(bench.seed, bench.budget.unwrap_or(Budget::Effort(case.model.default_effort(terms)))),
-            )?
-            .agreed
-            .total
-            .amount();
+            let ours = solve(&case, terms, &Run::new(bench.seed, bench.budget_or(case.model.default_effort(terms))))?
+                .agreed
+                .total
+                .amount();
             let time = start.elapsed();
             let theirs = pooled(&case, Algorithm::Competants, &Run::new(bench.seed, Budget::Time(time)))?;
             (bench.log)(format!("{} with {loads} loads: {ours} against {theirs} in {time:.2?}", case.about.name));

@@ -5,7 +5,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::{Bench, Failure, Reference, gap, mean, peak_memory};
-use crate::colony::{Budget, Run};
+use crate::colony::Run;
 use crate::line::{Algorithm, Layout, Line};
 use crate::negotiation::Violation;
 use crate::report::{Cell, Sheet};
@@ -137,7 +137,7 @@ pub fn variants(bench: &Bench<'_>) -> Result<Vec<Sheet>, Failure> {
     let mut sheet =
         Sheet::new(format!("Known optima reached, of {}", rows.len()), ["Algorithm", "Ours", "Thesis", "Mean s"]);
     for algorithm in Algorithm::all().filter(|&algorithm| algorithm != Algorithm::AUTO) {
-        let run = || Run::new(bench.seed, bench.budget.unwrap_or(Budget::Effort(algorithm.default_effort())));
+        let run = || Run::new(bench.seed, bench.budget_or(algorithm.default_effort()));
         let scores = rows
             .par_iter()
             .map(|row| score(bench, &U_LINES, row, algorithm, run))

@@ -5,6 +5,23 @@ pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
     sum / count
 }
 
+/// A sample's mean with its standard error, and how far its 95% confidence interval reaches to either side.
+pub struct MeanEstimate {
+    pub centre: f64,
+    pub error: f64,
+    pub reach: f64,
+}
+
+impl MeanEstimate {
+    pub fn of(sample: &[f64]) -> Self {
+        let (centre, freedom) = (mean(sample.iter().copied()), sample.len() as f64 - 1.0);
+        let error = (mean(sample.iter().map(|value| (value - centre).powi(2))) / freedom).sqrt();
+        // The 97.5% point of Student's distribution, by its expansion around the normal one.
+        let quantile = 1.959964 + 2.372272 / freedom + 2.822499 / freedom.powi(2) + 2.555850 / freedom.powi(3);
+        Self { centre, error, reach: error * quantile }
+    }
+}
+
 /// By how many percent `value` lies above `reference`.
 pub fn gap(value: f64, reference: f64) -> f64 {
     100.0 * (value - reference) / reference

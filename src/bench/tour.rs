@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Bench, Failure, gap, mean};
-use crate::colony::{Budget, Run, mix};
+use crate::colony::{Run, mix};
 use crate::report::{Cell, Sheet};
 use crate::scenario::{Source, tsplib};
 use crate::tour::{Algorithm, Cities, Metric};
@@ -54,7 +54,7 @@ pub fn variants(bench: &Bench<'_>) -> Result<Vec<Sheet>, Failure> {
         ["Algorithm", "Mean", "paper", "Best", "paper", "Worst", "paper"],
     );
     for (algorithm, published) in TABLE_1 {
-        let budget = bench.budget.unwrap_or(Budget::Effort(algorithm.default_effort(cities.len())));
+        let budget = bench.budget_or(algorithm.default_effort(cities.len()));
         let run = |number: u64| cities.check(&algorithm.solve(&cities, &Run::new(mix(bench.seed, number), budget)));
         let lengths = (0..30u64).into_par_iter().map(run).collect::<Result<Vec<f64>, _>>()?;
         let ours = [

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::options::{HalvesArgs, SearchArgs, TermsArgs, up_to};
+use super::options::{AblationArgs, SearchArgs, TermsArgs, up_to};
 use super::settings::Settings;
 use super::{Failure, output};
 use crate::bench::{self, Bench, Suite};
@@ -31,7 +31,7 @@ pub struct Args {
     #[command(flatten)]
     search: SearchArgs,
     #[command(flatten)]
-    halves: HalvesArgs,
+    ablation: AblationArgs,
 }
 
 impl Args {
@@ -45,8 +45,8 @@ impl Args {
             every: self.every,
             budget: choices.flags.budget,
             parties: self.parties,
-            colony: !self.halves.no_colony,
-            local_search: !self.halves.no_local_search,
+            colony: !self.ablation.no_colony,
+            local_search: !self.ablation.no_local_search,
             defaults: bench::Defaults { preferences, look, pace },
             log: &|line| output::note(line),
         };

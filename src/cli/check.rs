@@ -42,36 +42,42 @@ impl Args {
         let report = match &scenario.model {
             Model::Chain(case) => price(case, &result)?,
             Model::Line(case) if case.model.has_parties => price(case, &result)?,
-            Model::Line(case) => {
-                let balance = case.model.read_plan(&result)?;
-                case.model.check(&balance).map_err(|violation| result.invalid(&violation))?;
-                let mut report = Report::about(Line::NAME, &case.about, &case.model.outline());
-                report.summary.push("The balance is valid.".to_owned());
-                Line::present(case, &balance, &mut report);
-                report
-            }
+            Model::Line(case) => check_balance(case, &result)?,
             Model::Haulage(case) => price(case, &result)?,
-            Model::Tour(cities) => {
-                let tour: Vec<usize> =
-                    result.field::<Vec<usize>>("tour")?.into_iter().map(|city| city.wrapping_sub(1)).collect();
-                let is_exact = result.has("rounded") && !result.field::<bool>("rounded")?;
-                let cities = if is_exact { cities.with_exact_distances() } else { None }
-                    .unwrap_or_else(|| Cities::clone(cities));
-                let mut report = Report::about("tour", &cities.about, &format!("{} cities", cities.len()));
-                report::present_tour(&cities, &tour, &mut report).map_err(|violation| result.invalid(&violation))?;
-                report
-            }
+            Model::Tour(cities) => check_tour(cities, &result)?,
         };
         output::warn(&report.warnings);
         output::print(report.to_text())
     }
 }
 
+fn check_balance(case: &Case<Line>, result: &ResultFile) -> Result<Report, Failure> {
+    let balance = case.model.read_plan(result)?;
+    case.model.check(&balance).map_err(|violation| result.invalid(&violation))?;
+    let mut report = Report::about(Line::NAME, &case.about, &case.model.outline());
+    report.summary.push("The balance is valid.".to_owned());
+    Line::present(case, &balance, &mut report);
+    Ok(report)
+}
+
+fn check_tour(cities: &Cities, result: &ResultFile) -> Result<Report, Failure> {
+    let tour: Vec<usize> = result.field::<Vec<usize>>("tour")?.into_iter().map(|city| city.wrapping_sub(1)).collect();
+    let is_exact = result.has("rounded") && !result.field::<bool>("rounded")?;
+    let exact = if is_exact { cities.with_exact_distances() } else { None };
+    let cities = exact.as_ref().unwrap_or(cities);
+    let mut report = Report::about("tour", &cities.about, &format!("{} cities", cities.len()));
+    report::present_tour(cities, &tour, &mut report).map_err(|violation| result.invalid(&violation))?;
+    Ok(report)
+}
+
 fn price<K: Load + Present>(case: &Case<K>, result: &ResultFile) -> Result<Report, Failure> {
     let priced = case.price(case.model.read_plan(result)?).map_err(|violation| result.invalid(&violation))?;
     let mut report = report::of_plan(case, &priced);
-    let stated = result.has("total_cost").then(|| result.field("total_cost").map(Money::round)).transpose()?;
-    if let Some(stated) = stated.filter(|&stated| (stated - priced.total).abs() > Money::from_cents(1)) {
+    if !result.has("total_cost") {
+        return Ok(report);
+    }
+    let stated = Money::round(result.field("total_cost")?);
+    if (stated - priced.total).abs() > Money::from_cents(1) {
         report.warnings.push(format!(
             "the file states a total of {stated}, but under this scenario the plan costs {}",
             priced.total

@@ -11,6 +11,14 @@ use crate::report::{self, Report};
 use crate::scenario::{Setting, Source, with_case};
 use crate::whatif::{Column, Vary, harmonise};
 
+/// Two scenarios are planned, so the default effort is that of two solves.
+const SOLVES: u64 = 2;
+/// The budget's shares. The variant needs less, as it starts from the base's plan. The rest is for
+/// each side to try the other's plan.
+const BASE_SHARE: f64 = 0.45;
+const VARIANT_SHARE: f64 = 0.4;
+const EXCHANGE_SHARE: f64 = 0.15;
+
 /// Hold a scenario against a changed one, with open books
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -36,7 +44,7 @@ impl Args {
         let (base, changes, _) = self.changes.base_and_changes(Source::find(&self.scenario)?)?;
         let other = self.other.as_deref().map(Source::find).transpose()?;
         let inputs = [&base.source].into_iter().chain(&other).filter_map(|source| source.path.as_deref());
-        self.result.vet(inputs, false)?;
+        self.result.check_target(inputs, false)?;
         let rules = choices.rules(&base);
         let report =
             with_case!(&base, "compare", case => compare(case, &base.source, other.as_ref(), &changes, rules))??;
@@ -56,12 +64,12 @@ fn compare<K: Vary>(
     let name = if words.is_empty() { "itself".to_owned() } else { crate::scenario::printable(&words.join(", ")) };
     // A slip in the variant should not wait for the base to be planned.
     crate::scenario::parse_case::<K>(&other.unwrap_or(base).with(changes)?)?;
-    let effort = 2 * case.model.default_effort(Terms::of(Mechanism::Compensation));
+    let effort = SOLVES * case.model.default_effort(Terms::of(Mechanism::Compensation));
     progress::watched(rules.seed, rules.budget_or(effort), |run| {
-        let first = Column::<K>::plan("the base", base, &[], None, &run.part(0, 0.45))?;
-        let second = Column::plan(&name, other.unwrap_or(base), changes, Some(&first), &run.part(1, 0.4))?;
+        let first = Column::<K>::plan("the base", base, &[], None, &run.part(0, BASE_SHARE))?;
+        let second = Column::plan(&name, other.unwrap_or(base), changes, Some(&first), &run.part(1, VARIANT_SHARE))?;
         let mut columns = [first, second];
-        harmonise(&mut columns, &run.part(2, 0.15));
+        harmonise(&mut columns, &run.part(2, EXCHANGE_SHARE));
         Ok(report::of_comparison(&columns[0], &columns[1]))
     })
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::Failure;
 use super::options::{ChangeArgs, SearchArgs, TermsArgs};
-use super::play::show;
+use super::screen::show;
 use super::settings::Settings;
 use crate::scenario::bundled;
 

@@ -11,6 +11,11 @@ use crate::report;
 use crate::scenario::{Fault, Model};
 use crate::whatif::frontier;
 
+/// The default effort, in whole solves, that all emission caps share. More finds more plans, and takes longer.
+const SOLVES: u64 = 12;
+/// Bounds the wait on a large chain.
+const MOST_EFFORT: u64 = 60_000_000;
+
 /// List and chart the plans that no other beats in both cost and emissions
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -31,7 +36,7 @@ impl Args {
     pub fn run(self) -> Result<(), Failure> {
         let choices = self.search.choices(&TermsArgs::default(), &Settings::load()?)?;
         let scenario = self.changes.load(&self.scenario)?;
-        self.result.vet(scenario.source.path.as_deref(), false)?;
+        self.result.check_target(scenario.source.path.as_deref(), false)?;
         let case = match &scenario.model {
             Model::Chain(case) if case.model.items.iter().any(|item| item.emissions != Emissions::default()) => case,
             _ => {
@@ -40,7 +45,7 @@ impl Args {
             }
         };
         let rules = choices.rules(&scenario);
-        let effort = (12 * case.model.default_effort(Terms::of(Mechanism::Compensation))).min(60_000_000);
+        let effort = (SOLVES * case.model.default_effort(Terms::of(Mechanism::Compensation))).min(MOST_EFFORT);
         let found = progress::watched(rules.seed, rules.budget_or(effort), |run| frontier(case, run))?;
         self.result.deliver(&report::of_frontier(case, &found))
     }

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use tokio::net::TcpListener;
 
 use super::options::{ChangeArgs, SearchArgs, TermsArgs, seconds, up_to};
-use super::play::{in_runtime, need_terminal, run_scene};
+use super::screen::{in_runtime, need_terminal, run_scene};
 use super::settings::{Settings, data_folder, game_store};
 use super::{Failure, output};
 use crate::game::{Notifier, Room, Rules, Timing, Workshop, WorkshopChoice};
@@ -96,7 +96,9 @@ impl HostingArgs {
         rules: Rules,
         choice: WorkshopChoice,
     ) -> Result<(), Failure> {
-        self.cards.as_deref().map(|path| output::vet(path, scenario.source.path.as_deref())).transpose()?;
+        if let Some(path) = &self.cards {
+            output::check_target(path, scenario.source.path.as_deref())?;
+        }
         if scenario.parties() < 2 {
             return Err(Fault::new(
                 &scenario.source.name,
@@ -133,8 +135,8 @@ impl HostingArgs {
         let mut notices = Vec::from_iter(key_warning);
         let stored = choice.settle(&game_store(), scenario, &mut notices)?;
         let timing = Timing { pace: settings.pace, timer: self.timer, grace: self.grace };
-        let (room, torn) = Room::open((scenario, case), stored, rules, timing, self.headless)?;
-        notices.extend(torn);
+        let (room, room_notices) = Room::open((scenario, case), stored, rules, timing, self.headless)?;
+        notices.extend(room_notices);
         let invitation = Invitation {
             command: host::join_command(address),
             way_to_open: address.ip().is_loopback().then(|| format!("--listen 0.0.0.0:{}", address.port())),

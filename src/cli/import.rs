@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use encoding_rs::Encoding;
 
 use super::options::{ChangeArgs, SearchArgs, TermsArgs, one_of};
-use super::play::{need_terminal, show};
+use super::screen::{need_terminal, show};
 use super::settings::Settings;
 use super::{Failure, output};
 use crate::import::mapping::{ColumnName, Mapping, Options, SplitBy, TableRule, amount, encoding, rate};
@@ -174,10 +174,10 @@ impl Args {
         let files = Files::read(&self.inputs, mapping.options.encoding)?;
         let inputs = || files.paths.iter().map(PathBuf::as_path);
         if let Some(output) = &self.output {
-            output::vet(output, inputs().chain(self.mapping.as_deref()))?;
+            output::check_target(output, inputs().chain(self.mapping.as_deref()))?;
         }
         if let Some(path) = &self.save_mapping {
-            output::vet(path, inputs())?;
+            output::check_target(path, inputs())?;
             if Some(path) == self.output.as_ref() {
                 return Err(Fault::new(path.display(), "this is the --output too", "choose another --save-mapping"));
             }
@@ -224,7 +224,7 @@ impl Args {
 
     fn benchmark(&self, output: &Path) -> Result<(), Failure> {
         let file = &self.inputs[0];
-        output::vet(output, [file.as_path()])?;
+        output::check_target(output, [file.as_path()])?;
         let (text, notes) = if extension(file) == "req" {
             let choices = req::Choices { parties: self.parties.unwrap_or(1), lead_time: self.lead_time.unwrap_or(0) };
             let note =

@@ -18,6 +18,7 @@ mod progress;
 mod replay;
 mod report;
 mod resume;
+mod screen;
 pub mod settings;
 mod solve;
 mod whatif;

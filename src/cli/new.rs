@@ -26,7 +26,7 @@ impl Args {
     pub fn run(self) -> Result<(), Failure> {
         let text = self.kind.source().text;
         let Some(path) = &self.output else { return output::print(text) };
-        output::vet(path, [])?;
+        output::check_target(path, [])?;
         let refuse = |cause: &str, remedy: &str| Err(Fault::new(path.display(), cause, remedy).into());
         match (extension(path).as_str(), report::template(self.kind.name)) {
             _ if path.exists() => refuse("this file exists already", "choose another --output"),

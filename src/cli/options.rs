@@ -13,6 +13,9 @@ use crate::negotiation::{Mechanism, Rule};
 use crate::scenario::{Fault, Model, Preferences, Scenario, Setting, Source, limits, writer};
 use crate::tui::Choices;
 
+/// More is a slip of the hand, and could use up the system's threads.
+const MOST_THREADS: usize = 1024;
+
 /// A parser for one of several named values.
 pub fn one_of<T: Copy + Send + Sync + 'static>(
     all: &'static [T],
@@ -47,13 +50,13 @@ pub struct SearchArgs {
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     time_limit: Option<Duration>,
     /// The number of threads [default: every core]
-    #[arg(long, value_name = "N", value_parser = up_to(1024))]
+    #[arg(long, value_name = "N", value_parser = up_to(MOST_THREADS))]
     threads: Option<usize>,
 }
 
 #[derive(clap::Args, Default)]
 #[command(next_help_heading = "Search")]
-pub struct HalvesArgs {
+pub struct AblationArgs {
     /// Use the colony without its local search
     #[arg(long, conflicts_with = "no_colony", hide_short_help = true)]
     pub no_local_search: bool,
@@ -78,8 +81,8 @@ impl SearchArgs {
         Ok(Choices {
             flags,
             settings: settings.preferences,
-            local_search: !terms.halves.no_local_search,
-            colony: !terms.halves.no_colony,
+            local_search: !terms.ablation.no_local_search,
+            colony: !terms.ablation.no_colony,
         })
     }
 }
@@ -97,13 +100,13 @@ pub struct TermsArgs {
     #[arg(long, value_name = "N", value_parser = up_to(limits::BALLOT_SIZE), hide_short_help = true)]
     ballot_size: Option<usize>,
     #[command(flatten)]
-    halves: HalvesArgs,
+    ablation: AblationArgs,
 }
 
 impl TermsArgs {
     pub fn is_any_given(&self) -> bool {
-        let Self { mechanism, rule, ballot_size, halves } = self;
-        mechanism.is_some() || rule.is_some() || ballot_size.is_some() || halves.no_colony || halves.no_local_search
+        let Self { mechanism, rule, ballot_size, ablation } = self;
+        mechanism.is_some() || rule.is_some() || ballot_size.is_some() || ablation.no_colony || ablation.no_local_search
     }
 }
 

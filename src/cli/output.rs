@@ -28,7 +28,7 @@ pub fn warn(warnings: &[String]) {
 }
 
 /// Refuses, before any work is done, an output that is one of the inputs or has no folder to go to.
-pub fn vet<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<(), Fault> {
+pub fn check_target<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<(), Fault> {
     let fault = |cause: &str| Err(Fault::new(output.display(), cause, "choose another --output"));
     let target = output.canonicalize().ok();
     if target.is_some() && inputs.into_iter().any(|input| input.canonicalize().ok() == target) {
@@ -72,9 +72,9 @@ pub struct ReportArgs {
 
 impl ReportArgs {
     /// Refuses, before any work is done, a file that could not be written. A tour may also go to a TSPLIB `.tour`.
-    pub fn vet<'a>(&self, inputs: impl IntoIterator<Item = &'a Path>, is_tour: bool) -> Result<(), Fault> {
+    pub fn check_target<'a>(&self, inputs: impl IntoIterator<Item = &'a Path>, is_tour: bool) -> Result<(), Fault> {
         let Some(path) = &self.output else { return Ok(()) };
-        vet(path, inputs)?;
+        check_target(path, inputs)?;
         match extension(path).as_str() {
             "html" | "xlsx" | "csv" | "json" => Ok(()),
             "tour" if is_tour => Ok(()),

@@ -11,6 +11,13 @@ use signal_hook::consts::SIGINT;
 use super::output::note;
 use crate::colony::{Budget, Run, Watcher};
 
+/// The status with which shells report a program that Ctrl-C ended.
+const INTERRUPTED_STATUS: i32 = 128 + SIGINT;
+/// Finer than the bar or its percentage can show.
+const BAR_STEPS: u64 = 1_000;
+/// Looks fluent, and takes no time from the search.
+const REDRAW_PERIOD: Duration = Duration::from_millis(100);
+
 #[derive(Default)]
 struct Counter {
     evaluated: AtomicU64,
@@ -28,7 +35,8 @@ impl Watcher for Counter {
 pub fn watched<T>(seed: u64, budget: Budget, search: impl FnOnce(&Run) -> T) -> T {
     let counter = Arc::new(Counter::default());
     // Without the handlers, Ctrl-C simply ends the program.
-    signal_hook::flag::register_conditional_shutdown(SIGINT, 130, Arc::clone(&counter.is_interrupted)).ok();
+    signal_hook::flag::register_conditional_shutdown(SIGINT, INTERRUPTED_STATUS, Arc::clone(&counter.is_interrupted))
+        .ok();
     signal_hook::flag::register(SIGINT, Arc::clone(&counter.is_interrupted)).ok();
     let (done, waiting) = mpsc::channel::<()>();
     let result = std::thread::scope(|scope| {
@@ -47,16 +55,16 @@ pub fn watched<T>(seed: u64, budget: Budget, search: impl FnOnce(&Run) -> T) -> 
 /// indicatif draws only where standard error is a terminal.
 fn show_bar(counter: &Counter, budget: Budget, done: &mpsc::Receiver<()>) {
     let style = ProgressStyle::with_template("Searching {bar:32} {percent:>3}%  {msg}");
-    let bar = ProgressBar::new(1_000).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let bar = ProgressBar::new(BAR_STEPS).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     let start = Instant::now();
-    while done.recv_timeout(Duration::from_millis(100)) == Err(RecvTimeoutError::Timeout) {
+    while done.recv_timeout(REDRAW_PERIOD) == Err(RecvTimeoutError::Timeout) {
         let evaluated = counter.evaluated.load(Relaxed);
         let share = match budget {
             Budget::Effort(plans) => evaluated as f64 / plans as f64,
             Budget::Time(time) => start.elapsed().div_duration_f64(time),
         };
         bar.set_message(format!("{} plans", HumanCount(evaluated)));
-        bar.set_position((share.min(1.0) * 1_000.0) as u64);
+        bar.set_position((share.min(1.0) * BAR_STEPS as f64) as u64);
     }
     bar.finish_and_clear();
 }

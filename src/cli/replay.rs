@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::Failure;
 use super::options::SearchArgs;
-use super::play::show;
+use super::screen::show;
 use super::settings::{Settings, game_store};
 
 /// Step through a saved game or workshop with open books

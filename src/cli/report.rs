@@ -25,7 +25,7 @@ impl Args {
     pub fn run(self) -> Result<(), Failure> {
         let entries =
             self.games.iter().map(|name| game_store().find_played(name)).collect::<Result<Vec<Entry>, Fault>>()?;
-        self.result.vet(entries.iter().map(|entry| entry.path.as_path()), false)?;
+        self.result.check_target(entries.iter().map(|entry| entry.path.as_path()), false)?;
         let plays = entries.iter().map(Entry::debriefs).collect::<Result<Vec<_>, Fault>>()?.concat();
         self.result.deliver(&report::of_games(&plays))
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::host::HostingArgs;
 use super::options::SearchArgs;
-use super::play::show;
+use super::screen::show;
 use super::settings::{Settings, game_store};
 use super::{Failure, output};
 use crate::game::{Entry, Saved, WorkshopChoice};
@@ -32,9 +32,8 @@ impl Args {
         let store = game_store();
         if self.list {
             let mut sheet = Sheet::new(format!("Saved in {}", store.0.display()), ["Game", "Scenario", "State"]);
-            for (entry, summary) in
-                store.entries().into_iter().filter_map(|entry| entry.summary().map(|summary| (entry, summary)))
-            {
+            for entry in store.entries() {
+                let Some(summary) = entry.summary() else { continue };
                 sheet.push([entry.id.into(), summary.title.as_str().into(), summary.progress().into()]);
             }
             return output::print(report::table(&sheet));

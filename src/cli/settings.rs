@@ -16,6 +16,9 @@ const THEMES: [(&str, &str); 2] = [
     ("mono", include_str!("../../configs/themes/mono.toml")),
 ];
 
+/// A round that is held back for longer would look like a hang.
+const LONGEST_PACE_SECONDS: f64 = 60.0;
+
 fn folders() -> Option<ProjectDirs> {
     ProjectDirs::from("", "", "antmoot")
 }
@@ -76,7 +79,7 @@ impl Settings {
             self.look.is_ascii = table.optional("ascii", Field::flag)?.unwrap_or(self.look.is_ascii);
             self.pace = table
                 .optional("pace", Field::amount)?
-                .map_or(self.pace, |seconds| Duration::from_secs_f64(seconds.min(60.0)));
+                .map_or(self.pace, |seconds| Duration::from_secs_f64(seconds.min(LONGEST_PACE_SECONDS)));
         }
         top.table("keys")?.map_or(Ok(()), |table| self.look.keymap.patch(&table))?;
         top.table("theme")?.map_or(Ok(()), |table| self.look.theme.patch(&table))

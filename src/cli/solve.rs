@@ -12,6 +12,7 @@ use crate::line::{self, Line};
 use crate::negotiation::{Case, Kind, Mechanism, Outcome, Rule, Violation, solve};
 use crate::report::{self, Present, Report};
 use crate::scenario::{Fault, Model, Scenario, algorithm, tour_algorithm};
+use crate::tour::{self, Cities};
 
 /// Negotiate or plan without a screen: every party is an honest bot
 #[derive(clap::Args)]
@@ -42,7 +43,7 @@ impl Args {
     pub fn run(self) -> Result<(), Failure> {
         let choices = self.search.choices(&self.terms, &Settings::load()?)?;
         let scenario = self.changes.load(&self.scenario)?;
-        self.result.vet(scenario.source.path.as_deref(), matches!(scenario.model, Model::Tour(_)))?;
+        self.result.check_target(scenario.source.path.as_deref(), matches!(scenario.model, Model::Tour(_)))?;
         scenario.vet_costs()?;
         let rules = choices.rules(&scenario);
         let chosen = self.algorithm.name();
@@ -57,7 +58,10 @@ impl Args {
             output::note("warning: without a --ballot-size above 1, the rule makes no difference to `solve`");
         }
         let report = match &scenario.model {
-            Model::Chain(case) => algorithm(chosen, [()], |()| "auto").map(|()| negotiate(case, rules))??,
+            Model::Chain(case) => {
+                algorithm(chosen, [()], |()| "auto")?;
+                negotiate(case, rules)?
+            }
             Model::Line(case) => match algorithm(chosen, line::Algorithm::all(), line::Algorithm::name)? {
                 line::Algorithm::AUTO if case.model.has_parties => negotiate(case, rules)?,
                 algorithm => balance(&scenario, case, algorithm, rules)?,
@@ -66,17 +70,7 @@ impl Args {
                 haulage::Algorithm::Auto => negotiate(case, rules)?,
                 variant => pool(case, variant, rules)?,
             },
-            Model::Tour(cities) => {
-                let algorithm = tour_algorithm(chosen, cities)?;
-                progress::watched(rules.seed, rules.budget_or(algorithm.default_effort(cities.len())), |run| {
-                    let (tour, mut checked) = (algorithm.solve(cities, run), Ok(()));
-                    let outline = format!("{} cities", cities.len());
-                    let report = report::of_search("tour", &cities.about, &outline, run, |report| {
-                        checked = report::present_tour(cities, &tour, report)
-                    });
-                    checked.map(|()| report)
-                })?
-            }
+            Model::Tour(cities) => find_tour(cities, tour_algorithm(chosen, cities)?, rules)?,
         };
         self.result.deliver(&report)
     }
@@ -87,6 +81,18 @@ fn negotiate<K: Present>(case: &Case<K>, rules: Rules) -> Result<Report, Failure
     progress::watched(rules.seed, budget, |run| {
         let outcome = solve(case, rules.terms, run)?;
         Ok(report::of_outcome(case, &outcome, run, |report| K::present(case, &outcome.agreed.plan, report)))
+    })
+}
+
+fn find_tour(cities: &Cities, algorithm: tour::Algorithm, rules: Rules) -> Result<Report, Failure> {
+    progress::watched(rules.seed, rules.budget_or(algorithm.default_effort(cities.len())), |run| {
+        let (tour, mut checked) = (algorithm.solve(cities, run), Ok(()));
+        let outline = format!("{} cities", cities.len());
+        let report = report::of_search("tour", &cities.about, &outline, run, |report| {
+            checked = report::present_tour(cities, &tour, report)
+        });
+        checked?;
+        Ok(report)
     })
 }
 
@@ -123,7 +129,7 @@ fn pool(case: &Case<Haulage>, variant: haulage::Algorithm, rules: Rules) -> Resu
             Budget::Effort(_) => (run.capped(case.model.default_effort(rules.terms)), 1.0),
             Budget::Time(_) => (run.clone(), if is_shared { 1.0 - Haulage::ALONE_SHARE } else { 1.0 }),
         };
-        let alone = is_shared.then(|| case.plan_alone(&alone.part(0, Haulage::ALONE_SHARE))).transpose()?;
+        let alone = if is_shared { Some(case.plan_alone(&alone.part(0, Haulage::ALONE_SHARE))?) } else { None };
         let delegates = case.honest_delegates(Mechanism::Compensation, &haulage::Plan { trucks: Vec::new() });
         let plan = case
             .model

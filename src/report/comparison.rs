@@ -2,42 +2,48 @@
 
 use serde_json::{Map, Value, json};
 
+use super::numbers::{json_number, six_decimals};
 use super::outcome::with_currency;
 use super::{Cell, Chart, Report, Sheet};
 use crate::chain::Chain;
-use crate::negotiation::{Case, Kind, Money, capitalised, count, quantity};
+use crate::negotiation::{Case, Kind, Money, Party, capitalised, count, quantity};
 use crate::whatif::{Column, Frontier, Vary};
+
+/// In characters: two such texts fit side by side in a terminal.
+const LONGEST_TEXT: usize = 36;
 
 /// One row per figure, with a cell for each column. A figure that is 0 everywhere is left out.
 pub fn side_by_side<K: Vary>(columns: &[&Column<K>]) -> Vec<(String, Vec<Cell>)> {
     let mut rows: Vec<(String, Vec<Cell>)> = Vec::new();
     if columns.iter().any(|column| column.case.model.is_priced()) {
         rows.push(("Total cost".to_owned(), columns.iter().map(|column| column.priced.total.into()).collect()));
-        let mut known: Vec<&str> = Vec::new();
-        for party in columns
-            .iter()
-            .flat_map(|column| &column.case.parties)
-            .filter(|_| columns.iter().any(|column| column.case.parties.len() > 1))
-        {
-            let cost = |column: &&Column<K>| {
-                let position = column.case.parties.iter().position(|other| other.id == party.id);
-                position.map_or(Cell::Empty, |position| column.priced.costs[position].into())
-            };
-            rows.extend(
-                (!known.contains(&party.id.as_str()))
-                    .then(|| (format!("  {}", party.name), columns.iter().map(cost).collect())),
-            );
-            known.push(&party.id);
+        if columns.iter().any(|column| column.case.parties.len() > 1) {
+            rows.extend(party_costs(columns));
         }
     }
     let facts: Vec<_> = columns.iter().map(|column| column.case.model.facts(&column.priced.plan)).collect();
     for (index, &(_, label, _)) in facts.first().into_iter().flatten().enumerate() {
-        rows.extend(
-            facts
-                .iter()
-                .any(|facts| facts[index].2 != 0.0)
-                .then(|| (label.to_owned(), facts.iter().map(|facts| facts[index].2.into()).collect())),
-        );
+        let values: Vec<f64> = facts.iter().map(|facts| facts[index].2).collect();
+        if values.iter().any(|&value| value != 0.0) {
+            rows.push((label.to_owned(), values.into_iter().map(Cell::from).collect()));
+        }
+    }
+    rows
+}
+
+/// A row for each party that any column has.
+fn party_costs<K: Vary>(columns: &[&Column<K>]) -> Vec<(String, Vec<Cell>)> {
+    let (mut rows, mut known) = (Vec::new(), Vec::new());
+    for party in columns.iter().flat_map(|column| &column.case.parties) {
+        if known.contains(&&party.id) {
+            continue;
+        }
+        known.push(&party.id);
+        let cost = |column: &&Column<K>| {
+            let position = column.case.parties.iter().position(|other| other.id == party.id);
+            position.map_or(Cell::Empty, |position| column.priced.costs[position].into())
+        };
+        rows.push((format!("  {}", party.name), columns.iter().map(cost).collect()));
     }
     rows
 }
@@ -49,7 +55,7 @@ pub fn difference(before: &Cell, after: &Cell) -> Cell {
         _ => before
             .value()
             .zip(after.value())
-            .map_or(Cell::Empty, |(before, after)| Cell::Number(((after - before) * 1e6).round() / 1e6)),
+            .map_or(Cell::Empty, |(before, after)| Cell::Number(six_decimals(after - before))),
     }
 }
 
@@ -81,29 +87,8 @@ pub fn of_comparison<K: Vary>(base: &Column<K>, variant: &Column<K>) -> Report {
     let mut report = Report::about(K::NAME, &base.case.about, &format!("the base against {}", variant.name));
     let moved = variant.moved_from(base);
     report.summary.push(verdict(base, variant));
-    let json = |column: &Column<K>| {
-        let mut json = Map::new();
-        if column.case.model.is_priced() {
-            let party =
-                |(party, cost): (&crate::negotiation::Party, &Money)| json!({"id": party.id, "cost": cost.amount()});
-            json.insert("total_cost".to_owned(), column.priced.total.amount().into());
-            json.insert(
-                "parties".to_owned(),
-                column.case.parties.iter().zip(&column.priced.costs).map(party).collect(),
-            );
-        }
-        json.extend(
-            column
-                .case
-                .model
-                .facts(&column.priced.plan)
-                .into_iter()
-                .map(|(key, _, value)| (key.to_owned(), super::json_number(value))),
-        );
-        json
-    };
-    report.put("base", json(base));
-    report.put("variant", json(variant));
+    report.put("base", column_json(base));
+    report.put("variant", column_json(variant));
     report.put("moved", moved.iter().map(|moved| moved.id.as_str()).collect::<Vec<&str>>());
 
     let mut figures = Sheet::new("Base against variant", ["Figure", "Base", "Variant", "Change"]);
@@ -118,18 +103,12 @@ pub fn of_comparison<K: Vary>(base: &Column<K>, variant: &Column<K>) -> Report {
     let mut list =
         Sheet::new("What moved", ["Name", "Base", "Variant"]).with_note(format!("{}.", capitalised(K::MOVED_LEGEND)));
     let mut uncut = list.clone();
-    // Cut between words, since half a number reads as another number.
-    let short = |text: &String| match text[..text.floor_char_boundary(33)].rsplit_once(' ') {
-        Some((head, _)) if text.chars().count() > 36 => format!("{head} ..."),
-        _ => text.clone(),
-    };
     let mut whole = Sheet::new("What moved, in full", ["Id", "Base", "Variant"]);
     for moved in &moved {
-        list.push([moved.name.clone(), short(&moved.before), short(&moved.after)].map(Cell::from));
+        list.push([moved.name.clone(), shortened(&moved.before), shortened(&moved.after)].map(Cell::from));
         uncut.push([&moved.name, &moved.before, &moved.after].map(|text| text.as_str().into()));
         whole.push([&moved.id, &moved.before, &moved.after].map(|text| text.as_str().into()));
     }
-    report.summary.extend(moved.is_empty().then(|| "Nothing in the plan moves.".to_owned()));
     if let Some([label, cells @ ..]) = figures.rows.first().map(Vec::as_slice) {
         let card = |(column, cell): (&String, &Cell)| (format!("{label}: {}", column.to_lowercase()), cell.to_string());
         report.figures.extend(figures.header[1..].iter().zip(cells).map(card));
@@ -137,19 +116,44 @@ pub fn of_comparison<K: Vary>(base: &Column<K>, variant: &Column<K>) -> Report {
     report.details = vec![figures.clone(), whole];
     report.sheets.push(figures);
     report.wide_sheets.push(uncut);
-    report.sheets.extend((!moved.is_empty()).then_some(list));
+    if moved.is_empty() {
+        report.summary.push("Nothing in the plan moves.".to_owned());
+    } else {
+        report.sheets.push(list);
+    }
     report.charts.push(chart);
     report
+}
+
+fn column_json<K: Vary>(column: &Column<K>) -> Map<String, Value> {
+    let Column { case, priced, .. } = column;
+    let mut json = Map::new();
+    if case.model.is_priced() {
+        let party = |(party, cost): (&Party, &Money)| json!({"id": party.id, "cost": cost.amount()});
+        json.insert("total_cost".to_owned(), priced.total.amount().into());
+        json.insert("parties".to_owned(), case.parties.iter().zip(&priced.costs).map(party).collect());
+    }
+    for (key, _, value) in case.model.facts(&priced.plan) {
+        json.insert(key.to_owned(), json_number(value));
+    }
+    json
+}
+
+/// Cuts between words, since half a number reads as another number.
+fn shortened(text: &str) -> String {
+    match text[..text.floor_char_boundary(LONGEST_TEXT - "...".len())].rsplit_once(' ') {
+        Some((head, _)) if text.chars().count() > LONGEST_TEXT => format!("{head} ..."),
+        _ => text.to_owned(),
+    }
 }
 
 pub fn of_frontier(case: &Case<Chain>, frontier: &Frontier) -> Report {
     let mut report = Report::about(Chain::NAME, &case.about, "cost against emissions");
     let points = &frontier.points;
-    let rounded = |emissions: f64| (emissions * 1e6).round() / 1e6;
     let json = |point: &crate::whatif::Point| {
         json!({
             "total_cost": point.priced.total.amount(),
-            "emissions": rounded(point.emissions),
+            "emissions": six_decimals(point.emissions),
             "orders": super::chain::orders_json(&case.model, &point.priced.plan),
         })
     };
@@ -163,7 +167,7 @@ pub fn of_frontier(case: &Case<Chain>, frontier: &Frontier) -> Report {
         sheet.push([
             (index + 1).into(),
             point.priced.total.into(),
-            rounded(point.emissions).into(),
+            six_decimals(point.emissions).into(),
             Cell::Change(extra),
             rate,
         ]);
@@ -176,9 +180,10 @@ pub fn of_frontier(case: &Case<Chain>, frontier: &Frontier) -> Report {
             100.0 * (1.0 - last.emissions / first.emissions),
             with_currency(last.priced.total - first.priced.total, &case.about.currency)
         ));
-        report.summary.extend((!frontier.is_complete).then(|| {
-            "There may be more, or better ones; `solve --max-emissions` searches harder for any one.".to_owned()
-        }));
+        if !frontier.is_complete {
+            let hint = "There may be more, or better ones; `solve --max-emissions` searches harder for any one.";
+            report.summary.push(hint.to_owned());
+        }
         report.sketch = Some(chart.clone());
     } else {
         report.summary.push("The cheapest plan is also the cleanest.".to_owned());

@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::{Cell, Chart, Present, Report, Sheet, json_number};
+use super::numbers::{json_number, six_decimals};
+use super::{Cell, Chart, Present, Report, Sheet};
 use crate::line::{Balance, Goal, Layout, Leg, Line, Solution, TaskId};
 use crate::negotiation::{Case, count, quantity};
 
@@ -15,8 +16,14 @@ impl Present for Line {
 }
 
 pub fn present_solution(case: &Case<Line>, solution: &Solution, report: &mut Report) {
-    let (line, balance) = (&case.model, &solution.balance);
-    let (is_optimal, bound) = (solution.is_optimal(line.goal), line.goal.units(solution.lower_bound));
+    add_findings(&case.model, solution, report);
+    add_json(&case.model, solution, report);
+    add_stations(case, &solution.balance, report);
+    report.warnings.extend(case.model.baseline_notice());
+}
+
+fn add_findings(line: &Line, solution: &Solution, report: &mut Report) {
+    let balance = &solution.balance;
     report.summary.push(format!(
         "The {} line has {} at a cycle time of {}: {:.1}% efficient, with an idle time of {}.",
         line.layout.adjective(),
@@ -35,17 +42,21 @@ pub fn present_solution(case: &Case<Line>, solution: &Solution, report: &mut Rep
         Goal::ShortestCycle(_) => "cycle time",
         Goal::BestEfficiency(..) => "product of stations and cycle time",
     };
-    report.summary.push(match is_optimal {
+    report.summary.push(match solution.is_optimal(line.goal) {
         true => format!("The {measure} is optimal: no balance does better."),
-        false => format!("The lower bound on the {measure} is {}.", quantity(bound)),
+        false => format!("The lower bound on the {measure} is {}.", quantity(line.goal.units(solution.lower_bound))),
     });
+}
+
+fn add_json(line: &Line, solution: &Solution, report: &mut Report) {
+    let balance = &solution.balance;
     let ids = |tasks: &[TaskId]| tasks.iter().map(|&task| line.tasks[task].id.clone()).collect::<Vec<String>>();
     report.put("layout", line.layout.name());
     report.put("cycle_time", json_number(balance.cycle.units()));
     report.put("station_count", balance.stations.len());
-    report.put("lower_bound", json_number(bound));
-    report.put("proven_optimal", is_optimal);
-    report.put("efficiency", (line.efficiency(balance) * 1e6).round() / 1e6);
+    report.put("lower_bound", json_number(line.goal.units(solution.lower_bound)));
+    report.put("proven_optimal", solution.is_optimal(line.goal));
+    report.put("efficiency", six_decimals(line.efficiency(balance)));
     report.put("idle_time", json_number(line.idle_time(balance).units()));
     report.put(
         "stations",
@@ -55,7 +66,10 @@ pub fn present_solution(case: &Case<Line>, solution: &Solution, report: &mut Rep
             .map(|station| json!({"front": ids(&station.front), "back": ids(&station.back)}))
             .collect::<Vec<Value>>(),
     );
+}
 
+fn add_stations(case: &Case<Line>, balance: &Balance, report: &mut Report) {
+    let line = &case.model;
     let names =
         |tasks: &[TaskId]| tasks.iter().map(|&task| line.tasks[task].name.as_str()).collect::<Vec<&str>>().join(", ");
     let mut stations = Sheet::new("Stations", ["Station", "Load", "Tasks"]);
@@ -89,5 +103,4 @@ pub fn present_solution(case: &Case<Line>, solution: &Solution, report: &mut Rep
     report.sheets.push(stations);
     report.details.push(tasks);
     report.charts.push(chart.stacked());
-    report.warnings.extend(line.baseline_notice());
 }

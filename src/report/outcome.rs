@@ -57,14 +57,14 @@ pub fn of_outcome<K: Kind>(
         }
         put_costs(case, outcome, &mut report.json);
         if case.parties.len() > 1 {
-            tell_gains(case, outcome, report);
+            add_gains(case, outcome, report);
         } else {
             report
                 .summary
                 .push(format!("The plan costs {}.", with_currency(outcome.agreed.total, &case.about.currency)));
             report.figures.push(("Total cost".to_owned(), with_currency(outcome.agreed.total, &case.about.currency)));
         }
-        tell_causes(case, &outcome.agreed, report);
+        add_cost_breakdown(case, &outcome.agreed, report);
         present(report);
     })
 }
@@ -87,7 +87,7 @@ pub fn who_pays_whom(payments: &[Money], name: impl Fn(PartyId) -> String, curre
     transfers(payments).into_iter().map(sentence).collect()
 }
 
-fn tell_gains<K: Kind>(case: &Case<K>, outcome: &Outcome<K::Plan>, report: &mut Report) {
+fn add_gains<K: Kind>(case: &Case<K>, outcome: &Outcome<K::Plan>, report: &mut Report) {
     let Outcome { mechanism, alone, agreed, payments } = outcome;
     let money = |amount: Money| with_currency(amount, &case.about.currency);
     let (saving, how) = (
@@ -101,9 +101,9 @@ fn tell_gains<K: Kind>(case: &Case<K>, outcome: &Outcome<K::Plan>, report: &mut 
         Ordering::Greater => format!("The {how} costs {}: {change} less.", money(agreed.total)),
         Ordering::Less => format!("The {how} costs {}: {change} more.", money(agreed.total)),
     });
-    report
-        .summary
-        .extend((agreed.plan != alone.plan).then(|| format!("It has {}.", case.model.gist(&alone.plan, &agreed.plan))));
+    if agreed.plan != alone.plan {
+        report.summary.push(format!("It has {}.", case.model.gist(&alone.plan, &agreed.plan)));
+    }
     report.summary.extend(who_pays_whom(payments, |party| case.parties[party].name.clone(), &case.about.currency));
     let verdict = if saving < Money::ZERO { "Extra cost" } else { "Saving" };
     let figures =
@@ -134,12 +134,12 @@ fn tell_gains<K: Kind>(case: &Case<K>, outcome: &Outcome<K::Plan>, report: &mut 
 pub fn of_plan<K: Present>(case: &Case<K>, priced: &Priced<K::Plan>) -> Report {
     let mut report = Report::about(K::NAME, &case.about, &case.model.outline());
     report.summary.push(format!("The plan is valid and costs {}.", with_currency(priced.total, &case.about.currency)));
-    tell_causes(case, priced, &mut report);
+    add_cost_breakdown(case, priced, &mut report);
     K::present(case, &priced.plan, &mut report);
     report
 }
 
-fn tell_causes<K: Kind>(case: &Case<K>, priced: &Priced<K::Plan>, report: &mut Report) {
+fn add_cost_breakdown<K: Kind>(case: &Case<K>, priced: &Priced<K::Plan>, report: &mut Report) {
     let statements: Vec<_> = case.ledgers.iter().map(|ledger| case.model.statement(ledger, &priced.plan)).collect();
     let mut causes: Vec<&str> = Vec::new();
     for &(cause, _) in statements.iter().flatten() {

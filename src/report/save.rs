@@ -5,8 +5,13 @@ use std::path::{Path, PathBuf};
 
 /// Keeps the file that `new` is about to replace as `.bak`, `.bak2` and so on, unless it is kept already. Returns the copy.
 pub fn back_up(path: &Path, new: &[u8]) -> io::Result<Option<PathBuf>> {
-    let old = path.is_file().then(|| std::fs::read(path)).transpose()?;
-    let Some(old) = old.filter(|old| old != new) else { return Ok(None) };
+    if !path.is_file() {
+        return Ok(None);
+    }
+    let old = std::fs::read(path)?;
+    if old == new {
+        return Ok(None);
+    }
     let endings = std::iter::once("bak".to_owned()).chain((2..).map(|number: u32| format!("bak{number}")));
     let mut copies = endings.map(|ending| path.with_added_extension(ending));
     match copies.find(|copy| !copy.exists() || std::fs::read(copy).is_ok_and(|kept| kept == old)) {

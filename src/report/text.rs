@@ -7,6 +7,8 @@ use crate::negotiation::quantity;
 
 /// More rows than this would push the findings off the screen.
 const MOST_ROWS: usize = 60;
+/// In characters: half a terminal of 80, which leaves room for the label and the figure.
+const LONGEST_BAR: f64 = 40.0;
 
 impl Report {
     pub fn to_text(&self) -> String {
@@ -27,7 +29,7 @@ fn bars(chart: &Chart) -> String {
     let bar = |(label, values): &(String, Vec<f64>)| {
         format!(
             "  {label:<width$} |{} {}\n",
-            "#".repeat((40.0 * values[0] / longest).ceil() as usize),
+            "#".repeat((LONGEST_BAR * values[0] / longest).ceil() as usize),
             quantity(values[0])
         )
     };

@@ -1,12 +1,16 @@
 //! A tour in a report.
 
-use super::{Report, Sheet, json_number};
+use super::numbers::{json_number, six_decimals};
+use super::{Report, Sheet};
 use crate::negotiation::{Violation, quantity};
 use crate::tour::{Cities, edges};
 
+/// The start of a tour that fits on one line of the summary.
+const LISTED_CITIES: usize = 16;
+
 /// Checks a tour and adds it to a report.
 pub fn present_tour(cities: &Cities, tour: &[usize], report: &mut Report) -> Result<(), Violation> {
-    let length = (cities.check(tour)? * 1e6).round() / 1e6;
+    let length = six_decimals(cities.check(tour)?);
     let numbers: Vec<usize> = tour.iter().map(|city| city + 1).collect();
     let written: Vec<String> = numbers.iter().map(usize::to_string).collect();
     report.summary.push(format!(
@@ -16,8 +20,8 @@ pub fn present_tour(cities: &Cities, tour: &[usize], report: &mut Report) -> Res
     ));
     report.summary.push(format!(
         "It goes {}{}",
-        written[..written.len().min(16)].join(" "),
-        if written.len() > 16 { " ..." } else { "" }
+        written[..written.len().min(LISTED_CITIES)].join(" "),
+        if written.len() > LISTED_CITIES { " ..." } else { "" }
     ));
     report.put("length", json_number(length));
     report.put("rounded", cities.is_rounded());

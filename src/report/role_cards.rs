@@ -1,0 +1,35 @@
+//! A workshop's role cards.
+
+use askama::Template;
+
+use super::outcome::with_currency;
+use crate::negotiation::{Case, Kind, PartyId};
+
+struct Card<'a> {
+    table: usize,
+    name: &'a str,
+    brief: &'a str,
+    target: Option<String>,
+    command: String,
+}
+
+#[derive(Template)]
+#[template(path = "cards.html", config = "configs/askama.toml")]
+struct Cards<'a> {
+    title: &'a str,
+    description: &'a str,
+    cards: Vec<Card<'a>>,
+}
+
+/// A page to print and cut up. `command` has `CODE` in place of a seat's code.
+pub fn role_cards<K: Kind>(case: &Case<K>, codes: &[Vec<String>], command: &str) -> Result<String, askama::Error> {
+    let card = |table: usize, party: PartyId| Card {
+        table: table + 1,
+        name: &case.parties[party].name,
+        brief: &case.roles[party].brief,
+        target: case.roles[party].target.map(|target| with_currency(target, &case.about.currency)),
+        command: command.replace("CODE", &codes[table][party]),
+    };
+    let cards = (0..codes.len()).flat_map(|table| case.party_ids().map(move |party| card(table, party))).collect();
+    Cards { title: &case.about.name, description: &case.about.description, cards }.render()
+}

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::mapping::Conversion;
+use super::vocabulary::Conversion;
 use crate::negotiation::listed;
 use crate::scenario::{Fault, printable};
 

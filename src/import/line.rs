@@ -17,10 +17,11 @@ use crate::scenario::{describe_loop, topological};
 /// Each task's predecessors.
 type Tasks = Catalogue<Vec<usize>>;
 
+/// Completes `file`, which has its heading.
 pub fn write<'a>(
     tables: &'a [Table<'a>],
     options: &Options,
-    name: &str,
+    mut file: Writer,
     account: &mut Account,
 ) -> Result<String, Refusal> {
     let (mut tasks, mut rows) = (Tasks::default(), Vec::new());
@@ -64,7 +65,6 @@ pub fn write<'a>(
         crew_of.push(record.get(Key::Party).map(|field| crews.named(field)).transpose()?);
     }
 
-    let mut file = Writer::new(super::MADE_BY, "line", name);
     file.text("layout", options.layout.unwrap_or(Layout::Straight).name());
     file.optional("cycle_time", options.cycle_time.map(number)).optional("stations", options.stations);
     parties::write(&crews, &Vec::from_iter(0..crews.len()), &mut file, account);

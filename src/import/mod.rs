@@ -26,6 +26,7 @@ pub use guess::{Column, Evidence, Fate, Reading};
 pub use values::{Bucket, DateOrder, Decimal};
 pub use vocabulary::{Key, Role, key_named};
 
+use crate::scenario::writer::Writer;
 use crate::scenario::{Fault, Model, Scenario, Setting, Source};
 use mapping::{Mapping, Options};
 
@@ -95,13 +96,16 @@ impl Import {
                     format!("import a line and a chain one at a time, or give {}", tasks.reading.role_flag("ignore"));
                 return Err(tasks.fault("there are both tasks and items here", remedy));
             }
-            Some(_) => (line::write(&tables, &mapping.options, name, account)?, Default::default()),
+            Some(_) => (
+                line::write(&tables, &mapping.options, Writer::new(MADE_BY, "line", name), account)?,
+                Default::default(),
+            ),
             None if is_chain => {
                 let no_demand = lacking(
                     "there is no demand that is still open",
                     "add a table with item, period or date, and quantity",
                 );
-                chain::write(&tables, mapping, name, no_demand, account)?
+                chain::write(&tables, mapping, Writer::new(MADE_BY, "chain", name), no_demand, account)?
             }
             None => return Err(lacking("it holds no items and no tasks", "see docs/import.md")),
         };

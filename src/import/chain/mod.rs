@@ -31,6 +31,7 @@ use super::table::Table;
 use super::vocabulary::{Key, Role};
 use crate::negotiation::count;
 use crate::scenario::nearest;
+use crate::scenario::writer::Writer;
 use bill_lines::BillTable;
 use findings::ReceiptNames;
 use items::{Items, rows_by_item};
@@ -41,11 +42,11 @@ use schedule::{Calendar, Schedule};
 use stock::Stock;
 use terms::Terms;
 
-/// `no_demand` is the refusal for tables without any.
+/// Completes `file`, which has its heading. `no_demand` is the refusal for tables without any.
 pub fn write<'a>(
     tables: &'a [Table<'a>],
     mapping: &'a Mapping,
-    name: &str,
+    file: Writer,
     no_demand: Refusal,
     account: &mut Account,
 ) -> Result<(String, ReceiptNames), Refusal> {
@@ -97,7 +98,7 @@ pub fn write<'a>(
         schedule,
     };
     items.report(account);
-    let text = chain.write(name, parties, options, account);
+    let text = chain.write(file, parties, options, account);
     let names = chain
         .schedule
         .receipt_names

@@ -33,8 +33,8 @@ pub struct Chain<'a, 'b> {
 }
 
 impl Chain<'_, '_> {
-    pub fn write(&self, name: &str, mut parties: Parties, options: &Options, account: &mut Account) -> String {
-        let (mut file, periods) = (Writer::new(crate::import::MADE_BY, "chain", name), self.schedule.periods);
+    pub fn write(&self, mut file: Writer, mut parties: Parties, options: &Options, account: &mut Account) -> String {
+        let periods = self.schedule.periods;
         file.number("periods", periods as f64)
             .optional("period_name", self.calendar.bucket.map(|bucket| quoted(bucket.name())));
         if let (Some(bucket), Some(start)) = (self.calendar.bucket, self.calendar.start) {

@@ -13,6 +13,8 @@ mod reading;
 mod roles;
 mod settle;
 mod settle_bills;
+mod settle_common;
+mod settle_items;
 mod settle_orders;
 mod settle_tasks;
 mod summary;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::column::{Column, Evidence};
 use super::reading::Reading;
-use super::settle::{choose_id, times_of_items, validity};
+use super::settle_common::{choose_id, times_of_items, validity};
 use crate::import::vocabulary::Concept::*;
 use crate::import::vocabulary::{Key, RowKind, Words, plain};
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::column::{Column, Evidence};
 use super::reading::Reading;
-use super::settle::choose_id;
+use super::settle_common::choose_id;
 use crate::import::vocabulary::Concept::*;
 use crate::import::vocabulary::{Key, Role, RowKind, State, plain};
 

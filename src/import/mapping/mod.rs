@@ -8,7 +8,8 @@ use jiff::civil::Date;
 
 use super::cells::Sheet;
 use super::values::{Bucket, DateOrder, Decimal};
-use super::vocabulary::{Key, Role, Unit};
+pub use super::vocabulary::Conversion;
+use super::vocabulary::{Key, Role};
 use crate::line::Layout;
 
 /// The version of the mapping format that this program writes.
@@ -211,15 +212,6 @@ fn matches(pattern: &str, text: &str) -> bool {
         rest = after;
     }
     true
-}
-
-/// One `unit` is `factor` of `of`, for one item or for all.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Conversion {
-    pub item: Option<String>,
-    pub unit: Unit,
-    pub factor: f64,
-    pub of: Unit,
 }
 
 /// Costs of one item, which come before those in the tables.

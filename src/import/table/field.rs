@@ -4,20 +4,17 @@ use std::borrow::Cow;
 
 use jiff::civil::Date;
 
-use super::Record;
+use super::{Field, Record};
 use crate::import::account::{Choice, Refusal};
 use crate::import::cells::Cell;
-use crate::import::guess::Column;
 use crate::import::values::{DateOrder, Decimal, Duration, TimeUnit, from_serial, split_unit};
 use crate::import::vocabulary::{Concept, Key, Unit, flag};
 use crate::scenario::limits;
 
-#[derive(Clone, Copy)]
-pub struct Field<'a> {
-    pub record: Record<'a>,
-    /// `None` for a value that the mapping gives every row.
-    pub column: Option<&'a Column>,
-    pub cell: Cell<'a>,
+impl Record<'_> {
+    pub fn number(self, key: Key) -> Result<Option<f64>, Refusal> {
+        self.get(key).map(Field::amount).transpose()
+    }
 }
 
 impl<'a> Field<'a> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use jiff::civil::Date;
+use jiff::civil::{Date, ISOWeekDate, Weekday};
 
 use crate::import::vocabulary::plain;
 
@@ -106,9 +106,7 @@ impl DateOrder {
             [digits] if digits.len() == 8 && digits.is_ascii() => {
                 date(&digits[..4], small(&digits[4..6]), &digits[6..])
             }
-            [y, w, number] | [w, number, y] if is_week(w) && is_long_year(y) => {
-                super::week_start(year(y)?, small(number)?)
-            }
+            [y, w, number] | [w, number, y] if is_week(w) && is_long_year(y) => week_start(year(y)?, small(number)?),
             [y, m] if is_long_year(y) => date(y, any_month(m), "1"),
             [m, y] if month(m).is_some() || (is_long_year(y) && text.contains('/')) => date(y, any_month(m), "1"),
             [y, m, d] if is_long_year(y) => date(y, any_month(m), d),
@@ -134,6 +132,11 @@ impl DateOrder {
     pub fn is_date(text: &str) -> bool {
         Self::ALL.iter().any(|order| order.read(text).is_some())
     }
+}
+
+/// The Monday of a calendar week.
+pub fn week_start(year: i16, week: i8) -> Option<Date> {
+    Some(ISOWeekDate::new(year, week, Weekday::Monday).ok()?.date())
 }
 
 #[cfg(test)]

@@ -8,8 +8,8 @@ mod numbers;
 mod periods;
 
 pub use bucket::Bucket;
-pub use dates::{DateOrder, from_serial};
+pub use dates::{DateOrder, from_serial, week_start};
 pub use durations::{Duration, TimeUnit};
 pub use ids::{loose, parts_with_quantities, split_code, task_names};
 pub use numbers::{Decimal, is_blank, split_unit};
-pub use periods::{PeriodLabel, When, times_of_columns, week_start};
+pub use periods::{PeriodLabel, When, times_of_columns};

@@ -1,6 +1,6 @@
 //! Periods by their names: Week 3, Mar, Mar 08, 2027-03-08.
 
-use jiff::civil::{Date, ISOWeekDate, Weekday};
+use jiff::civil::Date;
 
 use super::dates::{month, parts};
 use super::{Bucket, DateOrder};
@@ -21,11 +21,6 @@ impl When {
             Self::Period(_) => None,
         }
     }
-}
-
-/// The Monday of a calendar week.
-pub fn week_start(year: i16, week: i8) -> Option<Date> {
-    Some(ISOWeekDate::new(year, week, Weekday::Monday).ok()?.date())
 }
 
 /// What a header or a cell says of a period.

@@ -18,4 +18,4 @@ pub use lexicon::plain;
 pub use measures::Measure;
 pub use roles::{Role, party_keys};
 pub use states::{State, flag};
-pub use units::Unit;
+pub use units::{Conversion, Unit};

@@ -60,6 +60,15 @@ impl Unit {
     }
 }
 
+/// One `unit` is `factor` of `of`, for one item or for all.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Conversion {
+    pub item: Option<String>,
+    pub unit: Unit,
+    pub factor: f64,
+    pub of: Unit,
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -7,8 +7,8 @@ use memchr::memmem;
 use zip::ZipArchive;
 use zip::result::ZipError;
 
+use super::error::{FEWER_SHEETS, ReadError, damaged};
 use super::xml::{Node, Xml};
-use super::{FEWER_SHEETS, Trouble, damaged};
 use crate::scenario::limits;
 
 /// The part with the shared strings, which stays in memory as a whole.
@@ -52,7 +52,7 @@ pub struct Archive<'a> {
 }
 
 impl<'a> Archive<'a> {
-    pub fn vetted(bytes: &'a [u8]) -> Result<Self, Trouble> {
+    pub fn vetted(bytes: &'a [u8]) -> Result<Self, ReadError> {
         let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(zip_trouble)?;
         let mut parts = HashMap::new();
         let mut room = limits::UNPACKED_BYTES;
@@ -75,17 +75,17 @@ impl<'a> Archive<'a> {
         self.parts.contains_key(&key(part))
     }
 
-    pub fn survey(&self, part: &str) -> Result<Survey, Trouble> {
+    pub fn survey(&self, part: &str) -> Result<Survey, ReadError> {
         Ok(self.find(part)?.1)
     }
 
-    pub fn open(&mut self, part: &str) -> Result<impl BufRead + use<'_, 'a>, Trouble> {
+    pub fn open(&mut self, part: &str) -> Result<impl BufRead + use<'_, 'a>, ReadError> {
         let (index, _) = self.find(part)?;
         Ok(BufReader::new(self.zip.by_index(index).map_err(zip_trouble)?))
     }
 
     /// The name of the part that lists the sheets of an Excel workbook.
-    pub fn main_part(&mut self) -> Result<String, Trouble> {
+    pub fn main_part(&mut self) -> Result<String, ReadError> {
         let mut xml = Xml::new(self.open("_rels/.rels")?);
         while let Some(node) = xml.next()? {
             if let Node::Open(tag) = node
@@ -98,7 +98,7 @@ impl<'a> Archive<'a> {
     }
 
     /// The links of a part, by their ids (ECMA-376 part 2, "Relationships").
-    pub fn relationships(&mut self, part: &str) -> Result<HashMap<String, Relationship>, Trouble> {
+    pub fn relationships(&mut self, part: &str) -> Result<HashMap<String, Relationship>, ReadError> {
         let (folder, file) = part.rsplit_once('/').unwrap_or(("", part));
         let mut xml = Xml::new(self.open(&format!("{folder}/_rels/{file}.rels"))?);
         let mut links = HashMap::new();
@@ -112,7 +112,7 @@ impl<'a> Archive<'a> {
         Ok(links)
     }
 
-    fn find(&self, part: &str) -> Result<(usize, Survey), Trouble> {
+    fn find(&self, part: &str) -> Result<(usize, Survey), ReadError> {
         self.parts.get(&key(part)).copied().ok_or_else(|| damaged(format!("its part {part} is missing")))
     }
 }
@@ -122,19 +122,19 @@ fn key(part: &str) -> String {
     part.replace('\\', "/").trim_start_matches('/').to_ascii_lowercase()
 }
 
-fn zip_trouble(error: ZipError) -> Trouble {
+fn zip_trouble(error: ZipError) -> ReadError {
     match error {
-        ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => Trouble::Password,
+        ZipError::UnsupportedArchive(ZipError::PASSWORD_REQUIRED) => ReadError::Password,
         _ => damaged(error),
     }
 }
 
-fn unpacks_too_far() -> Trouble {
+fn unpacks_too_far() -> ReadError {
     let cause = format!("it unpacks to more than {} MB", limits::UNPACKED_BYTES >> 20);
-    Trouble::TooLarge { cause, remedy: FEWER_SHEETS }
+    ReadError::TooLarge { cause, remedy: FEWER_SHEETS }
 }
 
-fn vet_part(name: &str, survey: &Survey) -> Result<(), Trouble> {
+fn vet_part(name: &str, survey: &Survey) -> Result<(), ReadError> {
     let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
     let is_strings = stem.ends_with("sharedstrings");
     let is_index = stem.ends_with("workbook") || extension == "rels";
@@ -151,7 +151,7 @@ fn vet_part(name: &str, survey: &Survey) -> Result<(), Trouble> {
     } else {
         return Ok(());
     };
-    Err(Trouble::TooLarge { cause, remedy: AS_CSV })
+    Err(ReadError::TooLarge { cause, remedy: AS_CSV })
 }
 
 fn survey(mut part: impl Read) -> std::io::Result<Survey> {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::moment::{self, Clock, Epoch, Parts};
-use super::sheet::Cell;
+use crate::import::cells::sheet::Cell;
 use crate::scenario::writer;
 
 /// Excel allows 255 characters. A longer code is ignored.

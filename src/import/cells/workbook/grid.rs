@@ -1,9 +1,10 @@
 //! Gathers the cells of one sheet, puts them in order and repeats merged cells in each of their rows.
 
+use super::collector::Collector;
+use super::error::{ReadError, damaged};
 use super::format::Format;
 use super::moment::Epoch;
-use super::sheet::{Cell, Row, Sheet, Tally, letters};
-use super::{Reading, Trouble, damaged};
+use crate::import::cells::sheet::{Cell, Row, Sheet, Tally, letters};
 use crate::negotiation::count;
 
 /// The largest sheet of any spreadsheet program: LibreOffice's "very large" one.
@@ -46,7 +47,7 @@ struct Overlay {
 }
 
 pub struct Grid<'r, 'a> {
-    reading: &'r mut Reading<'a>,
+    collector: &'r mut Collector<'a>,
     sheet: Sheet,
     last: Option<Place>,
     late: Overlay,
@@ -58,29 +59,29 @@ pub struct Grid<'r, 'a> {
 }
 
 impl<'r, 'a> Grid<'r, 'a> {
-    pub fn begin(reading: &'r mut Reading<'a>, title: &str) -> Result<Self, Trouble> {
-        reading.count_sheet(title)?;
-        reading.title = Some(title.to_owned());
+    pub fn begin(collector: &'r mut Collector<'a>, title: &str) -> Result<Self, ReadError> {
+        collector.count_sheet(title)?;
+        collector.title = Some(title.to_owned());
         Ok(Self {
-            sheet: Sheet::new(reading.path, Some(title)),
+            sheet: Sheet::new(collector.path, Some(title)),
             last: None,
-            late: Overlay { store: Sheet::new(reading.path, None), places: Vec::new() },
+            late: Overlay { store: Sheet::new(collector.path, None), places: Vec::new() },
             merges: Vec::new(),
             formulas: 0,
             zero_formulas: 0,
             scratch: String::new(),
-            reading,
+            collector,
         })
     }
 
-    pub fn put(&mut self, place: Place, cell: Cell<'_>) -> Result<(), Trouble> {
+    pub fn put(&mut self, place: Place, cell: Cell<'_>) -> Result<(), ReadError> {
         check(place)?;
         if Some(place) > self.last {
             self.last = Some(place);
-            return push(&mut self.sheet, place, cell, &mut self.reading.tally);
+            return push(&mut self.sheet, place, cell, &mut self.collector.tally);
         }
         let index = self.late.store.len();
-        push(&mut self.late.store, (index as u32, 0), cell, &mut self.reading.tally)?;
+        push(&mut self.late.store, (index as u32, 0), cell, &mut self.collector.tally)?;
         // A blank text is not stored.
         if self.late.store.len() > index {
             self.late.places.push((place, index as u32));
@@ -88,25 +89,25 @@ impl<'r, 'a> Grid<'r, 'a> {
         Ok(())
     }
 
-    pub fn text(&mut self, place: Place, text: &str, style: &Style) -> Result<(), Trouble> {
+    pub fn text(&mut self, place: Place, text: &str, style: &Style) -> Result<(), ReadError> {
         if style.indent == 0 {
             return self.put(place, Cell::Text(text));
         }
         self.put(place, Cell::Text(&indented(text, style.indent.into())))
     }
 
-    pub fn number(&mut self, place: Place, number: f64, format: &Format, epoch: Epoch) -> Result<(), Trouble> {
+    pub fn number(&mut self, place: Place, number: f64, format: &Format, epoch: Epoch) -> Result<(), ReadError> {
         let mut scratch = std::mem::take(&mut self.scratch);
         self.put(place, format.show(number, epoch, &mut scratch))?;
         self.scratch = scratch;
         Ok(())
     }
 
-    pub fn boolean(&mut self, place: Place, flag: bool) -> Result<(), Trouble> {
+    pub fn boolean(&mut self, place: Place, flag: bool) -> Result<(), ReadError> {
         self.put(place, Cell::Text(if flag { "true" } else { "false" }))
     }
 
-    pub fn error(&mut self, place: Place, error: &str) -> Result<(), Trouble> {
+    pub fn error(&mut self, place: Place, error: &str) -> Result<(), ReadError> {
         self.put(place, Cell::Unusable(&format!("the error {error}")))
     }
 
@@ -120,23 +121,23 @@ impl<'r, 'a> Grid<'r, 'a> {
     }
 
     pub fn warn_of_formulas(&mut self, stored_as: &str) {
-        self.reading.found.warnings.push(format!(
+        self.collector.found.warnings.push(format!(
             "{}: every formula is stored as {stored_as}. If that is wrong, open the workbook and save it again.",
             self.sheet.name()
         ));
     }
 
-    pub fn merge(&mut self, merge: Merge) -> Result<(), Trouble> {
+    pub fn merge(&mut self, merge: Merge) -> Result<(), ReadError> {
         if merge.last.0 > merge.first.0 {
             check(merge.last)?;
-            self.reading.tally.add(self.reading.path, 0)?;
+            self.collector.tally.add(self.collector.path, 0)?;
             self.merges.push(merge);
         }
         Ok(())
     }
 
     /// Adds the sheet to the workbook, unless it is empty.
-    pub fn finish(mut self) -> Result<(), Trouble> {
+    pub fn finish(mut self) -> Result<(), ReadError> {
         // Some export libraries store 0 as the result of every formula.
         if self.formulas > 0 && self.zero_formulas == self.formulas {
             self.warn_of_formulas("0");
@@ -144,14 +145,14 @@ impl<'r, 'a> Grid<'r, 'a> {
         std::mem::take(&mut self.late).lay_over(&mut self.sheet)?;
         self.spread_down()?;
         if !self.sheet.is_empty() {
-            self.reading.found.sheets.push(self.sheet);
+            self.collector.found.sheets.push(self.sheet);
         }
-        self.reading.title = None;
+        self.collector.title = None;
         Ok(())
     }
 
     /// Repeats a cell that is merged over several rows in each of them.
-    fn spread_down(&mut self) -> Result<(), Trouble> {
+    fn spread_down(&mut self) -> Result<(), ReadError> {
         if self.merges.is_empty() {
             return Ok(());
         }
@@ -170,13 +171,13 @@ impl<'r, 'a> Grid<'r, 'a> {
                 continue;
             }
             for below in top + 1..=merge.last.0 {
-                self.reading.tally.add(self.reading.path, bytes)?;
+                self.collector.tally.add(self.collector.path, bytes)?;
                 copies.places.push(((below, column), index));
             }
             spread.push(merge);
         }
         if let Some(example) = spread.first() {
-            self.reading.found.notes.push(format!(
+            self.collector.found.notes.push(format!(
                 "{}: {}, such as {}:{}, counted in full in every row.",
                 self.sheet.name(),
                 count(spread.len(), "merged cell"),
@@ -190,7 +191,7 @@ impl<'r, 'a> Grid<'r, 'a> {
 
 impl Overlay {
     /// Builds the sheet anew. These cells hide whatever stood in their places.
-    fn lay_over(mut self, sheet: &mut Sheet) -> Result<(), Trouble> {
+    fn lay_over(mut self, sheet: &mut Sheet) -> Result<(), ReadError> {
         if self.places.is_empty() {
             return Ok(());
         }
@@ -214,25 +215,25 @@ impl Overlay {
         pending.try_for_each(|&(place, index)| self.copy_to(sheet, place, index))
     }
 
-    fn copy_to(&self, sheet: &mut Sheet, place: Place, index: u32) -> Result<(), Trouble> {
+    fn copy_to(&self, sheet: &mut Sheet, place: Place, index: u32) -> Result<(), ReadError> {
         let row = self.store.row(index as usize);
         row.cells().try_for_each(|(column, cell)| copy(sheet, place, cell, row.indent(column)))
     }
 }
 
-fn check((row, column): Place) -> Result<(), Trouble> {
+fn check((row, column): Place) -> Result<(), ReadError> {
     if row >= ROWS || column >= COLUMNS {
         return Err(damaged("a cell lies outside the sheet"));
     }
     Ok(())
 }
 
-fn push(sheet: &mut Sheet, (row, column): Place, cell: Cell<'_>, tally: &mut Tally) -> Result<(), Trouble> {
+fn push(sheet: &mut Sheet, (row, column): Place, cell: Cell<'_>, tally: &mut Tally) -> Result<(), ReadError> {
     Ok(sheet.push(row as usize + 1, column as usize, cell, tally)?)
 }
 
 /// Pushes a cell that has already been counted against the limit.
-fn copy(sheet: &mut Sheet, place: Place, cell: Cell<'_>, indent: usize) -> Result<(), Trouble> {
+fn copy(sheet: &mut Sheet, place: Place, cell: Cell<'_>, indent: usize) -> Result<(), ReadError> {
     let uncounted = &mut Tally::default();
     match cell {
         Cell::Text(text) if indent > 0 => push(sheet, place, Cell::Text(&indented(text, indent)), uncounted),

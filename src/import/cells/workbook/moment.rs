@@ -3,7 +3,7 @@
 use jiff::Span;
 use jiff::civil::{Date, Time, date};
 
-use super::sheet::Cell;
+use crate::import::cells::sheet::Cell;
 
 const SECONDS_PER_DAY: f64 = 86_400.0;
 const MILLISECONDS_PER_DAY: u64 = 86_400_000;

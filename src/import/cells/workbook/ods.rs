@@ -3,13 +3,14 @@
 use std::io::BufRead;
 
 use super::archive::Archive;
+use super::collector::Collector;
+use super::error::{ReadError, damaged};
 use super::format::Format;
 use super::grid::{Grid, Merge, UNCALCULATED};
 use super::moment::{self, Epoch};
 use super::ods_styles::Styles;
-use super::sheet::Cell;
 use super::xml::{Node, Tag, Xml};
-use super::{Reading, Trouble, damaged};
+use crate::import::cells::sheet::Cell;
 use crate::scenario::limits;
 
 pub const CONTENT: &str = "content.xml";
@@ -20,7 +21,7 @@ const COLUMNS: usize = 1 << 14;
 /// More spaces in a row tell nothing: a sheet keeps no deeper indentation.
 const MOST_SPACES: u32 = 255;
 
-pub fn read(archive: &mut Archive<'_>, reading: &mut Reading<'_>) -> Result<(), Trouble> {
+pub fn read(archive: &mut Archive<'_>, collector: &mut Collector<'_>) -> Result<(), ReadError> {
     refuse_encrypted(archive)?;
     let mut styles = Styles::default();
     if archive.has(STYLES) {
@@ -43,11 +44,11 @@ pub fn read(archive: &mut Archive<'_>, reading: &mut Reading<'_>) -> Result<(), 
             "table" if is_spreadsheet => {
                 let title = tag.get("name").unwrap_or_default().into_owned();
                 if tag.get("style-name").is_some_and(|style| styles.hides(&style)) {
-                    reading.leave_out_hidden(&title)?;
+                    collector.leave_out_hidden(&title)?;
                     xml.skip_element()?;
                     continue;
                 }
-                let grid = Grid::begin(reading, &title)?;
+                let grid = Grid::begin(collector, &title)?;
                 Table { grid, styles: &mut styles, column_formats: Vec::new(), row: 0 }.read(&mut xml)?;
             }
             _ => {}
@@ -59,14 +60,14 @@ pub fn read(archive: &mut Archive<'_>, reading: &mut Reading<'_>) -> Result<(), 
     Ok(())
 }
 
-fn refuse_encrypted(archive: &mut Archive<'_>) -> Result<(), Trouble> {
+fn refuse_encrypted(archive: &mut Archive<'_>) -> Result<(), ReadError> {
     if !archive.has(MANIFEST) {
         return Ok(());
     }
     let mut xml = Xml::new(archive.open(MANIFEST)?);
     while let Some(node) = xml.next()? {
         if matches!(node, Node::Open(tag) if tag.name() == "encryption-data") {
-            return Err(Trouble::Password);
+            return Err(ReadError::Password);
         }
     }
     Ok(())
@@ -101,7 +102,7 @@ struct Entry {
 
 impl Entry {
     /// Where the value is a text or absent, the element's paragraphs have yet to be read.
-    fn from_tag(tag: &Tag<'_>, styles: &mut Styles) -> Result<Self, Trouble> {
+    fn from_tag(tag: &Tag<'_>, styles: &mut Styles) -> Result<Self, ReadError> {
         let mut entry = Self { repeats: 1, rows_spanned: 1, columns_spanned: 1, ..Self::default() };
         let (mut kind, mut stored, mut is_error) = (None, None, false);
         for (name, value) in tag.attributes() {
@@ -133,7 +134,7 @@ impl Entry {
         Ok(entry)
     }
 
-    fn read_content(&mut self, xml: &mut Xml<impl BufRead>) -> Result<(), Trouble> {
+    fn read_content(&mut self, xml: &mut Xml<impl BufRead>) -> Result<(), ReadError> {
         match &mut self.value {
             Value::Error(error) => *error = format!("the error {}", paragraphs(xml)?.unwrap_or_default().trim()),
             Value::Text(text) if text.is_empty() => *text = paragraphs(xml)?.unwrap_or_default(),
@@ -175,7 +176,7 @@ struct Table<'s, 'r, 'a> {
 }
 
 impl Table<'_, '_, '_> {
-    fn read(mut self, xml: &mut Xml<impl BufRead>) -> Result<(), Trouble> {
+    fn read(mut self, xml: &mut Xml<impl BufRead>) -> Result<(), ReadError> {
         let depth = xml.depth();
         while let Some(node) = xml.next_within(depth)? {
             let Node::Open(tag) = node else { continue };
@@ -198,7 +199,12 @@ impl Table<'_, '_, '_> {
         self.grid.finish()
     }
 
-    fn read_row(&mut self, xml: &mut Xml<impl BufRead>, repeats: u32, format: Option<&Format>) -> Result<(), Trouble> {
+    fn read_row(
+        &mut self,
+        xml: &mut Xml<impl BufRead>,
+        repeats: u32,
+        format: Option<&Format>,
+    ) -> Result<(), ReadError> {
         let depth = xml.depth();
         let mut to_repeat = Vec::new();
         let mut column: u32 = 0;
@@ -234,7 +240,13 @@ impl Table<'_, '_, '_> {
         Ok(())
     }
 
-    fn put(&mut self, row: u32, first_column: u32, entry: &Entry, row_format: Option<&Format>) -> Result<(), Trouble> {
+    fn put(
+        &mut self,
+        row: u32,
+        first_column: u32,
+        entry: &Entry,
+        row_format: Option<&Format>,
+    ) -> Result<(), ReadError> {
         let mut scratch = String::new();
         for offset in 0..entry.repeats {
             let column = first_column.saturating_add(offset);
@@ -248,21 +260,21 @@ impl Table<'_, '_, '_> {
 }
 
 /// How many rows or columns something stands for: at least one.
-fn amount(text: &str) -> Result<u32, Trouble> {
+fn amount(text: &str) -> Result<u32, ReadError> {
     let amount: u32 = text.parse().map_err(|_| damaged(format!("`{text}` is no number of rows or columns")))?;
     Ok(amount.max(1))
 }
 
-fn repeats(tag: &Tag<'_>, attribute: &str) -> Result<u32, Trouble> {
+fn repeats(tag: &Tag<'_>, attribute: &str) -> Result<u32, ReadError> {
     tag.get(attribute).map_or(Ok(1), |text| amount(&text))
 }
 
-fn number(text: &str) -> Result<f64, Trouble> {
+fn number(text: &str) -> Result<f64, ReadError> {
     text.trim().parse().map_err(|_| damaged(format!("`{text}` is no number")))
 }
 
 /// The text of the cell that has just been opened, if it has any paragraph. Comments and drawings are left out.
-fn paragraphs(xml: &mut Xml<impl BufRead>) -> Result<Option<String>, Trouble> {
+fn paragraphs(xml: &mut Xml<impl BufRead>) -> Result<Option<String>, ReadError> {
     let depth = xml.depth();
     let mut all: Option<String> = None;
     while let Some(node) = xml.next_within(depth)? {
@@ -279,7 +291,7 @@ fn paragraphs(xml: &mut Xml<impl BufRead>) -> Result<Option<String>, Trouble> {
     Ok(all)
 }
 
-fn read_paragraph(xml: &mut Xml<impl BufRead>, all: &mut String) -> Result<(), Trouble> {
+fn read_paragraph(xml: &mut Xml<impl BufRead>, all: &mut String) -> Result<(), ReadError> {
     let depth = xml.depth();
     while let Some(node) = xml.next_within(depth)? {
         match node {

@@ -3,9 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::io::BufRead;
 
+use super::error::{ReadError, damaged};
 use super::format::{CODE_BYTES, Format};
 use super::xml::{Node, Tag, Xml};
-use super::{Trouble, damaged};
 
 /// Four times as many as Excel allows. Each takes memory.
 const STYLES: usize = 1 << 18;
@@ -42,7 +42,7 @@ pub struct Styles {
 
 impl Styles {
     /// Reads all that an `office:styles` or `office:automatic-styles` element holds, which has just been opened.
-    pub fn read(&mut self, xml: &mut Xml<impl BufRead>) -> Result<(), Trouble> {
+    pub fn read(&mut self, xml: &mut Xml<impl BufRead>) -> Result<(), ReadError> {
         let depth = xml.depth();
         let mut current = String::new();
         while let Some(node) = xml.next_within(depth)? {
@@ -117,7 +117,7 @@ fn opening_code(tag: &Tag<'_>) -> &'static str {
     }
 }
 
-fn read_data_style(xml: &mut Xml<impl BufRead>, code: String) -> Result<DataStyle, Trouble> {
+fn read_data_style(xml: &mut Xml<impl BufRead>, code: String) -> Result<DataStyle, ReadError> {
     let depth = xml.depth();
     let mut style = DataStyle { code, maps: Vec::new() };
     let mut is_in_text = false;
@@ -169,7 +169,7 @@ fn digits(tag: &Tag<'_>) -> String {
 }
 
 /// Puts the text of a `number:embedded-text` element so many digits before the end of the code.
-fn embed_text(xml: &mut Xml<impl BufRead>, position: usize, code: &mut String) -> Result<(), Trouble> {
+fn embed_text(xml: &mut Xml<impl BufRead>, position: usize, code: &mut String) -> Result<(), ReadError> {
     let mut digits = code.rmatch_indices('0').map(|(at, _)| at).filter(|at| !code[..*at].ends_with('\\'));
     let mut at = match position.checked_sub(1) {
         Some(before) => digits.nth(before).unwrap_or(0),

@@ -11,9 +11,9 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::format::Format;
 use super::moment::{self, Epoch};
-use super::sheet::{Cell, letters};
 use super::xls_records::{Alphabet, Records};
 use super::{Workbook, is_workbook, read};
+use crate::import::cells::sheet::{Cell, letters};
 
 // The same invented content, written by openpyxl, SheetJS, xlwt (with the 1904 epoch) and odfpy.
 const XLSX: &[u8] = include_bytes!("../../../../tests/workbooks/parts.xlsx");

@@ -6,11 +6,12 @@ use std::io::{Cursor, Read};
 use cfb::CompoundFile;
 
 use super::binary::{Fields, SharedStrings, error_name};
+use super::collector::Collector;
+use super::error::{ReadError, damaged};
 use super::format::Format;
 use super::grid::{Grid, Merge, Place, Style};
 use super::moment::Epoch;
 use super::xls_records::{Alphabet, Records};
-use super::{Reading, Trouble, damaged};
 
 const FORMULA: u16 = 0x0006;
 const EOF: u16 = 0x000A;
@@ -67,7 +68,7 @@ struct BoundSheet {
     is_hidden: bool,
 }
 
-pub fn read(bytes: &[u8], reading: &mut Reading<'_>) -> Result<(), Trouble> {
+pub fn read(bytes: &[u8], collector: &mut Collector<'_>) -> Result<(), ReadError> {
     let stream = workbook_stream(bytes)?;
     let globals = read_globals(&stream)?;
     let starts: BTreeSet<usize> = globals.sheets.iter().map(|sheet| sheet.start).collect();
@@ -76,10 +77,10 @@ pub fn read(bytes: &[u8], reading: &mut Reading<'_>) -> Result<(), Trouble> {
     }
     for sheet in &globals.sheets {
         if sheet.is_hidden {
-            reading.leave_out_hidden(&sheet.title)?;
+            collector.leave_out_hidden(&sheet.title)?;
             continue;
         }
-        let mut grid = Grid::begin(reading, &sheet.title)?;
+        let mut grid = Grid::begin(collector, &sheet.title)?;
         let end = starts.range(sheet.start..).nth(1).copied().unwrap_or(stream.len());
         let records = stream.get(sheet.start..end).ok_or_else(|| damaged("it ends too early"))?;
         read_sheet(Records::new(records), &globals, &mut grid)?;
@@ -88,11 +89,11 @@ pub fn read(bytes: &[u8], reading: &mut Reading<'_>) -> Result<(), Trouble> {
     Ok(())
 }
 
-fn workbook_stream(bytes: &[u8]) -> Result<Vec<u8>, Trouble> {
+fn workbook_stream(bytes: &[u8]) -> Result<Vec<u8>, ReadError> {
     let mut file = CompoundFile::open(Cursor::new(bytes)).map_err(damaged)?;
     // An xlsx or xlsb workbook with a password ([MS-OFFCRYPTO] 2.3.4.4).
     if file.is_stream("EncryptedPackage") {
-        return Err(Trouble::Password);
+        return Err(ReadError::Password);
     }
     let Some(name) = ["Workbook", "Book"].into_iter().find(|name| file.is_stream(name)) else {
         return Err(damaged("it is some other kind of Office document"));
@@ -103,7 +104,7 @@ fn workbook_stream(bytes: &[u8]) -> Result<Vec<u8>, Trouble> {
     Ok(stream)
 }
 
-fn read_globals(stream: &[u8]) -> Result<Globals, Trouble> {
+fn read_globals(stream: &[u8]) -> Result<Globals, ReadError> {
     let mut records = Records::new(stream);
     if records.advance()? != BOF {
         return Err(damaged("it does not begin as one of Excel 5 or later"));
@@ -117,7 +118,7 @@ fn read_globals(stream: &[u8]) -> Result<Globals, Trouble> {
     loop {
         match records.advance()? {
             EOF => return Ok(Globals { alphabet, epoch, styles, strings, sheets }),
-            FILE_PASS => return Err(Trouble::Password),
+            FILE_PASS => return Err(ReadError::Password),
             DATE_1904 => epoch = Epoch::new(records.fields.u16()? == 1),
             CODE_PAGE if is_biff5 => {
                 // Whatever it claims, such a workbook does not hold UTF-16.
@@ -160,7 +161,7 @@ fn read_globals(stream: &[u8]) -> Result<Globals, Trouble> {
     }
 }
 
-fn read_sheet(mut records: Records<'_>, globals: &Globals, grid: &mut Grid<'_, '_>) -> Result<(), Trouble> {
+fn read_sheet(mut records: Records<'_>, globals: &Globals, grid: &mut Grid<'_, '_>) -> Result<(), ReadError> {
     if records.advance()? != BOF {
         return Err(damaged("the sheet is not where it should be"));
     }
@@ -208,12 +209,17 @@ fn read_sheet(mut records: Records<'_>, globals: &Globals, grid: &mut Grid<'_, '
 }
 
 /// The Cell structure (2.5.19) with which a cell's record begins.
-fn place_and_style<'g>(fields: &mut Fields<'_>, globals: &'g Globals) -> Result<(Place, &'g Style), Trouble> {
+fn place_and_style<'g>(fields: &mut Fields<'_>, globals: &'g Globals) -> Result<(Place, &'g Style), ReadError> {
     let place = (fields.u16()?.into(), fields.u16()?.into());
     Ok((place, Style::among(&globals.styles, fields.u16()?.into())))
 }
 
-fn read_cell(kind: u16, records: &mut Records<'_>, globals: &Globals, grid: &mut Grid<'_, '_>) -> Result<(), Trouble> {
+fn read_cell(
+    kind: u16,
+    records: &mut Records<'_>,
+    globals: &Globals,
+    grid: &mut Grid<'_, '_>,
+) -> Result<(), ReadError> {
     let (place, style) = place_and_style(&mut records.fields, globals)?;
     match kind {
         NUMBER => grid.number(place, records.fields.f64()?, &style.format, globals.epoch),
@@ -227,7 +233,7 @@ fn read_cell(kind: u16, records: &mut Records<'_>, globals: &Globals, grid: &mut
     }
 }
 
-fn read_run_of_numbers(mut fields: Fields<'_>, globals: &Globals, grid: &mut Grid<'_, '_>) -> Result<(), Trouble> {
+fn read_run_of_numbers(mut fields: Fields<'_>, globals: &Globals, grid: &mut Grid<'_, '_>) -> Result<(), ReadError> {
     let row = u32::from(fields.u16()?);
     let mut column = u32::from(fields.u16()?);
     while fields.0.len() >= RK_REC_BYTES {
@@ -238,7 +244,7 @@ fn read_run_of_numbers(mut fields: Fields<'_>, globals: &Globals, grid: &mut Gri
     Ok(())
 }
 
-fn read_merges(mut fields: Fields<'_>, grid: &mut Grid<'_, '_>) -> Result<(), Trouble> {
+fn read_merges(mut fields: Fields<'_>, grid: &mut Grid<'_, '_>) -> Result<(), ReadError> {
     for _ in 0..fields.u16()? {
         let [top, bottom, left, right] = [fields.u16()?, fields.u16()?, fields.u16()?, fields.u16()?].map(u32::from);
         grid.merge(Merge { first: (top, left), last: (bottom, right) })?;

@@ -2,8 +2,8 @@
 
 use encoding_rs::Encoding;
 
-use super::Trouble;
 use super::binary::{Fields, cut_short, utf16_units};
+use super::error::ReadError;
 
 /// Continue (2.4.58): carries on a record that is too long.
 const CONTINUE: u16 = 0x003C;
@@ -35,7 +35,7 @@ impl<'a> Records<'a> {
     }
 
     /// Moves on to the next record, and tells its type.
-    pub fn advance(&mut self) -> Result<u16, Trouble> {
+    pub fn advance(&mut self) -> Result<u16, ReadError> {
         let kind = self.rest.u16()?;
         let length = self.rest.u16()?;
         self.fields = Fields(self.rest.bytes(length.into())?);
@@ -43,7 +43,7 @@ impl<'a> Records<'a> {
     }
 
     /// Whether the record holds more, if need be in a Continue record, to which it then moves on.
-    pub fn has_more(&mut self) -> Result<bool, Trouble> {
+    pub fn has_more(&mut self) -> Result<bool, ReadError> {
         while self.fields.0.is_empty() {
             if !self.rest.0.starts_with(&CONTINUE.to_le_bytes()) {
                 return Ok(false);
@@ -54,18 +54,18 @@ impl<'a> Records<'a> {
     }
 
     /// A string whose length is given in two bytes.
-    pub fn string(&mut self, alphabet: Alphabet) -> Result<String, Trouble> {
+    pub fn string(&mut self, alphabet: Alphabet) -> Result<String, ReadError> {
         let length = self.fields.u16()?;
         self.letters(length.into(), alphabet)
     }
 
     /// A string whose length is given in one byte.
-    pub fn short_string(&mut self, alphabet: Alphabet) -> Result<String, Trouble> {
+    pub fn short_string(&mut self, alphabet: Alphabet) -> Result<String, ReadError> {
         let length = self.fields.u8()?;
         self.letters(length.into(), alphabet)
     }
 
-    fn letters(&mut self, length: usize, alphabet: Alphabet) -> Result<String, Trouble> {
+    fn letters(&mut self, length: usize, alphabet: Alphabet) -> Result<String, ReadError> {
         match alphabet {
             Alphabet::CodePage(encoding) => {
                 Ok(encoding.decode_without_bom_handling(self.fields.bytes(length)?).0.into())
@@ -76,7 +76,7 @@ impl<'a> Records<'a> {
         }
     }
 
-    fn unicode_letters(&mut self, length: usize) -> Result<String, Trouble> {
+    fn unicode_letters(&mut self, length: usize) -> Result<String, ReadError> {
         let mut flags = self.fields.u8()?;
         let runs = if flags & HAS_RUNS != 0 { self.fields.u16()? } else { 0 };
         let phonetic_bytes = if flags & HAS_PHONETICS != 0 { self.fields.u32()? } else { 0 };
@@ -99,7 +99,7 @@ impl<'a> Records<'a> {
         Ok(String::from_utf16_lossy(&units))
     }
 
-    fn pass_over(&mut self, mut bytes: usize) -> Result<(), Trouble> {
+    fn pass_over(&mut self, mut bytes: usize) -> Result<(), ReadError> {
         while bytes > 0 {
             self.need_more()?;
             bytes -= self.up_to(bytes)?.len();
@@ -107,11 +107,11 @@ impl<'a> Records<'a> {
         Ok(())
     }
 
-    fn up_to(&mut self, bytes: usize) -> Result<&'a [u8], Trouble> {
+    fn up_to(&mut self, bytes: usize) -> Result<&'a [u8], ReadError> {
         self.fields.bytes(bytes.min(self.fields.0.len()))
     }
 
-    fn need_more(&mut self) -> Result<(), Trouble> {
+    fn need_more(&mut self) -> Result<(), ReadError> {
         if self.has_more()? { Ok(()) } else { Err(cut_short()) }
     }
 }

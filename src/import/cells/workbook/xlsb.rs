@@ -5,10 +5,11 @@ use std::io::{BufRead, Read};
 
 use super::archive::Archive;
 use super::binary::{Fields, SharedStrings, cut_short, error_name, utf16_units};
+use super::collector::Collector;
+use super::error::{ReadError, damaged};
 use super::format::Format;
 use super::grid::{Grid, Merge, Place, Style};
 use super::moment::Epoch;
-use super::{Reading, Trouble, damaged};
 
 pub const WORKBOOK: &str = "xl/workbook.bin";
 const STYLES: &str = "xl/styles.bin";
@@ -62,7 +63,7 @@ struct BundleSheet {
     is_hidden: bool,
 }
 
-pub fn read(archive: &mut Archive<'_>, reading: &mut Reading<'_>) -> Result<(), Trouble> {
+pub fn read(archive: &mut Archive<'_>, collector: &mut Collector<'_>) -> Result<(), ReadError> {
     let (sheets, epoch) = read_workbook(archive)?;
     let globals = Globals { epoch, styles: read_styles(archive)?, strings: read_strings(archive)? };
     let mut links = archive.relationships(WORKBOOK)?;
@@ -72,17 +73,17 @@ pub fn read(archive: &mut Archive<'_>, reading: &mut Reading<'_>) -> Result<(), 
             continue;
         }
         if sheet.is_hidden {
-            reading.leave_out_hidden(&sheet.title)?;
+            collector.leave_out_hidden(&sheet.title)?;
             continue;
         }
-        let mut grid = Grid::begin(reading, &sheet.title)?;
+        let mut grid = Grid::begin(collector, &sheet.title)?;
         read_sheet(Records::new(archive.open(&link.part)?), &globals, &mut grid)?;
         grid.finish()?;
     }
     Ok(())
 }
 
-fn read_workbook(archive: &mut Archive<'_>) -> Result<(Vec<BundleSheet>, Epoch), Trouble> {
+fn read_workbook(archive: &mut Archive<'_>) -> Result<(Vec<BundleSheet>, Epoch), ReadError> {
     let mut records = Records::new(archive.open(WORKBOOK)?);
     let (mut sheets, mut epoch) = (Vec::new(), Epoch::default());
     while let Some((kind, mut fields)) = records.next()? {
@@ -101,7 +102,7 @@ fn read_workbook(archive: &mut Archive<'_>) -> Result<(Vec<BundleSheet>, Epoch),
     Ok((sheets, epoch))
 }
 
-fn read_styles(archive: &mut Archive<'_>) -> Result<Vec<Style>, Trouble> {
+fn read_styles(archive: &mut Archive<'_>) -> Result<Vec<Style>, ReadError> {
     let mut styles = Vec::new();
     if !archive.has(STYLES) {
         return Ok(styles);
@@ -131,7 +132,7 @@ fn read_styles(archive: &mut Archive<'_>) -> Result<Vec<Style>, Trouble> {
     Ok(styles)
 }
 
-fn read_strings(archive: &mut Archive<'_>) -> Result<SharedStrings, Trouble> {
+fn read_strings(archive: &mut Archive<'_>) -> Result<SharedStrings, ReadError> {
     let mut strings = SharedStrings::default();
     if !archive.has(STRINGS) {
         return Ok(strings);
@@ -145,7 +146,7 @@ fn read_strings(archive: &mut Archive<'_>) -> Result<SharedStrings, Trouble> {
     Ok(strings)
 }
 
-fn read_sheet(mut records: Records<impl BufRead>, globals: &Globals, grid: &mut Grid<'_, '_>) -> Result<(), Trouble> {
+fn read_sheet(mut records: Records<impl BufRead>, globals: &Globals, grid: &mut Grid<'_, '_>) -> Result<(), ReadError> {
     let (mut row, mut next_column) = (0, 0);
     while let Some((kind, mut fields)) = records.next()? {
         match kind {
@@ -176,7 +177,7 @@ fn read_cell(
     mut fields: Fields<'_>,
     globals: &Globals,
     grid: &mut Grid<'_, '_>,
-) -> Result<(), Trouble> {
+) -> Result<(), ReadError> {
     let style = Style::among(&globals.styles, (fields.u32()? & STYLE_BITS) as usize);
     if matches!(kind, FMLA_STRING | FMLA_BOOL | FMLA_ERROR) {
         grid.count_formula(false);
@@ -199,7 +200,7 @@ fn read_cell(
 }
 
 /// An XLWideString (2.5.168).
-fn wide_string(fields: &mut Fields<'_>) -> Result<String, Trouble> {
+fn wide_string(fields: &mut Fields<'_>) -> Result<String, ReadError> {
     let length = fields.u32()?;
     if length == NO_STRING {
         return Ok(String::new());
@@ -209,7 +210,7 @@ fn wide_string(fields: &mut Fields<'_>) -> Result<String, Trouble> {
 }
 
 /// The text of a RichStr (2.5.121).
-fn rich_string(fields: &mut Fields<'_>) -> Result<String, Trouble> {
+fn rich_string(fields: &mut Fields<'_>) -> Result<String, ReadError> {
     let _flags = fields.u8()?;
     wide_string(fields)
 }
@@ -225,7 +226,7 @@ impl<R: BufRead> Records<R> {
         Self { source, buffer: Vec::new() }
     }
 
-    fn next(&mut self) -> Result<Option<(u32, Fields<'_>)>, Trouble> {
+    fn next(&mut self) -> Result<Option<(u32, Fields<'_>)>, ReadError> {
         if self.source.fill_buf().map_err(damaged)?.is_empty() {
             return Ok(None);
         }
@@ -241,7 +242,7 @@ impl<R: BufRead> Records<R> {
     }
 
     /// Seven bits in each byte, lowest first. The eighth says that another byte follows.
-    fn packed_number(&mut self, most_bytes: u32) -> Result<u32, Trouble> {
+    fn packed_number(&mut self, most_bytes: u32) -> Result<u32, ReadError> {
         let mut number = 0;
         for position in 0..most_bytes {
             let mut byte = [0];

@@ -6,18 +6,19 @@ use std::io::{Cursor, Read};
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::archive::{AS_CSV, Archive};
+use super::collector::Collector;
+use super::error::{ReadError, damaged};
 use super::format::Format;
 use super::grid::{Grid, Merge, Place, Style, UNCALCULATED};
 use super::moment::{self, Epoch};
 use super::xml::{Node, Xml};
-use super::{Reading, Trouble, damaged};
 
 /// calamine copies a format code and a font name into every style that uses them. This is the room for the copies.
 const STYLE_COPY_BYTES: usize = 128 << 20;
 
 type Book<'a> = Xlsx<Cursor<&'a [u8]>>;
 
-pub fn read(bytes: &[u8], archive: &mut Archive<'_>, reading: &mut Reading<'_>) -> Result<(), Trouble> {
+pub fn read(bytes: &[u8], archive: &mut Archive<'_>, collector: &mut Collector<'_>) -> Result<(), ReadError> {
     let main_part = archive.main_part()?;
     let mut parts = sheet_parts(archive, &main_part)?;
     vet_styles(archive, &main_part)?;
@@ -28,10 +29,10 @@ pub fn read(bytes: &[u8], archive: &mut Archive<'_>, reading: &mut Reading<'_>) 
             continue;
         }
         if about.visible != SheetVisible::Visible {
-            reading.leave_out_hidden(&about.name)?;
+            collector.leave_out_hidden(&about.name)?;
             continue;
         }
-        let mut grid = Grid::begin(reading, &about.name)?;
+        let mut grid = Grid::begin(collector, &about.name)?;
         let part = parts.remove(&about.name).ok_or_else(|| damaged("its list of sheets is faulty"))?;
         let survey = archive.survey(&part)?;
         let has_empty_cells = read_values(&mut book, &about.name, &mut styles, &mut grid)?;
@@ -47,7 +48,7 @@ pub fn read(bytes: &[u8], archive: &mut Archive<'_>, reading: &mut Reading<'_>) 
 }
 
 /// The part that holds each sheet, by the sheet's title. calamine does not tell.
-fn sheet_parts(archive: &mut Archive<'_>, main_part: &str) -> Result<HashMap<String, String>, Trouble> {
+fn sheet_parts(archive: &mut Archive<'_>, main_part: &str) -> Result<HashMap<String, String>, ReadError> {
     let mut links = archive.relationships(main_part)?;
     let mut xml = Xml::new(archive.open(main_part)?);
     let mut parts = HashMap::new();
@@ -63,7 +64,7 @@ fn sheet_parts(archive: &mut Archive<'_>, main_part: &str) -> Result<HashMap<Str
     Ok(parts)
 }
 
-fn vet_styles(archive: &mut Archive<'_>, main_part: &str) -> Result<(), Trouble> {
+fn vet_styles(archive: &mut Archive<'_>, main_part: &str) -> Result<(), ReadError> {
     let (folder, _) = main_part.rsplit_once('/').unwrap_or_default();
     let part = format!("{folder}/styles.xml");
     if !archive.has(&part) {
@@ -82,7 +83,7 @@ fn vet_styles(archive: &mut Archive<'_>, main_part: &str) -> Result<(), Trouble>
     }
     if styles.saturating_mul(longest) > STYLE_COPY_BYTES {
         let cause = format!("its cell formats take more than {} MB", STYLE_COPY_BYTES >> 20);
-        return Err(Trouble::TooLarge { cause, remedy: AS_CSV });
+        return Err(ReadError::TooLarge { cause, remedy: AS_CSV });
     }
     Ok(())
 }
@@ -112,7 +113,7 @@ fn read_values(
     title: &str,
     styles: &mut Vec<Style>,
     grid: &mut Grid<'_, '_>,
-) -> Result<bool, Trouble> {
+) -> Result<bool, ReadError> {
     let epoch = Epoch::new(book.has_1904_epoch());
     let mut reader = book.worksheet_cells_reader(title).map_err(damaged)?;
     if styles.is_empty() {
@@ -144,7 +145,7 @@ fn read_formulas(
     title: &str,
     has_empty_cells: bool,
     grid: &mut Grid<'_, '_>,
-) -> Result<(), Trouble> {
+) -> Result<(), ReadError> {
     let mut reader = book.worksheet_cells_reader(title).map_err(damaged)?;
     while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
         if cell.formula.is_none() {
@@ -164,7 +165,7 @@ fn read_formulas(
 }
 
 /// Parses only the end of the sheet, where calamine would go through all its cells again.
-fn read_merges(archive: &mut Archive<'_>, part: &str, start: u64, grid: &mut Grid<'_, '_>) -> Result<(), Trouble> {
+fn read_merges(archive: &mut Archive<'_>, part: &str, start: u64, grid: &mut Grid<'_, '_>) -> Result<(), ReadError> {
     let mut source = archive.open(part)?;
     std::io::copy(&mut source.by_ref().take(start), &mut std::io::sink()).map_err(damaged)?;
     let mut xml = Xml::new(source);

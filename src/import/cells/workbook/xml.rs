@@ -7,7 +7,7 @@ use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::{Trouble, damaged};
+use super::error::{ReadError, damaged};
 
 /// Far deeper than spreadsheet programs nest their elements. The parser remembers every open one.
 const DEEPEST: usize = 1_000;
@@ -70,7 +70,7 @@ impl<R: BufRead> Xml<R> {
         self.depth
     }
 
-    pub fn next(&mut self) -> Result<Option<Node<'_>>, Trouble> {
+    pub fn next(&mut self) -> Result<Option<Node<'_>>, ReadError> {
         self.buffer.clear();
         let node = match self.reader.read_event_into(&mut self.buffer).map_err(damaged)? {
             Event::Start(_) if self.depth == DEEPEST => return Err(damaged("its elements are nested too deeply")),
@@ -93,7 +93,7 @@ impl<R: BufRead> Xml<R> {
     }
 
     /// The next node, until the element closes whose opening led to this depth.
-    pub fn next_within(&mut self, depth: usize) -> Result<Option<Node<'_>>, Trouble> {
+    pub fn next_within(&mut self, depth: usize) -> Result<Option<Node<'_>>, ReadError> {
         let is_innermost = self.depth == depth;
         match self.next()? {
             Some(Node::Close) if is_innermost => Ok(None),
@@ -102,14 +102,14 @@ impl<R: BufRead> Xml<R> {
     }
 
     /// Passes over the rest of the element that was opened last.
-    pub fn skip_element(&mut self) -> Result<(), Trouble> {
+    pub fn skip_element(&mut self) -> Result<(), ReadError> {
         let depth = self.depth;
         while self.next_within(depth)?.is_some() {}
         Ok(())
     }
 }
 
-fn resolved(entity: &BytesRef<'_>) -> Result<Cow<'static, str>, Trouble> {
+fn resolved(entity: &BytesRef<'_>) -> Result<Cow<'static, str>, ReadError> {
     if let Some(letter) = entity.resolve_char_ref().map_err(damaged)? {
         return Ok(letter.to_string().into());
     }

@@ -93,7 +93,9 @@ fn declare<'a>(record: Record<'a>, rows: &[Record<'a>], tasks: &mut Tasks) -> Re
     tasks.vet(id)?;
     let task = tasks.declare(&id.text());
     let Some(first) = rows.get(task) else {
-        record.text(Key::Name).inspect(|name| tasks.add_alias(task, name));
+        if let Some(name) = record.text(Key::Name) {
+            tasks.add_alias(task, &name);
+        }
         return Ok(Some(record));
     };
     let links = |record: Record<'_>| [Key::After, Key::Followers].map(|key| record.text(key));

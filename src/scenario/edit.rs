@@ -297,7 +297,9 @@ fn put(table: &mut dyn TableLike, key: &str, mut value: Value) {
             *value.decor_mut() = old.decor().clone();
             *old = value;
         }
-        None => drop(table.insert(key, value.decorated(" ", "").into())),
+        None => {
+            table.insert(key, value.decorated(" ", "").into());
+        }
     }
 }
 

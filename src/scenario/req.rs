@@ -149,8 +149,10 @@ pub fn convert(source: &Source, name: &str, choices: Choices) -> Result<String, 
     let mut file = Writer::new("Converted from a lot-sizing benchmark file.", "chain", name);
     file.number("periods", periods as f64);
     let party = |number: usize| format!("party-{}", number + 1);
-    for number in (0..choices.parties).filter(|_| choices.parties > 1) {
-        file.record("party", &party(number));
+    if choices.parties > 1 {
+        for number in 0..choices.parties {
+            file.record("party", &party(number));
+        }
     }
     for item in 0..items {
         file.record("item", &(item + 1).to_string());

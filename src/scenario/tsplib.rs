@@ -121,7 +121,7 @@ impl<'a> Parts<'a> {
         let numbers = self.numbers(keyword, width * count)?.collect::<Result<Vec<(&str, f64)>, Fault>>()?;
         let mut points = vec![None; count];
         for &[(word, id), (_, x), (_, y)] in numbers.chunks(width).filter_map(<[_]>::first_chunk) {
-            let slot = (id.fract() == 0.0 && id >= 1.0).then(|| points.get_mut(id as usize - 1)).flatten();
+            let slot = if id.fract() == 0.0 && id >= 1.0 { points.get_mut(id as usize - 1) } else { None };
             if slot.is_none_or(|slot| slot.replace([x, y]).is_some()) {
                 return Err(self.fault(word, format!("the city {word} appears twice, or is not from 1 to {count}")));
             }

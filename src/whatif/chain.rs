@@ -38,12 +38,14 @@ impl Vary for Chain {
                     .collect::<Vec<String>>()
                     .join(" | ")
             };
-            moved.extend((!Order::are_alike(old, new)).then(|| Moved {
-                id: item.id.clone(),
-                name: item.name.clone(),
-                before: list(old, new),
-                after: list(new, old),
-            }));
+            if !Order::are_alike(old, new) {
+                moved.push(Moved {
+                    id: item.id.clone(),
+                    name: item.name.clone(),
+                    before: list(old, new),
+                    after: list(new, old),
+                });
+            }
         }
         moved
     }

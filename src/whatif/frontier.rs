@@ -40,10 +40,16 @@ pub fn frontier(case: &Case<Chain>, run: &Run) -> Result<Frontier, Violation> {
         .fold((f64::MAX, 0.0f64), |(least, most), point| (least.min(point.emissions), most.max(point.emissions)));
     let hair = 1e-7 * most.max(1.0);
     // The caps that could still bring a new plan. A search under a cap settles all caps down to what its plan emits.
-    let mut open: Vec<(f64, f64)> = Vec::from_iter((most - hair > least).then_some((least, most - hair)));
+    let mut open: Vec<(f64, f64)> = Vec::new();
+    if most - hair > least {
+        open.push((least, most - hair));
+    }
     for search in 1..=Frontier::SEARCHES {
+        if run.is_stopped() {
+            break;
+        }
         open.sort_by(|a, b| (a.1 - a.0).total_cmp(&(b.1 - b.0)));
-        let Some((low, high)) = open.pop().filter(|_| !run.is_stopped()) else { break };
+        let Some((low, high)) = open.pop() else { break };
         // Wide stretches are halved, so that the points spread evenly if the searches run out.
         let cap = if high - low > (most - least) / 6.0 { low.midpoint(high) } else { high };
         let within = points.iter().filter(|point| point.emissions <= cap + hair / 2.0);
@@ -56,11 +62,17 @@ pub fn frontier(case: &Case<Chain>, run: &Run) -> Result<Frontier, Violation> {
             &start,
             &run.part(search as u64, 0.9 / Frontier::SEARCHES as f64),
         )?);
-        open.extend((cap < high).then_some((cap + hair, high)));
-        open.extend((found.emissions - hair >= low).then_some((low, found.emissions - hair)));
-        open.iter_mut()
-            .filter(|stretch| (found.emissions..=cap).contains(&stretch.1))
-            .for_each(|stretch| stretch.1 = found.emissions - hair);
+        if cap < high {
+            open.push((cap + hair, high));
+        }
+        if found.emissions - hair >= low {
+            open.push((low, found.emissions - hair));
+        }
+        for (_, end) in &mut open {
+            if (found.emissions..=cap).contains(end) {
+                *end = found.emissions - hair;
+            }
+        }
         open.retain(|stretch| stretch.0 <= stretch.1);
         points.push(found);
     }

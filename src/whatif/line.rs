@@ -24,8 +24,10 @@ impl Vary for Line {
             _ if to.has_parties => to.first_plan().cycle,
             _ => carried.stations.iter().map(|station| to.load(station)).fold(Time(1), Time::max),
         };
-        Some(carried)
-            .filter(|carried| !matches!(to.goal, Goal::BestEfficiency(least, _) if carried.stations.len() < least))
+        match to.goal {
+            Goal::BestEfficiency(least, _) if carried.stations.len() < least => None,
+            _ => Some(carried),
+        }
     }
 
     fn moved(&self, balance: &Balance, variant: &Self, other: &Balance) -> Vec<Moved> {
@@ -64,9 +66,9 @@ impl Vary for Line {
     }
 
     fn replan(case: &Case<Self>, start: Option<&Balance>, aim: Option<&Balance>, run: &Run) -> Option<Balance> {
-        match case.model.has_parties {
-            true => pooled(case, start, aim, run),
-            false => Some(case.model.balance(Algorithm::AUTO, start, run)?.balance),
+        if case.model.has_parties {
+            return pooled(case, start, aim, run);
         }
+        Some(case.model.balance(Algorithm::AUTO, start, run)?.balance)
     }
 }

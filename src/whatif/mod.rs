@@ -161,20 +161,22 @@ pub fn harmonise<K: Vary>(columns: &mut [Column<K>], run: &Run) {
             base.offer(K::replan(&base.case, Some(&base.priced.plan), Some(&aim.plan), &run.part(label, share)));
         }
     }
-    let mut has_changed = true;
-    while std::mem::take(&mut has_changed) {
-        for (to, from) in (0..columns.len())
-            .flat_map(|to| (0..columns.len()).map(move |from| (to, from)))
-            .filter(|pair| pair.0 != pair.1)
-            .collect::<Vec<_>>()
-        {
+    while adopt_better_plans(columns) {}
+}
+
+/// Offers each column the plan of every other. Returns whether any got a better one.
+fn adopt_better_plans<K: Vary>(columns: &mut [Column<K>]) -> bool {
+    let mut has_improved = false;
+    for to in 0..columns.len() {
+        for from in (0..columns.len()).filter(|&from| from != to) {
             let Some(carried) = columns[to].carried(&columns[from]) else { continue };
             let (new, old) = (columns[to].objective(&carried), columns[to].objective(&columns[to].priced));
             // Where it makes no difference a variant keeps the base's plan, so that nothing seems to move.
             if new < old || (new == old && from == 0) {
-                has_changed |= new < old;
+                has_improved |= new < old;
                 columns[to].priced = carried;
             }
         }
     }
+    has_improved
 }

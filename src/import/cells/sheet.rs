@@ -88,7 +88,7 @@ impl Sheet {
 
     /// Its title, where the file's name does not tell it from other sheets.
     pub fn telling_title(&self) -> Option<&str> {
-        self.title.as_deref().filter(|_| !self.is_alone)
+        if self.is_alone { None } else { self.title.as_deref() }
     }
 
     pub fn file_name(&self) -> String {

@@ -203,7 +203,7 @@ impl<'a> Reader<'a, '_> {
                 totals.insert(item, quantity.unwrap_or(1.0));
                 continue;
             }
-            let mut line = Line { group: group.filter(|_| own.is_none()), ..Line::new(record) };
+            let mut line = Line { group: if own.is_none() { group } else { None }, ..Line::new(record) };
             if own.is_some() {
                 let end = if part.is_some() {
                     table.column(Key::Component).map_or(0, |column| column.index)

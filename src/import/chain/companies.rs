@@ -50,10 +50,13 @@ pub fn assign(
     };
     let others = planned.len() - owners.len();
     if others > 0 && (!owners.is_empty() || options.party.is_some()) {
-        let home = options.party.as_ref().map(|name| parties.find_or_add(name));
-        let sole =
+        let is_sole =
             owners.values().collect::<BTreeSet<&usize>>().len() == 1 && has_companies && options.split_by.is_none();
-        let home = home.or(owners.values().next().copied().filter(|_| sole)).unwrap_or_else(|| company(parties, HOME));
+        let home = match (&options.party, owners.values().next()) {
+            (Some(name), _) => parties.find_or_add(name),
+            (None, Some(&owner)) if is_sole => owner,
+            (None, _) => company(parties, HOME),
+        };
         for &item in planned {
             owners.entry(item).or_insert(home);
         }

@@ -6,7 +6,7 @@ use super::items::{Item, Items};
 use super::operations::Operations;
 use super::schedule::Calendar;
 use crate::import::account::{Account, Choice, Effect, Examples, Refusal, Subject};
-use crate::import::mapping::{Mapping, Options};
+use crate::import::mapping::{ItemCosts, Mapping, Options};
 use crate::import::table::Field;
 use crate::import::values::{Bucket, Duration, TimeUnit};
 use crate::import::vocabulary::{Concept, Key};
@@ -150,76 +150,108 @@ pub fn costs(
     let needs_worth = options.holding_rate.is_some()
         || items.all.entries.iter().any(|item| item.facts.contains_key(&Key::HoldingRate));
     let worth = if needs_worth { unit_costs(items, account) } else { vec![None; items.all.len()] };
-    let mut said = BTreeMap::new();
-    for costs in &mapping.items {
-        match items.all.peek(&costs.id) {
-            Some(item) => drop(said.insert(item, costs)),
-            None => account.warn(
-                Effect::Costs,
-                Subject::Nowhere,
-                format!("the mapping has costs for `{}`, which no table names", costs.id),
-                "",
-            ),
-        }
-    }
-    let (mut all, mut missing, mut filled): (_, [Vec<usize>; 2], [usize; 3]) =
-        (vec![Costs::default(); items.all.len()], Default::default(), [0; 3]);
+    let said = mapped_costs(items, mapping, account);
+    let mut all = vec![Costs::default(); items.all.len()];
+    let mut gaps = CostGaps::default();
     for &position in planned {
         let (item, said) = (&items.all[position], said.get(&position));
-        let own_setup = said.and_then(|costs| costs.setup_cost).or(item.figure(Key::SetupCost));
-        let own_holding = match said.and_then(|costs| costs.holding_cost) {
+        let mut setup = said.and_then(|costs| costs.setup_cost).or(item.figure(Key::SetupCost));
+        if setup.is_none() {
+            gaps.left_to_setup_cost += 1;
+            setup = options.setup_cost;
+        }
+        let said_holding = said.and_then(|costs| costs.holding_cost);
+        let mut holding = match said_holding {
             Some(cost) => Some(cost),
             None => own_holding_cost(item, worth[position], bucket, account)?,
         };
-        let by_rate = options
-            .holding_rate
-            .zip(worth[position].filter(|&worth| worth > 0.0 || options.holding_cost.is_none()))
-            .map(|(rate, worth)| rate * worth);
-        filled[0] += usize::from(own_setup.is_none());
-        filled[if by_rate.is_some() { 2 } else { 1 }] += usize::from(own_holding.is_none());
-        let (setup, holding) = (own_setup.or(options.setup_cost), own_holding.or(by_rate).or(options.holding_cost));
-        missing[0].extend(setup.is_none().then_some(position));
-        missing[1].extend(holding.is_none().then_some(position));
-        let is_stated =
-            said.is_some_and(|costs| costs.holding_cost.is_some()) || item.facts.contains_key(&Key::HoldingCost);
+        if holding.is_none() {
+            match (options.holding_rate, worth[position]) {
+                (Some(rate), Some(worth)) if worth > 0.0 || options.holding_cost.is_none() => {
+                    gaps.left_to_holding_rate += 1;
+                    holding = Some(rate * worth);
+                }
+                _ => {
+                    gaps.left_to_holding_cost += 1;
+                    holding = options.holding_cost;
+                }
+            }
+        }
+        if setup.is_none() {
+            gaps.without_setup.push(position);
+        }
+        if holding.is_none() {
+            gaps.without_holding.push(position);
+        }
+        let is_stated = said_holding.is_some() || item.facts.contains_key(&Key::HoldingCost);
         all[position] = Costs {
             setup: setup.unwrap_or(0.0),
             holding: holding.unwrap_or(0.0),
             is_holding_derived: holding.is_some() && !is_stated,
         };
     }
-    let needs = [
-        (Choice::SetupCost, "setup_cost", "--setup-cost X"),
-        (Choice::HoldingCost, "holding_cost", "--holding-cost X, or --holding-rate R with a unit cost column"),
-    ];
-    for ((choice, key, flags), missing) in needs.into_iter().zip(missing) {
-        if let Some(&first) = missing.first() {
+    gaps.report(items, options, origin, account);
+    Ok(all)
+}
+
+/// The costs that the mapping gives, by item.
+fn mapped_costs<'m>(items: &Items<'_>, mapping: &'m Mapping, account: &mut Account) -> BTreeMap<usize, &'m ItemCosts> {
+    let mut said = BTreeMap::new();
+    for costs in &mapping.items {
+        if let Some(item) = items.all.peek(&costs.id) {
+            said.insert(item, costs);
+        } else {
+            let text = format!("the mapping has costs for `{}`, which no table names", costs.id);
+            account.warn(Effect::Costs, Subject::Nowhere, text, "");
+        }
+    }
+    said
+}
+
+/// The items whose costs no table gives: how many are left to each flag, and which have none even so.
+#[derive(Default)]
+struct CostGaps {
+    left_to_setup_cost: usize,
+    left_to_holding_cost: usize,
+    left_to_holding_rate: usize,
+    without_setup: Vec<usize>,
+    without_holding: Vec<usize>,
+}
+
+impl CostGaps {
+    fn report(self, items: &Items<'_>, options: &Options, origin: &str, account: &mut Account) {
+        for (missing, choice, key, flags) in [
+            (self.without_setup, Choice::SetupCost, "setup_cost", "--setup-cost X"),
+            (
+                self.without_holding,
+                Choice::HoldingCost,
+                "holding_cost",
+                "--holding-cost X, or --holding-rate R with a unit cost column",
+            ),
+        ] {
+            let Some(&first) = missing.first() else { continue };
             let mut cause =
                 format!("there is no {key} for {}, such as `{}`", count(missing.len(), "item"), items.all.ids[first]);
             if choice == Choice::HoldingCost && options.holding_rate.is_some() {
                 cause.push_str(", as there is no unit cost to take a share of");
             }
-            account.refusals.push(Refusal::new(
-                Fault::new(origin, cause, format!("add it to the items, or give {flags}")),
-                Subject::Choice(choice),
-            ));
+            let fault = Fault::new(origin, cause, format!("add it to the items, or give {flags}"));
+            account.refusals.push(Refusal::new(fault, Subject::Choice(choice)));
         }
-    }
-    let flags = [
-        (options.setup_cost, "setup_cost", "--setup-cost"),
-        (options.holding_cost, "holding_cost", "--holding-cost"),
-        (options.holding_rate, "holding_cost", "--holding-rate"),
-    ];
-    for ((given, key, flag), number) in flags.into_iter().zip(filled) {
-        match (given, number) {
-            (None, _) => {}
-            (Some(_), 0) => account.note(format!("{flag} is not used for any item.")),
-            (Some(_), _) => {
-                account.note(format!("The {key} of {} comes from the flags ({flag}).", count(number, "item")))
+        for (given, number, key, flag) in [
+            (options.setup_cost, self.left_to_setup_cost, "setup_cost", "--setup-cost"),
+            (options.holding_cost, self.left_to_holding_cost, "holding_cost", "--holding-cost"),
+            (options.holding_rate, self.left_to_holding_rate, "holding_cost", "--holding-rate"),
+        ] {
+            match (given, number) {
+                (None, _) => {}
+                (Some(_), 0) => account.note(format!("{flag} is not used for any item.")),
+                (Some(_), _) => {
+                    account.note(format!("The {key} of {} comes from the flags ({flag}).", count(number, "item")))
+                }
             }
         }
     }
-    Ok(all)
 }
 
 /// Raises each derived holding cost to that of the item's components if the options say so, and else notes the need.

@@ -98,7 +98,7 @@ impl<'a> Items<'a> {
         let [unit, purchase_unit] =
             [Key::Unit, Key::PurchaseUnit].map(|key| record.get(key).map(|field| Unit::named(&field.text())));
         let factor = record.number(Key::UnitFactor)?.filter(|&factor| factor > 0.0);
-        let mut own = unit.clone().filter(|_| record.table.role != Role::Sources);
+        let mut own = if record.table.role == Role::Sources { None } else { unit.clone() };
         match (factor, &purchase_unit, &unit) {
             (Some(factor), Some(pack), _) => item.packs.push((pack.clone(), factor, unit.clone())),
             (Some(factor), None, Some(pack)) if factor != 1.0 => {
@@ -131,7 +131,9 @@ impl<'a> Items<'a> {
         unit_key: Key,
     ) -> Result<f64, Refusal> {
         let (record, id) = (field.record, &self.all.ids[position]);
-        if let (None, Key::Unit, false) = (&unit, unit_key, record.table.role.is_master())
+        if unit.is_none()
+            && unit_key == Key::Unit
+            && !record.table.role.is_master()
             && let Some(factor) = record.number(Key::UnitFactor)?.filter(|&factor| factor > 0.0)
             && !record.table.has(Key::PurchaseUnit)
         {
@@ -206,7 +208,10 @@ pub fn rows_by_item<'a>(table: &'a Table<'a>) -> impl Iterator<Item = (Result<Fi
     let may_continue = [Key::Location, Key::Supplier, Key::Measure].into_iter().any(|key| table.has(key));
     let mut last = None;
     table.records().map(move |record| {
-        last = record.get(Key::Item).or(last.filter(|_| may_continue));
+        let own = record.get(Key::Item);
+        if own.is_some() || !may_continue {
+            last = own;
+        }
         (last.map_or_else(|| record.need(Key::Item), Ok), record)
     })
 }

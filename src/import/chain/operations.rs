@@ -43,9 +43,10 @@ impl<'a> Operations<'a> {
                 table.records().any(|record| time_keys.iter().filter_map(|&key| record.get(key)).any(counts_seconds));
             for record in table.records() {
                 let item = record.get(Key::Item).map(|field| items.all.named(field)).transpose()?;
-                let position = match is_by_item {
-                    true => all.declare(&format!("{}, row {}", table.name, record.row.number())),
-                    false => all.named(record.need(Key::Task)?)?,
+                let position = if is_by_item {
+                    all.declare(&format!("{}, row {}", table.name, record.row.number()))
+                } else {
+                    all.named(record.need(Key::Task)?)?
                 };
                 let owner = record.get(Key::Parent).map(|field| all.named(field)).transpose()?;
                 let time = |key: Key| -> Result<Option<Duration>, Refusal> {

@@ -229,8 +229,10 @@ impl<'a> Reader<'a, '_> {
                 }
             }
             // Zeros at both ends keep the horizon, and the entries between show how long a period is.
-            for &(_, when) in columns.iter().filter(|_| number == 0) {
-                self.orders.entries.push(Entry { kind, item, when, quantity: 0.0, record });
+            if number == 0 {
+                for &(_, when) in &columns {
+                    self.orders.entries.push(Entry { kind, item, when, quantity: 0.0, record });
+                }
             }
         }
         Ok(())
@@ -431,12 +433,17 @@ impl<'a> Reader<'a, '_> {
             self.doubts.blank += 1;
             self.orders.entries.push(Entry { kind, item, when, quantity: 0.0, record });
         }
-        if let (true, None, Some(supplier)) =
-            (kind == Kind::Receipt, &self.items.all[item].last_supplier, line.get(Key::Supplier))
+        if kind == Kind::Receipt
+            && self.items.all[item].last_supplier.is_none()
+            && let Some(supplier) = line.get(Key::Supplier)
         {
             self.items.all[item].last_supplier = Some(supplier.text().into_owned());
         }
-        for field in record.all(Key::Variant).filter(|_| kind < Kind::Receipt) {
+        // Only what is sold picks a variant.
+        if kind >= Kind::Receipt {
+            return Ok(());
+        }
+        for field in record.all(Key::Variant) {
             for (_, value) in conditions(&field.text()) {
                 *self.orders.variants.entry(item).or_default().entry(plain(value)).or_default() +=
                     open.map_or(0.0, |(_, open)| open);

@@ -40,7 +40,9 @@ pub fn dissolve(items: &mut Items<'_>, orders: &Orders<'_>, account: &mut Accoun
         for &(part, quantity) in &items.all[parent].components {
             let inner = &items.all[part];
             let is_phantom = inner.is_phantom && !inner.components.is_empty();
-            dissolved.extend(is_phantom.then_some(part));
+            if is_phantom {
+                dissolved.insert(part);
+            }
             let own = [(part, 1.0 - inner.loss)];
             for &(part, per_unit) in if is_phantom { &inner.components[..] } else { &own[..] } {
                 let needed = quantity * per_unit / (1.0 - inner.loss);

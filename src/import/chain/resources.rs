@@ -65,7 +65,9 @@ impl Resources {
             let resource = &mut resources.all[position];
             let times = times.map(|time| time.filter(|time| time.amount > 0.0));
             if resource.capacity.is_none() {
-                times.iter().flatten().for_each(|_| unlimited.add(format!("`{}`", field.text())));
+                if times.iter().any(Option::is_some) {
+                    unlimited.add(format!("`{}`", field.text()));
+                }
                 continue;
             }
             // Times without a unit are in that of the capacity, and a capacity without one in that of the times.
@@ -172,7 +174,9 @@ impl Resources {
             unit,
             figures,
         };
-        record.text(Key::Name).inspect(|name| self.all.add_alias(position, name));
+        if let Some(name) = record.text(Key::Name) {
+            self.all.add_alias(position, &name);
+        }
         Ok(())
     }
 

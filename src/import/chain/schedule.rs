@@ -90,11 +90,15 @@ pub struct Schedule {
 
 fn name(entry: &Entry<'_>, items: &Items<'_>) -> String {
     let what = format!("{} `{}`", quantity(entry.quantity), items.all.ids[entry.item]);
-    entry
-        .record
-        .text(Key::Order)
-        .or_else(|| entry.record.text(Key::Task).filter(|_| entry.record.table.has(Key::Item)))
-        .map_or_else(|| what.clone(), |order| format!("{order} ({what})"))
+    let record = entry.record;
+    let mut order = record.text(Key::Order);
+    if order.is_none() && record.table.has(Key::Item) {
+        order = record.text(Key::Task);
+    }
+    match order {
+        Some(order) => format!("{order} ({what})"),
+        None => what,
+    }
 }
 
 impl Schedule {
@@ -111,9 +115,8 @@ impl Schedule {
         };
         let last = orders.entries.iter().max_by_key(|entry| index(entry));
         let periods = last.map_or(0, index).max(0) as usize + 1;
-        if let Some(last) =
-            last.filter(|_| periods > limits::PERIODS || periods * items.all.len() > limits::ITEM_PERIODS)
-        {
+        let is_too_long = periods > limits::PERIODS || periods * items.all.len() > limits::ITEM_PERIODS;
+        if is_too_long && let Some(last) = last {
             let cause =
                 format!("the demand spans {periods} periods for {}, which is too many", count(items.all.len(), "item"));
             let refusal = last.record.fault(
@@ -152,8 +155,10 @@ impl Schedule {
                 }
             };
             series.entry(entry.item).or_insert_with(|| vec![0.0; periods])[period] += entry.quantity;
-            if is_early {
-                if entry.is_supply() { &mut overdue } else { &mut early }.add(name(entry, items));
+            if is_early && entry.is_supply() {
+                overdue.add(name(entry, items));
+            } else if is_early {
+                early.add(name(entry, items));
             }
         }
         schedule.consume(&forecasts, orders, calendar, account);

@@ -88,7 +88,9 @@ impl<'a> Stock<'a> {
             }
             None => counts.push(Count { location, on_hand: counted, field }),
         }
-        doubts.reserved.extend((spoken_for > blocked).then_some(item));
+        if spoken_for > blocked {
+            doubts.reserved.push(item);
+        }
         *self.deductions.entry(item).or_default().entry(table.reading.place).or_default() += spoken_for + owed;
         Ok(())
     }

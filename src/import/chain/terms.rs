@@ -217,7 +217,9 @@ impl<'a, 'b> Terms<'a, 'b> {
         for position in 0..self.items.all.len() {
             let item = &self.items.all[position];
             let supplier = item.supplier.as_ref().or(item.party.as_ref()).and_then(|name| rows.get(&loose(name)));
-            if let (Some(&record), false) = (supplier, item.times.contains_key(&Key::LeadTime)) {
+            if let Some(&record) = supplier
+                && !item.times.contains_key(&Key::LeadTime)
+            {
                 self.describe_times(position, record)?;
             }
         }
@@ -235,12 +237,15 @@ impl<'a, 'b> Terms<'a, 'b> {
         }
         let words = Words::of(&text);
         let size = Decimal::Point.read(text.trim_matches(|letter: char| !letter.is_ascii_digit()));
-        match size.filter(|_| words.unknown() == 0 && !words.has_any(&[Concept::Period, Concept::Week])) {
-            _ if LOT_FOR_LOT.contains(&plain(&text).as_str()) => Ok(()),
-            Some(value) => {
+        if LOT_FOR_LOT.contains(&plain(&text).as_str()) {
+            return Ok(());
+        }
+        let is_in_units = words.unknown() == 0 && !words.has_any(&[Concept::Period, Concept::Week]);
+        match size {
+            Some(value) if is_in_units => {
                 self.set(item, if words.has(Concept::Min) { Key::MinLot } else { Key::LotSize }, Fact { value, field })
             }
-            None => {
+            _ => {
                 let table = field.record.table;
                 self.odd_rules
                     .entry(table.reading.place)

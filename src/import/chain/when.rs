@@ -12,6 +12,9 @@ use crate::import::values::{Bucket, PeriodLabel, When, times_of_columns, week_st
 use crate::import::vocabulary::Key;
 use crate::scenario::limits;
 
+/// A spreadsheet's number for any day since 1927 has five digits. A shorter number is a period.
+const SERIAL_DIGITS: usize = 5;
+
 pub struct Clock<'a> {
     table: &'a Table<'a>,
     /// The first date in the tables read so far, or else the start.
@@ -106,16 +109,12 @@ impl<'a> Clock<'a> {
 
     fn work_out(&mut self, field: Field<'a>, year: Option<i16>) -> Result<When, Refusal> {
         let (text, length) = (field.text(), field.column.and_then(|column| Bucket::named_in(&column.words)));
-        if let Some((number, year)) =
-            number_and_year(&text).filter(|_| field.column.is_some_and(|column| column.key == Some(Key::Period)))
+        if field.is(Key::Period)
+            && let Some((number, year)) = number_and_year(&text)
         {
             return self.numbered(field, number, length.or(Some(Bucket::Month)), Some(year));
         }
-        let serial = if field.column.is_some_and(|column| column.key == Some(Key::Period)) && text.len() < 5 {
-            None
-        } else {
-            field.try_date()?
-        };
+        let serial = if field.is(Key::Period) && text.len() < SERIAL_DIGITS { None } else { field.try_date()? };
         match (serial, PeriodLabel::of(&text)) {
             (Some(date), _) => Ok(When::Date(date)),
             (_, Some(PeriodLabel::Number(number, named))) => self.numbered(field, number, named.or(length), year),
@@ -226,5 +225,8 @@ fn number_and_year(text: &str) -> Option<(usize, i16)> {
     };
     let (year, number) = if one.len() == 4 { (one, other) } else { (other, one) };
     let year = year.parse().ok().filter(|year| (1990..2200).contains(year))?;
-    Some((number.parse().ok().filter(|_| number.len() <= 2)?, year))
+    if number.len() > 2 {
+        return None;
+    }
+    Some((number.parse().ok()?, year))
 }

@@ -96,7 +96,10 @@ impl Chain<'_, '_> {
             self.resources.all.entries.iter().enumerate().filter(|(_, resource)| resource.capacity.is_some())
         {
             let is_named = !self.owners.is_empty() && options.split_by.is_none_or(|split| split == SplitBy::Supplier);
-            let own = resource.party.as_ref().filter(|_| is_named).map(|name| parties.find_or_add(name));
+            let own = match &resource.party {
+                Some(name) if is_named => Some(parties.find_or_add(name)),
+                _ => None,
+            };
             let mut users = self.resources.loads.iter().filter(|(_, load)| load.resource == position);
             let of_user = users.find_map(|(item, _)| self.owners.get(item)).or(seller);
             owners.insert(position, own.or(of_user.copied()));

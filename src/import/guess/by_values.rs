@@ -199,7 +199,9 @@ fn find_measures(reading: &mut Reading) {
         reading.rename_where(Key::Measure, Key::Unit, |column| !column.is_said() && column.profile.is_units());
     }
     reading.rename_where(Key::Measure, Key::Ignore, |column| !column.is_said());
-    if let (Some(position), false) = (found, reading.has(Key::Measure)) {
+    if let Some(position) = found
+        && !reading.has(Key::Measure)
+    {
         reading.columns[position].set(Key::Measure, Evidence::Values);
     }
 }

@@ -122,7 +122,9 @@ fn apply_general_flags(readings: &mut [Reading], rules: &[&TableRule], account: 
         for reading in &mut readings {
             for (flag, &(_, key, name)) in flags.iter().enumerate() {
                 let found = reading.find_column(name).filter(|&position| !reading.columns[position].is_said());
-                if let (Some(position), true) = (found, applies(flag, reading.place)) {
+                if let Some(position) = found
+                    && applies(flag, reading.place)
+                {
                     reading.say(position, key);
                 }
             }
@@ -220,7 +222,7 @@ fn leave_out_copies(readings: &mut [Reading], account: &mut Account) {
             other.role == copy.role && other.rows.len() == copy.rows.len() && texts(other).eq(texts(copy))
         };
         let may_be_copy = copy.said.role.is_none() && copy.role.is_some_and(Role::is_dated) && !copy.rows.is_empty();
-        if let Some(original) = readings[..place].iter().filter(|_| may_be_copy).find(is_original) {
+        if may_be_copy && let Some(original) = readings[..place].iter().find(is_original) {
             let text =
                 format!("{} has the same rows as {}, so they count once", copy.sheet.name(), original.sheet.name());
             let remedy = format!("to add them up, give {}", copy.role_flag(copy.role.map_or("", Role::name)));

@@ -251,7 +251,10 @@ impl Reading {
     /// The position of the one column that passes a test.
     pub(super) fn only(&self, test: impl Fn(&Column) -> bool) -> Option<usize> {
         let mut found = (0..self.columns.len()).filter(|&position| test(&self.columns[position]));
-        found.next().filter(|_| found.next().is_none())
+        match (found.next(), found.next()) {
+            (Some(only), None) => Some(only),
+            _ => None,
+        }
     }
 }
 

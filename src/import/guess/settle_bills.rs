@@ -125,7 +125,9 @@ fn mark_remarks_that_matter(table: &mut Reading) {
 
 fn find_parent_and_component(table: &mut Reading) {
     let items = table.positions(Key::Item);
-    if let ([first, second, ..], false) = (&items[..], table.has_any(&[Key::Parent, Key::Component])) {
+    if let [first, second, ..] = &items[..]
+        && !table.has_any(&[Key::Parent, Key::Component])
+    {
         let (one, other) = (&table.columns[*first], &table.columns[*second]);
         let depth = |column: &Column| (column.is_of_lines(), column.profile.values.len());
         let is_one_to_one = one.profile.values.len() == other.profile.values.len() && one.profile.values.len() > 1;

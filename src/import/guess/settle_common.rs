@@ -44,8 +44,10 @@ pub fn validity(table: &mut Reading) {
     table.rename(Key::DoneDate, Key::ValidTo);
     table.rename(Key::StartDate, Key::ValidFrom);
     table.rename_where(Key::Date, Key::ValidTo, |column| column.words.has(End));
-    if let ([_, second], false) = (&table.positions(Key::ValidFrom)[..], table.has(Key::ValidTo)) {
-        table.columns[*second].key = Some(Key::ValidTo);
+    if !table.has(Key::ValidTo)
+        && let [_, second] = table.positions(Key::ValidFrom)[..]
+    {
+        table.columns[second].key = Some(Key::ValidTo);
     }
 }
 

@@ -40,8 +40,8 @@ pub fn master(table: &mut Reading, role: Role) {
         table.rename_where(Key::Name, Key::Ignore, |column| !column.words.has(Item));
         table.rename_where(Key::Id, Key::Ignore, |_| true);
         table.rename(Key::Position, Key::Priority);
-        if let (Some(position), false) =
-            (table.only(|column| column.key == Some(Key::Quantity)), table.has(Key::MinLot))
+        if !table.has(Key::MinLot)
+            && let Some(position) = table.only(|column| column.key == Some(Key::Quantity))
         {
             table.columns[position].set(Key::MinLot, Evidence::Hint);
         }

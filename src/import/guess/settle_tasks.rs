@@ -32,8 +32,8 @@ pub fn tasks(table: &mut Reading) {
         table.rename_where(Key::Task, Key::Ignore, |_| true);
         table.columns[best].key = Some(Key::Task);
     }
-    if let (Some(position), false) =
-        (table.only(|column| column.is_free() && column.profile.is_numbers), table.has(Key::Time))
+    if !table.has(Key::Time)
+        && let Some(position) = table.only(|column| column.is_free() && column.profile.is_numbers)
     {
         table.columns[position].set(Key::Time, Evidence::Hint);
     }
@@ -62,8 +62,9 @@ fn turn_links_round(table: &mut Reading) {
 }
 
 pub fn precedences(table: &mut Reading) {
-    if let ([first], [second], false) =
-        (&table.positions(Key::After)[..], &table.positions(Key::Followers)[..], table.has(Key::Task))
+    if !table.has(Key::Task)
+        && let [first] = &table.positions(Key::After)[..]
+        && let [second] = &table.positions(Key::Followers)[..]
     {
         // Beside a task, "After" lists what comes first. Beside "Before", it is what comes second.
         let is_about_time = |position: usize| TIME_WORDS.contains(&plain(&table.columns[position].header).as_str());

@@ -177,8 +177,12 @@ impl Reading {
                 Fate::Harmless | Fate::Unread => ignored.push(column.title()),
             }
         }
-        read.extend(self.is_grid().then(|| count(self.periods().count(), "period column")));
-        ignored.extend(self.left_out.any().then(|| self.left_out.to_string()));
+        if self.is_grid() {
+            read.push(count(self.periods().count(), "period column"));
+        }
+        if self.left_out.any() {
+            ignored.push(self.left_out.to_string());
+        }
         let left_out = if ignored.is_empty() { String::new() } else { format!(" Left out: {}.", ignored.join(", ")) };
         format!(
             "{}: {}, {}. Read: {}.{left_out}",

@@ -150,7 +150,7 @@ impl<'a> Table<'a> {
         let header = self.reading.header.map(|header| self.reading.sheet.row(header));
         let width = header.and_then(Row::width).unwrap_or(usize::MAX);
         // Among period columns, a header without a value would drop a period.
-        let headers = header.filter(|_| self.reading.is_grid());
+        let headers = if self.reading.is_grid() { header } else { None };
         for row in self.reading.data().chain(headers) {
             for (column, cell) in row.cells() {
                 let fault = |cause: String, remedy: &str| Err(self.fault_at(row, Some(column), cause, remedy));

@@ -96,7 +96,10 @@ fn a_chain_is_split_into_companies_that_each_get_a_brief_of_their_own_figures() 
         let import = import(&tables, &Mapping { options: Options { split_by, ..options() }, ..Mapping::default() });
         let Model::Chain(case) = &import.finished().unwrap().model else { panic!() };
         assert_eq!(case.parties.len(), parties);
-        for (item, setup) in case.model.items.iter().zip(["11", "222", "333"]).filter(|_| parties == 3) {
+        if split_by != Some(SplitBy::Level) {
+            continue;
+        }
+        for (item, setup) in case.model.items.iter().zip(["11", "222", "333"]) {
             let told: Vec<bool> =
                 case.roles.iter().map(|role| role.brief.contains(&format!("costs you {setup},"))).collect();
             assert_eq!(told, case.party_ids().map(|party| party == item.party).collect::<Vec<bool>>());

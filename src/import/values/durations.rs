@@ -81,8 +81,10 @@ impl TimeUnit {
 
     /// The unit that a header gives, in words or by a last letter as in "Time [s]".
     pub fn of_header(header: &str, m: Self) -> Option<Self> {
-        let mut parts = header.split(|letter: char| !letter.is_alphanumeric()).filter(|part| !part.is_empty()).skip(1);
-        let short = parts.find_map(|part| Self::of(part, m).filter(|_| part.len() <= 3));
+        /// "s", "min", "hrs".
+        const LONGEST_SYMBOL: usize = 3;
+        let parts = header.split(|letter: char| !letter.is_alphanumeric()).filter(|part| !part.is_empty()).skip(1);
+        let short = parts.filter(|part| part.len() <= LONGEST_SYMBOL).find_map(|part| Self::of(part, m));
         match (Self::among(&Words::of(header)), short) {
             // "Capacity (min/week)" counts minutes, but "Min lead time (days)" starts with another "min".
             (Some(named), Some(short)) if short < Self::Day => Some(named.min(short)),

@@ -146,9 +146,12 @@ impl Lexicon {
 
     /// The meaning of all the words that start with a token, such as "mult", if they have just one.
     fn abbreviated(&self, token: &str) -> Option<Bits> {
+        if token.len() < SHORTEST_ABBREVIATION || !token.is_ascii() {
+            return None;
+        }
         let longer = self.known.range(token.to_owned()..).take_while(|(word, _)| word.starts_with(token));
         let mut meanings = longer.map(|(_, &bits)| bits);
-        let first = meanings.next().filter(|_| token.len() >= SHORTEST_ABBREVIATION && token.is_ascii())?;
+        let first = meanings.next()?;
         meanings.all(|bits| bits == first).then_some(first)
     }
 

@@ -38,7 +38,12 @@ impl Unit {
             KNOWN.get(&word).or_else(|| singulars.filter(|stem| stem.len() > 1).find_map(|stem| KNOWN.get(stem)))
         };
         let has_size = text.contains(|letter: char| letter.is_ascii_digit());
-        let unit = find(text).or_else(|| text.split(['(', ')']).find_map(find).filter(|_| !has_size))?;
+        let unit = match find(text) {
+            Some(unit) => unit,
+            // "Box (12)" is not any box.
+            None if has_size => return None,
+            None => text.split(['(', ')']).find_map(find)?,
+        };
         Some(Self { name: text.to_owned(), ..unit.clone() })
     }
 

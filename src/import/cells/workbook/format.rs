@@ -156,7 +156,9 @@ fn tokens(code: &str) -> Vec<Token> {
             '"' => tokens.extend(letters.by_ref().take_while(|next| *next != '"').map(Token::Literal)),
             '\\' => tokens.extend(letters.next().map(Token::Literal)),
             // Blank space as wide as the next letter, or the next letter as a filler.
-            '_' | '*' => drop(letters.next()),
+            '_' | '*' => {
+                letters.next();
+            }
             '[' => tokens.extend(bracketed(&letters.by_ref().take_while(|next| *next != ']').collect::<String>())),
             'g' if skip(&mut letters, "eneral") => tokens.push(Token::Code('#')),
             'a' if skip(&mut letters, "m/pm") || skip(&mut letters, "/p") => {}

@@ -5,6 +5,16 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
+/// A message may quote the input, which can be of any length. It is cut off after so many characters.
+const LONGEST_MESSAGE: usize = 1_000;
+/// Only so many characters of a word are compared with the known ones, which bounds the time that it takes.
+const LONGEST_WORD: usize = 200;
+/// The Jaro-Winkler similarity above which a word passes for a slip. Less suggests more, and more often wrongly.
+const LIKELY_SLIP: f64 = 0.75;
+/// A list of so many known words is too long to read, and only [`EXAMPLE_WORDS`] of them are shown.
+const TOO_MANY_WORDS: usize = 25;
+const EXAMPLE_WORDS: usize = 8;
+
 /// The line that an error points into.
 #[derive(Debug, Clone, PartialEq)]
 struct Excerpt {
@@ -26,13 +36,14 @@ impl std::error::Error for Fault {}
 
 impl Fault {
     pub fn new(origin: impl fmt::Display, cause: impl Into<String>, remedy: impl Into<String>) -> Self {
-        let clean = |text: &str| printable(&shorten(text, 1_000));
+        let clean = |text: &str| printable(&shorten(text, LONGEST_MESSAGE));
         let (origin, cause, remedy) = (clean(&origin.to_string()), clean(&cause.into()), clean(&remedy.into()));
         Self { origin, cause, remedy, excerpt: None }
     }
 
     /// Points at some bytes of the file's text.
     pub fn at(mut self, text: &str, span: Range<usize>) -> Self {
+        /// The bytes shown on either side, as a whole file may be one line.
         const CONTEXT: usize = 200;
         let start = text.floor_char_boundary(span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |newline| newline + 1);
@@ -104,9 +115,9 @@ pub fn printable(text: &str) -> String {
 
 /// The known word that `word` is most likely a slip for.
 pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word = shorten(word, 200).to_lowercase();
+    let word = shorten(word, LONGEST_WORD).to_lowercase();
     let scored = known.into_iter().map(|candidate| (strsim::jaro_winkler(&word, &candidate.to_lowercase()), candidate));
-    scored.filter(|&(score, _)| score > 0.75).min_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, candidate)| candidate)
+    scored.filter(|&(score, _)| score > LIKELY_SLIP).min_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, candidate)| candidate)
 }
 
 /// The remedy for an unknown word: the nearest known one, or the first few.
@@ -114,10 +125,10 @@ pub fn did_you_mean<'a>(word: &str, known: impl IntoIterator<Item = &'a str> + C
     if let Some(close) = nearest(word, known.clone()) {
         return format!("did you mean `{close}`?");
     }
-    let names: Vec<&str> = known.into_iter().take(25).collect();
+    let names: Vec<&str> = known.into_iter().take(TOO_MANY_WORDS).collect();
     match names.len() {
         0 => "none is defined; add it to the file first".to_owned(),
-        25 => format!("use one such as: {}", names[..8].join(", ")),
+        TOO_MANY_WORDS => format!("use one such as: {}", names[..EXAMPLE_WORDS].join(", ")),
         _ => format!("use one of: {}", names.join(", ")),
     }
 }

@@ -84,6 +84,19 @@ impl<'a> Fields<'a> {
         self.fault(format!("`{key}` is missing"), format!("add `{key} = {example}`"))
     }
 
+    /// Refuses a file whose `format` is missing, or newer than `known`.
+    pub fn check_format(&self, known: usize) -> Result<(), Fault> {
+        /// A larger number is a mistake, not a later release.
+        const LAST_FORMAT: usize = 1_000_000;
+        let format = self.need("format", "1")?;
+        if format.whole(1..=LAST_FORMAT)? > known {
+            return Err(
+                format.fault("this file is in a newer format than this program reads", "install a newer antmoot")
+            );
+        }
+        Ok(())
+    }
+
     /// Reads a key if it is there.
     pub fn optional<'s, T>(
         &'s self,

@@ -56,10 +56,7 @@ pub fn kind(top: &Fields<'_>, kinds: &[&'static str]) -> Result<&'static str, Fa
     if top.is_empty() {
         return Err(top.fault("the file is empty", "start from the output of `antmoot new chain`"));
     }
-    let format = top.need("format", "1")?;
-    if format.whole(1..=1_000_000)? > FORMAT as usize {
-        return Err(format.fault("this file is in a newer format than this program reads", "install a newer antmoot"));
-    }
+    top.check_format(FORMAT as usize)?;
     top.need("kind", "\"chain\"")?.choice(kinds, |kind| kind)
 }
 

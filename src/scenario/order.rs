@@ -3,6 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+/// More of a loop would bury the rest of the message.
+const NAMED_OF_A_LOOP: usize = 12;
+
 /// An order in which every node comes before its `followers`, as close to the given one as can be.
 /// The error is one loop, in which each node is followed by the next.
 pub fn topological(followers: &[Vec<usize>]) -> Result<Vec<usize>, Vec<usize>> {
@@ -37,7 +40,7 @@ pub fn topological(followers: &[Vec<usize>]) -> Result<Vec<usize>, Vec<usize>> {
 
 /// A loop as `a -> b -> a`, cut short if it is long.
 pub fn describe_loop(cycle: &[usize], ids: &[String]) -> String {
-    let mut names: Vec<&str> = cycle.iter().take(12).map(|&node| ids[node].as_str()).collect();
+    let mut names: Vec<&str> = cycle.iter().take(NAMED_OF_A_LOOP).map(|&node| ids[node].as_str()).collect();
     if cycle.len() > names.len() {
         names.push("...");
     }

@@ -32,7 +32,7 @@ impl Preferences {
             rule: table.optional("rule", |field| field.choice(&Rule::ALL, Rule::name))?,
             ballot_size: whole("ballot_size", 1, limits::BALLOT_SIZE)?,
             rounds: whole("rounds", 1, limits::ROUNDS)?,
-            proposals: whole("proposals", 1, 3)?,
+            proposals: whole("proposals", 1, limits::PROPOSALS)?,
             seed: whole("seed", 0, usize::MAX)?.map(|seed| seed as u64),
             budget: effort.or(seconds.map(|seconds| Budget::Time(Duration::from_secs_f64(seconds)))),
         })

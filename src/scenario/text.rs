@@ -8,6 +8,11 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::{Fault, limits};
 
+/// So many bytes show whether a file is UTF-16, where Latin text has a zero in every other one.
+const UTF_16_SAMPLE: usize = 512;
+/// So many bytes are searched for signs of a code page. More would slow down large files.
+const CODE_PAGE_SAMPLE: usize = 1 << 20;
+
 /// Reads a whole file, of at most `most` bytes.
 pub fn read_bytes(path: &Path, most: u64) -> Result<Vec<u8>, Fault> {
     let fault = |cause: String, remedy: &str| Fault::new(path.display(), cause, remedy);
@@ -35,7 +40,7 @@ pub fn read_text(path: &Path) -> Result<String, Fault> {
 /// Decodes by the byte-order mark, else as UTF-16 or UTF-8 where the bytes are that, else by
 /// `code_page` or the likeliest one. Line ends become `\n`. Also returns a code page that was guessed.
 pub fn decode(bytes: &[u8], code_page: Option<&'static Encoding>) -> (String, Option<&'static Encoding>) {
-    let head = &bytes[..bytes.len().min(512)];
+    let head = &bytes[..bytes.len().min(UTF_16_SAMPLE)];
     let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let mut guessed = None;
     let encoding = match Encoding::for_bom(bytes) {
@@ -64,7 +69,7 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
         return UTF_8;
     }
     let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
-    detector.feed(&bytes[..bytes.len().min(1 << 20)], bytes.len() <= 1 << 20);
+    detector.feed(&bytes[..bytes.len().min(CODE_PAGE_SAMPLE)], bytes.len() <= CODE_PAGE_SAMPLE);
     detector.guess(None, chardetng::Utf8Detection::Deny)
 }
 

@@ -7,6 +7,9 @@ use super::{Fault, Source, limits, printable};
 use crate::negotiation::About;
 use crate::tour::{Cities, Metric};
 
+/// The characters of a NAME or a COMMENT that are kept for display.
+const LONGEST_TITLE: usize = 200;
+
 /// Which columns of a row an explicit format lists. The matrix is symmetric, so a triangle by
 /// columns is the opposite one by rows.
 fn columns(format: &str, row: usize, count: usize) -> Option<std::ops::Range<usize>> {
@@ -191,7 +194,7 @@ pub fn read(source: &Source) -> Result<Cities, Fault> {
         parts
             .parts
             .get(keyword)
-            .map(|text| printable(text).chars().take(200).collect::<String>())
+            .map(|text| printable(text).chars().take(LONGEST_TITLE).collect::<String>())
             .filter(|text| !text.is_empty())
     };
     let name = words("NAME").unwrap_or_else(|| super::stem(source.name.as_ref()));

@@ -8,6 +8,12 @@ use crate::chain::{Caps, Chain, Plan};
 use crate::colony::Run;
 use crate::negotiation::{Case, Priced, Violation, solve};
 
+/// The share of the budget for the cheapest plan. It is the only search without a plan to start from.
+const FIRST_SHARE: f64 = 0.1;
+/// A stretch of caps that is wider than the whole range over this is halved, and a narrower one is searched from its
+/// top. Halving spreads the points evenly if the searches run out; searching from the top takes fewer to find all.
+const COARSE_STRETCHES: f64 = 6.0;
+
 #[derive(Debug, Clone)]
 pub struct Point {
     pub emissions: f64,
@@ -33,7 +39,7 @@ pub fn frontier(case: &Case<Chain>, run: &Run) -> Result<Frontier, Violation> {
         model: Arc::new(case.model.with_caps(Caps { total: Some(total), ..case.model.caps })),
         ..case.clone()
     };
-    let mut points = vec![point(solve(case, POOLED, &run.part(0, 0.1))?.agreed)];
+    let mut points = vec![point(solve(case, POOLED, &run.part(0, FIRST_SHARE))?.agreed)];
     points.extend(case.price(capped(points[0].emissions).model.cleanest_plan().clone()).ok().map(point));
     let (least, most) = points
         .iter()
@@ -50,8 +56,7 @@ pub fn frontier(case: &Case<Chain>, run: &Run) -> Result<Frontier, Violation> {
         }
         open.sort_by(|a, b| (a.1 - a.0).total_cmp(&(b.1 - b.0)));
         let Some((low, high)) = open.pop() else { break };
-        // Wide stretches are halved, so that the points spread evenly if the searches run out.
-        let cap = if high - low > (most - least) / 6.0 { low.midpoint(high) } else { high };
+        let cap = if high - low > (most - least) / COARSE_STRETCHES { low.midpoint(high) } else { high };
         let within = points.iter().filter(|point| point.emissions <= cap + hair / 2.0);
         let Some(start) = within.min_by_key(|point| point.priced.total).map(|point| Arc::clone(&point.priced.plan))
         else {
@@ -60,7 +65,7 @@ pub fn frontier(case: &Case<Chain>, run: &Run) -> Result<Frontier, Violation> {
         let found = point(capped(cap + hair / 2.0).improve(
             POOLED,
             &start,
-            &run.part(search as u64, 0.9 / Frontier::SEARCHES as f64),
+            &run.part(search as u64, (1.0 - FIRST_SHARE) / Frontier::SEARCHES as f64),
         )?);
         if cap < high {
             open.push((cap + hair, high));

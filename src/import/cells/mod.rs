@@ -96,8 +96,9 @@ impl Files {
             return Ok(());
         }
         let (text, guessed) = decode(bytes, encoding);
-        let start = text.trim_start().chars().take(15).collect::<String>().to_lowercase();
-        if ["<html", "<?xml", "<!doctype", "<table"].iter().any(|tag| start.starts_with(tag)) {
+        let starts_with =
+            |tag: &str| text.trim_start().get(..tag.len()).is_some_and(|start| start.eq_ignore_ascii_case(tag));
+        if ["<html", "<?xml", "<!doctype", "<table"].into_iter().any(starts_with) {
             let remedy = "open it in a spreadsheet program, and save it as .xlsx or .csv";
             return Err(Fault::new(path.display(), "this is a web page or XML, whatever its name says", remedy));
         }

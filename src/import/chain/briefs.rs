@@ -8,6 +8,11 @@ use super::schedule::Schedule;
 use crate::negotiation::{count, quantity};
 use crate::scenario::topological;
 
+/// A longer name would crowd a brief, so the id stands for it.
+const LONGEST_NAME: usize = 60;
+/// From here up, "about" needs no decimals.
+const ROUNDED_FROM: f64 = 10.0;
+
 pub struct Briefs<'a, 'b> {
     items: &'b Items<'a>,
     costs: &'b [Costs],
@@ -54,14 +59,18 @@ impl<'a, 'b> Briefs<'a, 'b> {
             return "Nobody needs your items in this plan, so you have little at stake, but every agreement needs your yes.".to_owned();
         };
         let (Costs { setup, holding, .. }, unit) = (self.costs[main], self.unit);
-        let name =
-            self.items.all[main].name.as_deref().filter(|name| name.len() <= 60).unwrap_or(&self.items.all.ids[main]);
+        let name = self.items.all[main]
+            .name
+            .as_deref()
+            .filter(|name| name.len() <= LONGEST_NAME)
+            .unwrap_or(&self.items.all.ids[main]);
         let keeping = holding * usual_need(main);
         let facts = format!(
             "{name} weighs most on your costs: an order costs you {}, and keeping a {unit}'s need in stock for a {unit} costs about {}.",
             quantity(setup),
-            quantity(if keeping >= 10.0 { keeping.round() } else { keeping })
+            quantity(if keeping >= ROUNDED_FROM { keeping.round() } else { keeping })
         );
+        // The periods between orders of the economic order quantity.
         let cycle = (2.0 * setup / keeping).sqrt().round().min(self.schedule.periods as f64);
         let is_other = |item: &usize| self.owners.get(item).is_some_and(|&owner| owner != party);
         let supplies =

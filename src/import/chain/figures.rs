@@ -13,6 +13,9 @@ use crate::import::vocabulary::{Concept, Key};
 use crate::negotiation::count;
 use crate::scenario::{Fault, limits, topological};
 
+/// An operation that lost everything would call for an endless order.
+const MOST_LOSS: f64 = 0.99;
+
 /// Each item's lead time in periods.
 pub fn lead_times<'a>(
     items: &Items<'a>,
@@ -376,7 +379,7 @@ pub fn yields(items: &Items<'_>, operations: &Operations<'_>, account: &mut Acco
         (1.0 - lost(item, Key::Yield).max(lost(item, Key::Scrap)).max(lost(item, Key::Loss))) * (1.0 - item.loss)
     };
     let mut yields: Vec<f64> = items.all.entries.iter().map(own).collect();
-    operations.in_use().for_each(|(item, operation)| yields[item] *= 1.0 - operation.loss.min(0.99));
+    operations.in_use().for_each(|(item, operation)| yields[item] *= 1.0 - operation.loss.min(MOST_LOSS));
     let scrapped = items.all.entries.iter().zip(&items.all.ids).filter(|(item, _)| lost(item, Key::Scrap) > 0.0);
     if let Some((item, _)) = scrapped.clone().next() {
         let (table, names) = (

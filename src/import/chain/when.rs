@@ -1,6 +1,7 @@
 //! Reads one table's periods and dates, and gives weeks and months the year that they lack.
 
 use std::collections::HashMap;
+use std::ops::RangeInclusive;
 
 use jiff::civil::Date;
 
@@ -12,6 +13,12 @@ use crate::import::values::{Bucket, PeriodLabel, When, times_of_columns, week_st
 use crate::import::vocabulary::Key;
 use crate::scenario::limits;
 
+/// The 20 of "Mar 20" may well be a year. Below it, a day is likelier than a plan for so long ago.
+const FIRST_LIKELY_YEAR: i8 = 20;
+/// Weeks at both ends of a year, and none in its middle, are a plan that passes a new year.
+const EARLY_WEEKS: RangeInclusive<usize> = 1..=8;
+const MIDDLE_WEEKS: RangeInclusive<usize> = 20..=36;
+const LATE_WEEKS: RangeInclusive<usize> = 48..=53;
 /// A spreadsheet's number for any day since 1927 has five digits. A shorter number is a period.
 const SERIAL_DIGITS: usize = 5;
 
@@ -136,8 +143,7 @@ impl<'a> Clock<'a> {
 
     /// "Mar 08" in a list is a day whose year is missing, but reads as March 2008.
     fn vet_day(&self, field: Field<'a>, when: When) -> Result<When, Refusal> {
-        let is_day_like =
-            |text: &str| matches!(PeriodLabel::of(text), Some(PeriodLabel::MonthAnd(_, number)) if number < 20);
+        let is_day_like = |text: &str| matches!(PeriodLabel::of(text), Some(PeriodLabel::MonthAnd(_, number)) if number < FIRST_LIKELY_YEAR);
         if field.column.is_some_and(|column| column.profile.any(is_day_like)) {
             return Err(field.fault(
                 format!("`{}` could be a day or a month", field.text()),
@@ -193,10 +199,11 @@ impl<'a> Clock<'a> {
             let text = format!("{name}: `{text}` has no year, and is taken from the calendar, as starting on {date}");
             account.warn(Effect::Timing, subject, text, "give the year in a mapping: `values = { year = 2027 }`");
         }
-        let has_week = |weeks: std::ops::RangeInclusive<usize>| {
+        let has_week = |weeks: RangeInclusive<usize>| {
             self.known.values().any(|when| matches!(when, When::Period(week) if weeks.contains(week)))
         };
-        if self.length == Some(Bucket::Week) && has_week(1..=8) && has_week(48..=53) && !has_week(20..=36) {
+        if self.length == Some(Bucket::Week) && has_week(EARLY_WEEKS) && has_week(LATE_WEEKS) && !has_week(MIDDLE_WEEKS)
+        {
             let text = format!("{name}: {header} seems to pass a new year, yet week 1 is planned before week 48");
             account.warn(Effect::Timing, subject, text, "write weeks with their year, as in 2027-W01");
         }

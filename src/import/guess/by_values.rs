@@ -8,6 +8,12 @@ use super::task_links::{Links, TaskRows};
 use crate::import::values::{PeriodLabel, loose};
 use crate::import::vocabulary::{Concept, Key, Measure, Role, Shape};
 
+/// "Set" and "Out" are short for months in Portuguese.
+const MONTH_ABBREVIATION: usize = 3;
+/// A text of more words is a note, and no label of a row.
+const LABEL_WORDS: usize = 5;
+/// In a column of predecessors, no more rows than this share one value on average.
+const ROWS_PER_PREDECESSOR: usize = 3;
 pub const ITEM_KEYS: [Key; 3] = [Key::Item, Key::Component, Key::Parent];
 pub const TIME_KEYS: [Key; 4] = [Key::Date, Key::Period, Key::StartDate, Key::OrderDate];
 pub const QUANTITY_KEYS: [Key; 5] = [Key::Quantity, Key::Remaining, Key::Forecast, Key::Receipts, Key::TotalQuantity];
@@ -91,7 +97,10 @@ fn drop_stray_periods(reading: &mut Reading) {
     let is_lone = reading.periods().count() == 1;
     for column in &mut reading.columns {
         let is_month = matches!(column.period, Some(PeriodLabel::Month(_)));
-        if is_list || (is_lone && column.profile.is_text()) || (is_lone && is_month && column.header.len() < 4) {
+        if is_list
+            || (is_lone && column.profile.is_text())
+            || (is_lone && is_month && column.header.len() <= MONTH_ABBREVIATION)
+        {
             column.period = None;
         }
     }
@@ -173,7 +182,7 @@ fn find_measures(reading: &mut Reading) {
         let may_be = matches!(column.key, None | Some(Key::Type | Key::Measure | Key::Unit | Key::Name | Key::Ignore));
         // "Demand 12" is an order's name, and a note may speak of a customer.
         let is_label =
-            |text: &str| is_measure(text) && !text.contains(char::is_numeric) && text.split(' ').count() <= 5;
+            |text: &str| is_measure(text) && !text.contains(char::is_numeric) && text.split(' ').count() <= LABEL_WORDS;
         let is_note =
             column.words.has(Concept::Note) || (column.key == Some(Key::Name) && column.profile.samples.len() < 2);
         // An item's type may be "Stock" or "Purchased" in any table.
@@ -224,7 +233,7 @@ fn find_task_links(reading: &mut Reading) {
     }) {
         let Links { above, below, strangers } = rows.links_in(column.index);
         // A column of 0 and 1 names few tasks, and a second column of predecessors may too.
-        let is_varied = 3 * column.profile.values.len() >= rows.len() || !column.profile.is_numbers;
+        let is_varied = ROWS_PER_PREDECESSOR * column.profile.values.len() >= rows.len() || !column.profile.is_numbers;
         if strangers == 0 && is_varied && above + below > 0 && (above == 0 || below == 0 || !column.profile.is_numbers)
         {
             found.push((position, if above > 0 { Key::After } else { Key::Followers }));

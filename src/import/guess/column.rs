@@ -6,6 +6,9 @@ use crate::import::mapping::ColumnName;
 use crate::import::values::PeriodLabel;
 use crate::import::vocabulary::{Concept, Key, Meaning, Shape, State, Unit, Words, meanings, plain};
 
+/// Whole numbers with so many digits are more often codes than quantities.
+const CODE_DIGITS: usize = 4;
+
 /// Why a column is taken for what it is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Evidence {
@@ -90,7 +93,7 @@ impl Column {
                 | Key::Bom
         );
         let is_code = self.profile.is_whole()
-            && (self.profile.mean_length() >= 4 || self.words.has(Concept::Id) && self.profile.filled > 2);
+            && (self.profile.mean_length() >= CODE_DIGITS || self.words.has(Concept::Id) && self.profile.filled > 2);
         is_label && self.words.unknown() > 0 && self.profile.is_numbers && !is_code
     }
 

@@ -5,6 +5,10 @@ use crate::import::cells::{Cell, Row, Sheet};
 use crate::import::values::{DateOrder, Decimal, PeriodLabel, TimeUnit};
 use crate::import::vocabulary::{Concept, Unit, Words, meanings};
 
+/// Fewer numbers that count up may be a row of data by chance.
+const FEWEST_NUMBERED_PERIODS: usize = 3;
+/// A cell of more words is a sentence rather than a name.
+const NAME_WORDS: usize = 3;
 /// Titles and report parameters never take more rows.
 const HEADER_WITHIN: usize = 40;
 /// The first so many cells of a row show what it is.
@@ -48,8 +52,10 @@ fn merit(row: Row<'_>, said: &dyn Fn(&str) -> bool) -> Option<usize> {
             }
         }
     }
+    // Months and weeks start again at 1 with a new year.
     let counts_up = numbers.windows(2).all(|pair| pair[1] == pair[0] + 1.0 || (pair[0] >= 12.0 && pair[1] == 1.0));
-    let is_calendar = if numbers.is_empty() { figures >= 2 } else { counts_up && numbers.len() >= 3 };
+    let is_calendar =
+        if numbers.is_empty() { figures >= 2 } else { counts_up && numbers.len() >= FEWEST_NUMBERED_PERIODS };
     let ends_in_periods = known > 0 && numbers.is_sorted() && (numbers.len() == figures || numbers.is_empty());
     if figures > 0 && !is_calendar && !ends_in_periods {
         return None;
@@ -214,7 +220,7 @@ fn ends_in_sum(sheet: &Sheet, rows: &[usize], column: usize, total: f64, least: 
 fn is_footer(last: Row<'_>, before: Row<'_>) -> bool {
     let [(_, Cell::Text(text))] = last.cells().take(2).collect::<Vec<_>>()[..] else { return false };
     let is_apart = last.number() > before.number() + 1;
-    let is_sentence = text.contains([':', '(', '*']) || text.split(' ').count() > 3;
+    let is_sentence = text.contains([':', '(', '*']) || text.split(' ').count() > NAME_WORDS;
     text.contains(' ') && (is_apart || is_sentence)
 }
 

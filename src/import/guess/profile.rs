@@ -8,6 +8,16 @@ use crate::import::values::{
 };
 use crate::import::vocabulary::{State, Unit, flag};
 
+/// A plain number of up to so many digits is no date.
+const QUANTITY_DIGITS: usize = 6;
+/// 99991231 is the shortest way to write the day that stands for "never".
+const SHORTEST_NEVER: usize = 8;
+/// Yes, no, and one more spelling of either.
+const FLAG_SPELLINGS: usize = 3;
+/// A text of more words is a note, whatever words it holds, and no status.
+const STATUS_WORDS: usize = 4;
+/// So many lines may have been deleted from a list that counts in steps.
+const SKIPPED_POSITIONS: f64 = 9.0;
 /// How many different values are looked at closely. The rest of a long column looks the same.
 const SAMPLES: usize = 60;
 
@@ -64,8 +74,10 @@ impl Profile {
         }
         profile.numbers = profile.samples.iter().filter_map(|text| plain_number(text)).collect();
         // "1.1.10" is an outline more often than a date, and 20270304 a date more often than a quantity.
-        let is_date = |text: &str| DateOrder::is_date(text) && (text.len() > 6 || plain_number(text).is_none());
-        profile.is_dates = profile.mostly(|text| is_date(text) || text.contains("9999") && text.len() > 7);
+        let is_date =
+            |text: &str| DateOrder::is_date(text) && (text.len() > QUANTITY_DIGITS || plain_number(text).is_none());
+        profile.is_dates =
+            profile.mostly(|text| is_date(text) || text.contains("9999") && text.len() >= SHORTEST_NEVER);
         profile.is_numbers =
             profile.mostly(is_number) && (typed_numbers > 0 || !profile.is_dates || profile.is_whole());
         profile
@@ -118,7 +130,7 @@ impl Profile {
 
     /// Yes and no, or 1 and 0.
     pub fn is_flags(&self) -> bool {
-        self.samples.len() <= 3 && self.all(|text| flag(text).is_some())
+        self.samples.len() <= FLAG_SPELLINGS && self.all(|text| flag(text).is_some())
     }
 
     /// Nothing but no and 0.
@@ -135,8 +147,7 @@ impl Profile {
     }
 
     pub fn is_states(&self) -> bool {
-        // A status is a word or three. A longer text is a note, whatever words it holds.
-        self.is_text() && self.all(|text| text.split(' ').count() <= 4 && State::of(text).is_some())
+        self.is_text() && self.all(|text| text.split(' ').count() <= STATUS_WORDS && State::of(text).is_some())
     }
 
     pub fn is_periods(&self) -> bool {
@@ -160,7 +171,8 @@ impl Profile {
         let count = self.values.len() as f64;
         let counts_up = self.all_numbers(|number| number.fract() == 0.0 && (0.0..=count + 1.0).contains(&number));
         // Business Central counts lines in steps of 10,000.
-        let counts_by = |step: f64| self.all_numbers(|number| number % step == 0.0 && number <= step * (count + 9.0));
+        let counts_by =
+            |step: f64| self.all_numbers(|number| number % step == 0.0 && number <= step * (count + SKIPPED_POSITIONS));
         counts_up || counts_by(10.0) || counts_by(10_000.0) || self.is_outline()
     }
 

@@ -13,6 +13,8 @@ use crate::import::values::loose;
 use crate::import::vocabulary::{Concept, Key, Role, Words, plain};
 use crate::scenario::{Fault, did_you_mean, limits, stem};
 
+/// A title stands in the first so many lines above the header. Later ones tend to be a report's parameters.
+const TITLE_LINES: usize = 3;
 /// Guesses rest on this many rows, which take in the longest list of items whole.
 const PROFILED_ROWS: usize = limits::ITEMS;
 
@@ -287,7 +289,7 @@ fn name_of(sheet: &Sheet, header: Option<usize>) -> Words {
         .clone()
         .into_iter()
         .chain(sheet.telling_title().is_none().then(|| stem(&sheet.path)))
-        .chain(above.take(3));
+        .chain(above.take(TITLE_LINES));
     names.map(|name| Words::of(&name)).find(|words| words.has_any(TELLING)).unwrap_or_default()
 }
 

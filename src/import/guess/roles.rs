@@ -206,6 +206,7 @@ fn supply_or_demand(table: &Reading, heads: &[&Reading]) -> Verdict {
         let is_sold = name.has_any(&[Sales, Customer, Demand, Forecast]);
         let header_has = |key: Key, concept| table.all(key).any(|column| column.words.has(concept));
         let is_work = header_has(Key::Order, Work) || (name.has_all(&[Work, Order]) && !is_sold);
+        // Each sign has its weight. Those above `CLEAR` settle the matter unless a sign of the other side is there.
         let supply_signs = [
             (is_work, 7),
             (!is_sold && name.has_any(&[Purchase, Supplier, Receipt]), 3),

@@ -8,6 +8,8 @@ use super::settle_common::{choose_id, times_of_items, validity};
 use crate::import::vocabulary::Concept::*;
 use crate::import::vocabulary::{Key, RowKind, Words, plain};
 
+/// No process keeps less than half, so a lower "Yield" above 1 counts what a batch makes.
+const LEAST_YIELD_PERCENT: f64 = 50.0;
 /// A parent, a component, a quantity and one more. In a wider table, a column of text may be anything.
 const SMALL_TABLE: usize = 4;
 
@@ -43,7 +45,7 @@ pub fn bill(table: &mut Reading) {
         // A recipe "yields" 12, a process 95% or 0.95.
         let is_count = |column: &Column| {
             !column.words.has(Percent)
-                && column.profile.any_number(|number| number > 100.0 || (number > 1.0 && number < 50.0))
+                && column.profile.any_number(|number| number > 100.0 || (number > 1.0 && number < LEAST_YIELD_PERCENT))
         };
         table.rename_where(Key::Yield, Key::BaseQuantity, is_count);
     }

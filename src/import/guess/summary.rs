@@ -8,6 +8,9 @@ use crate::import::vocabulary::{Concept, Key, Role, meanings, plain};
 use crate::negotiation::{count, listed};
 use crate::scenario::{Fault, printable};
 
+/// More headers would bury the rest of a message.
+const HEADERS_NAMED: usize = 12;
+
 /// What becomes of a column.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Fate {
@@ -61,7 +64,7 @@ impl Reading {
         if self.sheet.is_empty() {
             return Fault::new(self.sheet.name(), "the file is empty", "export it again, or leave it out");
         }
-        let headers: Vec<&str> = self.columns.iter().take(12).map(|column| column.header.as_str()).collect();
+        let headers: Vec<&str> = self.columns.iter().take(HEADERS_NAMED).map(|column| column.header.as_str()).collect();
         let keys: Vec<&str> = self
             .columns
             .iter()

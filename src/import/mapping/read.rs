@@ -38,12 +38,7 @@ impl Mapping {
     pub fn read(source: &Source) -> Result<Self, Fault> {
         Fields::parse(source, |top| {
             top.allow(&[&["format", "table", "unit", "item"], OPTIONS])?;
-            let format = top.need("format", "1")?;
-            if format.whole(1..=1_000_000)? > FORMAT {
-                return Err(
-                    format.fault("this file is in a newer format than this program reads", "install a newer antmoot")
-                );
-            }
+            top.check_format(FORMAT)?;
             let rule =
                 |(number, fields): (usize, &Fields<'_>)| table(fields, format!("{}, table {number}", source.name));
             let items = top.records("item", limits::ITEMS)?;

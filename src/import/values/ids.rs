@@ -4,6 +4,9 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::{Decimal, is_blank};
 
+/// The most words of a task's name that are tried in a list without commas. Each more costs a look-up per word.
+const LONGEST_NAME: usize = 8;
+
 /// An id in lower case, in one Unicode form, and without a last full stop or the leading zeros of a number.
 pub fn loose(id: &str) -> String {
     let id = id.strip_suffix('.').filter(|rest| rest.ends_with(char::is_alphabetic)).unwrap_or(id);
@@ -61,7 +64,7 @@ pub fn task_names<'a>(text: &'a str, is_task: &impl Fn(&str) -> bool) -> Vec<&'a
         while let Some(&first) = rest.first() {
             // The longest run of words that names a task.
             let run = |length: usize| &part[offset(first)..offset(rest[length - 1]) + rest[length - 1].len()];
-            let length = (1..=rest.len().min(8)).rev().find(|&length| is_task(run(length)));
+            let length = (1..=rest.len().min(LONGEST_NAME)).rev().find(|&length| is_task(run(length)));
             // In "A e B" the middle word joins the others, though a task may be called E.
             let joins = words.len() == 3
                 && rest.len() == 2

@@ -41,24 +41,9 @@ pub fn write<'a>(
         let cause = format!("a task would have to wait for itself: {}", describe_loop(&cycle, &tasks.ids));
         return Err(rows[cycle[0]].fault(Key::After, cause, "remove one of these links"));
     }
-    if tasks.len() > 1 && tasks.entries.iter().all(Vec::is_empty) {
-        let text = format!("{}: no task has a predecessor, so the tasks may come in any order", first.table.name);
-        let remedy = format!("give {}, or a table of precedences", first.table.flag_for(Key::After, "after"));
-        account.warn(Effect::Rows, first.table.subject(), text, remedy);
-    }
+    doubt_lack_of_links(&tasks, first.table, account);
     let times = times(&rows, options, account)?;
-    if let [others @ .., last] = &times[..]
-        && others.len() > 2
-        && tasks[others.len()].is_empty()
-        && (last - others.iter().sum::<f64>()).abs() < 1e-6
-    {
-        let text = format!(
-            "{}: `{}` takes as long as all other tasks, and may be their total",
-            first.table.name,
-            tasks.ids[others.len()]
-        );
-        account.warn(Effect::Rows, first.table.subject(), text, "if so, delete its row");
-    }
+    doubt_last_task(&tasks, &times, first.table, account);
     let mut crews = parties::read(tables)?;
     let mut crew_of = Vec::new();
     for record in &rows {
@@ -85,6 +70,30 @@ pub fn write<'a>(
     }
     tasks.report_spellings(account);
     Ok(file.finish())
+}
+
+fn doubt_lack_of_links(tasks: &Tasks, table: &Table<'_>, account: &mut Account) {
+    if tasks.len() > 1 && tasks.entries.iter().all(Vec::is_empty) {
+        let text = format!("{}: no task has a predecessor, so the tasks may come in any order", table.name);
+        let remedy = format!("give {}, or a table of precedences", table.flag_for(Key::After, "after"));
+        account.warn(Effect::Rows, table.subject(), text, remedy);
+    }
+}
+
+/// A list often ends with a row for its total.
+fn doubt_last_task(tasks: &Tasks, times: &[f64], table: &Table<'_>, account: &mut Account) {
+    if let [others @ .., last] = times
+        && others.len() > 2
+        && tasks[others.len()].is_empty()
+        && (last - others.iter().sum::<f64>()).abs() < 1e-6
+    {
+        let text = format!(
+            "{}: `{}` takes as long as all other tasks, and may be their total",
+            table.name,
+            tasks.ids[others.len()]
+        );
+        account.warn(Effect::Rows, table.subject(), text, "if so, delete its row");
+    }
 }
 
 /// Gives the row back if its task is new. A task may have one row for each predecessor.

@@ -24,8 +24,21 @@ pub fn choose<'a>(
     account: &mut Account,
 ) -> Result<(), Refusal> {
     name_end_products(tables, items, orders, account)?;
+    let recipes = candidates(tables, items, operations, orders, account)?;
+    keep_one_each(recipes, items, operations, options, account)?;
+    refuse_loops(tables, items)
+}
+
+/// By product, each of its bills with the lines that apply.
+fn candidates<'a>(
+    tables: &[BillTable<'a>],
+    items: &mut Items<'a>,
+    operations: &mut Operations<'a>,
+    orders: &Orders<'a>,
+    account: &mut Account,
+) -> Result<BTreeMap<usize, Vec<Recipe<'a>>>, Refusal> {
     let mut recipes: BTreeMap<usize, Vec<Recipe<'a>>> = BTreeMap::new();
-    for BillTable { table, bills, .. } in tables.iter() {
+    for BillTable { table, bills, .. } in tables {
         let (mut decisions, mut states) = (Decisions::default(), HashMap::new());
         let mut emptied = BTreeSet::new();
         phantoms::mark(bills, items)?;
@@ -47,6 +60,17 @@ pub fn choose<'a>(
             .collect();
         decisions.report(table, orders.today(), account);
     }
+    Ok(recipes)
+}
+
+/// Gives each product the components of its best-ranked bill.
+fn keep_one_each<'a>(
+    recipes: BTreeMap<usize, Vec<Recipe<'a>>>,
+    items: &mut Items<'a>,
+    operations: &mut Operations<'a>,
+    options: &Options,
+    account: &mut Account,
+) -> Result<(), Refusal> {
     let mut marked = Examples::default();
     let mut first: BTreeMap<usize, (&Table<'a>, Examples)> = BTreeMap::new();
     let mut repeats: usize = 0;
@@ -97,6 +121,10 @@ pub fn choose<'a>(
         );
         account.warn(Effect::Quantities, subject, text, "pick another with `where` in a mapping");
     }
+    Ok(())
+}
+
+fn refuse_loops(tables: &[BillTable<'_>], items: &Items<'_>) -> Result<(), Refusal> {
     if let Err(cycle) = topological(&items.followers()) {
         let cause = format!("an item is made from itself: {}", describe_loop(&cycle, &items.all.ids));
         let lines = tables

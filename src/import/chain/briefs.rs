@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::figures::Costs;
+use super::costs::Costs;
 use super::items::Items;
 use super::schedule::Schedule;
 use crate::negotiation::{count, quantity};

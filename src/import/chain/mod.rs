@@ -5,10 +5,12 @@ mod bill_shape;
 mod bills;
 mod briefs;
 mod companies;
+mod costs;
 mod end_products;
-mod figures;
 pub mod findings;
 mod items;
+mod lead_times;
+mod lots;
 mod operations;
 mod order_doubts;
 mod orders;
@@ -82,13 +84,13 @@ pub fn write<'a>(
     }
 
     let calendar = Calendar::of(&orders, options, account)?;
-    let lead_times = figures::lead_times(&items, &operations, calendar, options, account)?;
+    let lead_times = lead_times::lead_times(&items, &operations, calendar, options, account)?;
     let schedule = Schedule::of(&orders, calendar, &items, &lead_times, account)?;
     let origin = &tables.iter().find(|table| table.role == Role::Items).unwrap_or(&tables[0]).name;
     let mut parties = parties::read(tables)?;
     let chain = write::Chain {
-        costs: figures::costs(&items, &planned, calendar.bucket, mapping, origin, account)?,
-        yields: figures::yields(&items, &operations, account),
+        costs: costs::costs(&items, &planned, calendar.bucket, mapping, origin, account)?,
+        yields: lots::yields(&items, &operations, account),
         resources: Resources::read(tables, (&items, &operations), calendar.bucket, options, account)?,
         owners: companies::assign(&items, &planned, &mut parties, options, account),
         items: &items,

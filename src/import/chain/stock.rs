@@ -130,53 +130,59 @@ impl<'a> Stock<'a> {
         if twice.any() {
             account.note(format!("The stock of {twice} stands in two tables, and counts once."));
         }
-        for Doubts { table, reserved, blocked, repeated } in self.doubts.into_values() {
-            let (subject, header) = table.cite(if table.has(Key::Reserved) { Key::Reserved } else { Key::Available });
-            let names = |ordered: bool| {
-                reserved
-                    .iter()
-                    .filter(|&&item| !ordered || is_ordered(item))
-                    .map(|&item| format!("`{}`", items.all.ids[item]))
-                    .collect::<Examples>()
-            };
-            if names(true).any() {
-                let text = format!(
-                    "{}: by {header}, some stock of {} is reserved and not used; if it is reserved for the orders here, they count twice",
-                    table.name,
-                    names(true)
-                );
-                let remedy = format!(
-                    "then give {}",
-                    table.flag_for(if table.has(Key::Reserved) { Key::Reserved } else { Key::Available }, "ignore")
-                );
-                account.warn(Effect::Quantities, subject, text, remedy);
-            } else if names(false).any() {
-                account.note(format!(
-                    "{}: by {header}, some stock of {} is reserved and not used.",
-                    table.name,
-                    names(false)
-                ));
-            }
-            if blocked.any() {
-                account.warn(
-                    Effect::Quantities,
-                    table.subject(),
-                    format!("{}: stock that cannot be used is left out: {blocked}", table.name),
-                    "",
-                );
-            }
-            if repeated.any() {
-                let text =
-                    format!("{}: {repeated} stand in several rows for one place, which are added up", table.name);
-                account.warn(
-                    Effect::Quantities,
-                    table.subject(),
-                    text,
-                    "if they are counts of several days, pick one with `where` in a mapping",
-                );
-            }
+        for doubts in self.doubts.into_values() {
+            doubts.report(items, &is_ordered, account);
         }
         Ok(())
+    }
+}
+
+impl Doubts<'_> {
+    fn report(self, items: &Items<'_>, is_ordered: impl Fn(usize) -> bool, account: &mut Account) {
+        let Self { table, reserved, blocked, repeated } = self;
+        let (subject, header) = table.cite(if table.has(Key::Reserved) { Key::Reserved } else { Key::Available });
+        let names = |ordered: bool| {
+            reserved
+                .iter()
+                .filter(|&&item| !ordered || is_ordered(item))
+                .map(|&item| format!("`{}`", items.all.ids[item]))
+                .collect::<Examples>()
+        };
+        if names(true).any() {
+            let text = format!(
+                "{}: by {header}, some stock of {} is reserved and not used; if it is reserved for the orders here, they count twice",
+                table.name,
+                names(true)
+            );
+            let remedy = format!(
+                "then give {}",
+                table.flag_for(if table.has(Key::Reserved) { Key::Reserved } else { Key::Available }, "ignore")
+            );
+            account.warn(Effect::Quantities, subject, text, remedy);
+        } else if names(false).any() {
+            account.note(format!(
+                "{}: by {header}, some stock of {} is reserved and not used.",
+                table.name,
+                names(false)
+            ));
+        }
+        if blocked.any() {
+            account.warn(
+                Effect::Quantities,
+                table.subject(),
+                format!("{}: stock that cannot be used is left out: {blocked}", table.name),
+                "",
+            );
+        }
+        if repeated.any() {
+            let text = format!("{}: {repeated} stand in several rows for one place, which are added up", table.name);
+            account.warn(
+                Effect::Quantities,
+                table.subject(),
+                text,
+                "if they are counts of several days, pick one with `where` in a mapping",
+            );
+        }
     }
 }
 

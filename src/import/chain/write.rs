@@ -3,8 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::briefs::Briefs;
-use super::figures::{Costs, lot_rules, roll_up};
+use super::costs::{Costs, roll_up};
 use super::items::Items;
+use super::lots::lot_rules;
 use super::resources::Resources;
 use super::schedule::{Calendar, Schedule};
 use crate::import::account::Account;

@@ -35,17 +35,7 @@ pub fn master(table: &mut Reading, role: Role) {
         table.rename_where(Key::Quantity, Key::UnitFactor, |column| column.words.has_all(&[Per, Unit]));
     }
     if role == Role::Sources {
-        table.rename(Key::Party, Key::Supplier);
-        table.rename(Key::Name, Key::Supplier);
-        table.rename_where(Key::Name, Key::Ignore, |column| !column.words.has(Item));
-        table.rename_where(Key::Id, Key::Ignore, |_| true);
-        table.rename(Key::Position, Key::Priority);
-        if !table.has(Key::MinLot)
-            && let Some(position) = table.only(|column| column.key == Some(Key::Quantity))
-        {
-            table.columns[position].set(Key::MinLot, Evidence::Hint);
-        }
-        validity(table);
+        sources(table);
     }
     if !table.has(Key::Receipts) {
         table.rename_where(Key::Quantity, Key::Receipts, |column| {
@@ -69,16 +59,7 @@ pub fn master(table: &mut Reading, role: Role) {
             table.rename_where(key, Key::Ignore, |_| true);
         }
     }
-    // Beside a price, "Price unit" is the number of pieces that it is for.
-    if table.all(Key::UnitCost).count() > 1 {
-        let is_price_unit = |column: &&mut Column| {
-            column.key == Some(Key::UnitCost)
-                && !column.is_said()
-                && column.profile.all_numbers(|number| [1.0, 10.0, 100.0, 1000.0].contains(&number))
-                && column.profile.any_number(|number| number > 1.0)
-        };
-        table.columns.iter_mut().filter(is_price_unit).take(1).for_each(|column| column.key = None);
-    }
+    leave_out_price_unit(table);
     if role == Role::Stock {
         // Stock does not expire in a plan, so a day of expiry must be named as not read.
         for column in table.columns.iter_mut().filter(|column| !column.is_said() && column.profile.is_dates) {
@@ -97,6 +78,33 @@ pub fn master(table: &mut Reading, role: Role) {
         stocks.into_iter().for_each(|position| table.columns[position].evidence = Evidence::Values);
     }
     times_of_items(table);
+}
+
+fn sources(table: &mut Reading) {
+    table.rename(Key::Party, Key::Supplier);
+    table.rename(Key::Name, Key::Supplier);
+    table.rename_where(Key::Name, Key::Ignore, |column| !column.words.has(Item));
+    table.rename_where(Key::Id, Key::Ignore, |_| true);
+    table.rename(Key::Position, Key::Priority);
+    if !table.has(Key::MinLot)
+        && let Some(position) = table.only(|column| column.key == Some(Key::Quantity))
+    {
+        table.columns[position].set(Key::MinLot, Evidence::Hint);
+    }
+    validity(table);
+}
+
+/// Beside a price, "Price unit" is the number of pieces that it is for.
+fn leave_out_price_unit(table: &mut Reading) {
+    if table.all(Key::UnitCost).count() > 1 {
+        let is_price_unit = |column: &&mut Column| {
+            column.key == Some(Key::UnitCost)
+                && !column.is_said()
+                && column.profile.all_numbers(|number| [1.0, 10.0, 100.0, 1000.0].contains(&number))
+                && column.profile.any_number(|number| number > 1.0)
+        };
+        table.columns.iter_mut().filter(is_price_unit).take(1).for_each(|column| column.key = None);
+    }
 }
 
 /// Beside a column of lot sizes, one of rules is harmless as long as every size belongs to a fixed lot.

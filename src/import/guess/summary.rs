@@ -129,6 +129,12 @@ impl Reading {
             );
             account.warn(Effect::Quantities, Subject::Column(self.place, column.index), text, "divide the quantity");
         }
+        self.report_guesses(role, account);
+    }
+
+    /// Warns of the columns that are read on a hint, and of those that are not read.
+    fn report_guesses(&self, role: Role, account: &mut Account) {
+        let name = self.sheet.name();
         let unread: Vec<&Column> = self.columns.iter().filter(|column| self.fate(column) == Fate::Unread).collect();
         // A table needs its quantity or its time, so the only column that is called one leaves no doubt.
         let is_forced = |column: &Column| match column.key {

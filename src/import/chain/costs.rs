@@ -1,135 +1,14 @@
-//! Turns what the tables say of each item into the figures of a scenario, and fills gaps only as the user has asked.
+//! Each item's setup and holding cost. Gaps are filled only as the user has asked.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::items::{Item, Items};
-use super::operations::Operations;
-use super::schedule::Calendar;
 use crate::import::account::{Account, Choice, Effect, Examples, Refusal, Subject};
 use crate::import::mapping::{ItemCosts, Mapping, Options};
-use crate::import::table::Field;
-use crate::import::values::{Bucket, Duration, TimeUnit};
+use crate::import::values::Bucket;
 use crate::import::vocabulary::{Concept, Key};
 use crate::negotiation::count;
 use crate::scenario::{Fault, limits, topological};
-
-/// An operation that lost everything would call for an endless order.
-const MOST_LOSS: f64 = 0.99;
-
-/// Each item's lead time in periods.
-pub fn lead_times<'a>(
-    items: &Items<'a>,
-    operations: &Operations<'a>,
-    calendar: Calendar,
-    options: &Options,
-    account: &mut Account,
-) -> Result<Vec<f64>, Refusal> {
-    let components: BTreeSet<usize> =
-        items.all.entries.iter().flat_map(|item| item.components.iter().map(|part| part.0)).collect();
-    let of_operations = fixed_times(operations, account);
-    let mut periods: Vec<f64> = Vec::new();
-    let mut bare: Vec<(Field<'a>, f64)> = Vec::new();
-    let mut converted: BTreeMap<TimeUnit, usize> = BTreeMap::new();
-    let mut supplied: usize = 0;
-    let mut none: usize = 0;
-    for (position, item) in items.all.entries.iter().enumerate() {
-        let order =
-            if item.components.is_empty() { [Key::LeadTime, Key::MakeTime] } else { [Key::MakeTime, Key::LeadTime] };
-        let own: Vec<(Duration, Field<'a>)> = order.iter().filter_map(|key| item.times.get(key).copied()).collect();
-        let given = own.iter().find(|(time, _)| time.amount > 0.0).or(of_operations.get(&position)).or(own.first());
-        periods.push(match (given, options.lead_time) {
-            _ if item.is_phantom && !item.components.is_empty() => 0.0,
-            (Some(&(time, field)), _) => {
-                match time.unit {
-                    None if time.amount > 0.0 => bare.push((field, time.amount)),
-                    None | Some(TimeUnit::Period) => {}
-                    Some(unit) => *converted.entry(unit).or_default() += 1,
-                }
-                time.periods(calendar.bucket).ok_or_else(|| {
-                    let cause = format!(
-                        "lead times are in {}s, but the length of a period is unknown",
-                        time.unit.map_or("", TimeUnit::name)
-                    );
-                    field.fault(cause, "give --bucket day, week or month").about(Choice::Bucket)
-                })?
-            }
-            (None, Some(usual)) if components.contains(&position) => {
-                supplied += 1;
-                usual as f64
-            }
-            (None, _) => {
-                none += 1;
-                0.0
-            }
-        });
-    }
-    for (unit, number) in converted {
-        account.note(format!(
-            "The lead_time of {} is in {}s, and was rounded up to whole periods.",
-            count(number, "item"),
-            unit.name()
-        ));
-    }
-    for (number, what) in [(supplied, "comes from the flags"), (none, "is not given, and counts as 0")] {
-        if number > 0 {
-            account.note(format!("The lead_time of {} {what}.", count(number, "item")));
-        }
-    }
-    if options.lead_time.is_some() && supplied == 0 {
-        account.note("--lead-time is not used, as no component lacks a lead time.");
-    }
-    doubt_bare_lead_times(&bare, calendar, account);
-    Ok(periods)
-}
-
-/// A bare "Lead time" counts periods, but beside dates it often means days.
-fn doubt_bare_lead_times(bare: &[(Field<'_>, f64)], calendar: Calendar, account: &mut Account) {
-    /// Beside numbered periods, a lead time that is longer than this is more likely days.
-    const USUAL_PERIODS: f64 = 6.0;
-    let is_doubtful = |&&(_, amount): &&(Field<'_>, f64)| {
-        calendar.bucket != Some(Bucket::Day) && (calendar.start.is_some() || amount > USUAL_PERIODS)
-    };
-    for (field, column) in bare.iter().filter(is_doubtful).filter_map(|(field, _)| Some((field, field.column?))) {
-        let (table, unit) = (field.record.table, calendar.bucket.map_or("period", Bucket::name));
-        let text = format!("{}: {} has no unit and is read as {unit}s, but may mean days", table.name, column.title());
-        let remedy = format!(
-            "give {}, or lead_time_periods if {unit}s are right",
-            table.reading.column_flag("lead_time_days", column)
-        );
-        account.warn(Effect::Timing, Subject::Column(table.reading.place, column.index), text, remedy);
-    }
-}
-
-/// By item, the time that its operations take whatever the lot. Work that ends on the day it starts needs no lead time.
-fn fixed_times<'a>(operations: &Operations<'a>, account: &mut Account) -> BTreeMap<usize, (Duration, Field<'a>)> {
-    let mut sums: BTreeMap<usize, (Duration, Field<'a>)> = BTreeMap::new();
-    for (item, (time, field)) in operations.in_use().filter_map(|(item, operation)| Some((item, operation.fixed_time?)))
-    {
-        match time.seconds() {
-            Some(seconds) => {
-                sums.entry(item).or_insert((Duration { amount: 0.0, unit: Some(TimeUnit::Second) }, field)).0.amount +=
-                    seconds
-            }
-            None if time.amount > 0.0 => {
-                let (table, (subject, header)) = (field.record.table, field.record.table.cite(Key::Time));
-                let text = format!("{}: {header} has no unit, so it adds nothing to lead times", table.name);
-                account.warn(
-                    Effect::Timing,
-                    subject,
-                    text,
-                    "give it in a mapping: `values = { time_unit = \"hours\" }`",
-                );
-            }
-            None => {}
-        }
-    }
-    let is_short = |time: &Duration| Some(time.amount) < TimeUnit::Day.seconds();
-    if sums.values().any(|(time, _)| time.amount > 0.0 && is_short(time)) {
-        account.note("Operations that take less than a day in all add no lead time.");
-    }
-    sums.retain(|_, (time, _)| !is_short(time));
-    sums
-}
 
 /// An item's costs of an order and of holding a unit for a period.
 #[derive(Debug, Clone, Copy, Default)]
@@ -353,47 +232,4 @@ fn unit_costs(items: &Items<'_>, account: &mut Account) -> Vec<Option<f64>> {
         account.note(format!("The unit cost of {} is the sum of its components'.", count(rolled, "item")));
     }
     worth
-}
-
-/// An item's smallest order, and the step between order sizes; 0 where there is no such rule.
-pub fn lot_rules(item: &Item<'_>, options: &Options) -> (f64, f64) {
-    let figure = |key: Key| item.figure(key).unwrap_or(0.0);
-    let (least, step, fixed) = (figure(Key::MinLot), figure(Key::LotMultiple), figure(Key::LotSize));
-    // What is known to be weighed or measured stays divisible, whatever the flag says.
-    let is_counted = item
-        .unit
-        .as_ref()
-        .map_or(options.whole_units, |unit| unit.is_counted || (options.whole_units && !unit.is_known()));
-    match (step > 0.0, fixed > 0.0) {
-        (true, _) => (least.max(fixed), step),
-        (false, true) => (least, fixed),
-        (false, false) => (least, if is_counted { 1.0 } else { 0.0 }),
-    }
-}
-
-/// By item, the share of an order that arrives.
-pub fn yields(items: &Items<'_>, operations: &Operations<'_>, account: &mut Account) -> Vec<f64> {
-    let lost = |item: &Item<'_>, key: Key| item.figure(key).unwrap_or(0.0);
-    // A yield and a scrap rate in one list are two sides of one figure.
-    let own = |item: &Item<'_>| {
-        (1.0 - lost(item, Key::Yield).max(lost(item, Key::Scrap)).max(lost(item, Key::Loss))) * (1.0 - item.loss)
-    };
-    let mut yields: Vec<f64> = items.all.entries.iter().map(own).collect();
-    operations.in_use().for_each(|(item, operation)| yields[item] *= 1.0 - operation.loss.min(MOST_LOSS));
-    let scrapped = items.all.entries.iter().zip(&items.all.ids).filter(|(item, _)| lost(item, Key::Scrap) > 0.0);
-    if let Some((item, _)) = scrapped.clone().next() {
-        let (table, names) = (
-            item.facts[&Key::Scrap].field.record.table,
-            scrapped.map(|(_, id)| format!("`{id}`")).collect::<Examples>(),
-        );
-        let (subject, header) = table.cite(Key::Scrap);
-        let text = format!("{}: {header} is read as the share of each order that is lost, for {names}", table.name);
-        account.warn(
-            Effect::Quantities,
-            subject,
-            text,
-            format!("confirm it with {}", table.flag_for(Key::Scrap, "loss")),
-        );
-    }
-    yields
 }

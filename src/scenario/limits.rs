@@ -39,7 +39,7 @@ pub const ID_LENGTH: usize = 120;
 /// Briefs and descriptions, in characters.
 pub const TEXT_LENGTH: usize = 4_000;
 pub const ROUNDS: usize = 50;
-/// In one round of a game.
+/// On one ballot of a game.
 pub const PROPOSALS: usize = 3;
 pub const BALLOT_SIZE: usize = 200;
 pub const SECONDS: f64 = 1e6;

@@ -9,7 +9,7 @@ use crate::import::account::{Account, Choice, Effect, Refusal, Subject};
 use crate::import::cells::{Cell, Row, letters};
 use crate::import::guess::{Column, Fate, Reading};
 use crate::import::mapping::Options;
-use crate::import::values::{DateOrder, Decimal, is_blank, split_unit};
+use crate::import::values::{DateOrder, Decimal, split_unit};
 use crate::import::vocabulary::{Key, Role, Shape};
 use crate::scenario::Fault;
 
@@ -17,7 +17,7 @@ pub struct Table<'a> {
     pub reading: &'a Reading,
     pub role: Role,
     pub name: String,
-    /// The first column of each key that the role reads. There are few, so a list is as fast as a map.
+    /// The columns that the role reads. There are few, so a list is as fast as a map.
     columns: Vec<(Key, &'a Column)>,
     pub(super) decimal: Option<Decimal>,
     pub(super) date_order: Option<DateOrder>,
@@ -76,7 +76,9 @@ pub fn open<'a>(readings: &'a [Reading], options: &Options, account: &mut Accoun
 
 impl<'a> Table<'a> {
     fn new(reading: &'a Reading, role: Role, options: &Options) -> Self {
-        let columns = role.keys().into_iter().filter_map(|key| Some((key, reading.column(key)?))).collect();
+        let keys = role.keys();
+        let keyed = reading.columns.iter().filter_map(|column| Some((column.key?, column)));
+        let columns = keyed.filter(|(key, _)| keys.contains(key)).collect();
         let name = reading.sheet.name();
         let mut table =
             Self { reading, role, name, columns, decimal: None, date_order: None, dates: RefCell::default() };
@@ -175,7 +177,11 @@ impl<'a> Table<'a> {
     }
 
     pub fn column(&self, key: Key) -> Option<&'a Column> {
-        self.columns.iter().find(|(known, _)| *known == key).map(|&(_, column)| column)
+        self.columns_of(key).next()
+    }
+
+    pub(super) fn columns_of(&self, key: Key) -> impl Iterator<Item = &'a Column> {
+        self.columns.iter().filter(move |(known, _)| *known == key).map(|&(_, column)| column)
     }
 
     pub fn has(&self, key: Key) -> bool {

@@ -38,9 +38,7 @@ impl<'a> Record<'a> {
 
     /// The same for a key that may have several columns.
     pub fn all(self, key: Key) -> impl Iterator<Item = Field<'a>> {
-        // A key that the role does not read has no columns.
-        let most = if self.table.column(key).is_some() { usize::MAX } else { 0 };
-        let others = self.table.reading.all(key).take(most).skip(1);
+        let others = self.table.columns_of(key).skip(1);
         self.get(key).into_iter().chain(others.filter_map(move |column| self.at(column)))
     }
 

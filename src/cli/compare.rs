@@ -9,7 +9,7 @@ use crate::game::Rules;
 use crate::negotiation::{Case, Mechanism, Terms};
 use crate::report::{self, Report};
 use crate::scenario::{Setting, Source, with_case};
-use crate::whatif::{Column, Vary, harmonise};
+use crate::whatif::{Column, Vary, exchange_plans};
 
 /// Two scenarios are planned, so the default effort is that of two solves.
 const SOLVES: u64 = 2;
@@ -69,7 +69,7 @@ fn compare<K: Vary>(
         let first = Column::<K>::plan("the base", base, &[], None, &run.part(0, BASE_SHARE))?;
         let second = Column::plan(&name, other.unwrap_or(base), changes, Some(&first), &run.part(1, VARIANT_SHARE))?;
         let mut columns = [first, second];
-        harmonise(&mut columns, &run.part(2, EXCHANGE_SHARE));
+        exchange_plans(&mut columns, &run.part(2, EXCHANGE_SHARE));
         Ok(report::of_comparison(&columns[0], &columns[1]))
     })
 }

@@ -6,7 +6,7 @@ use super::account::{Account, Choice, Effect, Refusal, Subject};
 use super::catalogue::Catalogue;
 use super::mapping::Options;
 use super::parties;
-use super::table::{Field, Record, Table};
+use super::table::{Field, InputTable, Record};
 use super::values::{Duration, TimeUnit, task_names};
 use super::vocabulary::{Key, Role, figures_of};
 use crate::line::Layout;
@@ -19,7 +19,7 @@ type Tasks = Catalogue<Vec<usize>>;
 
 /// Completes `file`, which has its heading.
 pub fn write<'a>(
-    tables: &'a [Table<'a>],
+    tables: &'a [InputTable<'a>],
     options: &Options,
     mut file: Writer,
     account: &mut Account,
@@ -72,7 +72,7 @@ pub fn write<'a>(
     Ok(file.finish())
 }
 
-fn doubt_lack_of_links(tasks: &Tasks, table: &Table<'_>, account: &mut Account) {
+fn doubt_lack_of_links(tasks: &Tasks, table: &InputTable<'_>, account: &mut Account) {
     if tasks.len() > 1 && tasks.entries.iter().all(Vec::is_empty) {
         let text = format!("{}: no task has a predecessor, so the tasks may come in any order", table.name);
         let remedy = format!("give {}, or a table of precedences", table.flag_for(Key::After, "after"));
@@ -81,7 +81,7 @@ fn doubt_lack_of_links(tasks: &Tasks, table: &Table<'_>, account: &mut Account) 
 }
 
 /// A list often ends with a row for its total.
-fn doubt_last_task(tasks: &Tasks, times: &[f64], table: &Table<'_>, account: &mut Account) {
+fn doubt_last_task(tasks: &Tasks, times: &[f64], table: &InputTable<'_>, account: &mut Account) {
     if let [others @ .., last] = times
         && others.len() > 2
         && tasks[others.len()].is_empty()

@@ -22,7 +22,7 @@ mod vocabulary;
 
 pub use account::{Account, Choice, Effect, Examples, Refusal, Subject};
 pub use cells::{Files, holds_tables};
-pub use guess::{Column, Evidence, Fate, Reading};
+pub use guess::{Column, Evidence, Reading, Usage};
 pub use values::{Bucket, DateOrder, Decimal};
 pub use vocabulary::{Key, Role, key_named};
 

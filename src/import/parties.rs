@@ -2,14 +2,14 @@
 
 use super::account::{Account, Refusal};
 use super::catalogue::Catalogue;
-use super::table::Table;
+use super::table::InputTable;
 use super::vocabulary::{Key, Role, Shape, party_keys};
 use crate::scenario::writer::{Writer, number, quoted};
 
 /// A party's keys, each with its value as TOML.
 pub type Parties = Catalogue<Vec<(Key, String)>>;
 
-pub fn read<'a>(tables: &'a [Table<'a>]) -> Result<Parties, Refusal> {
+pub fn read<'a>(tables: &'a [InputTable<'a>]) -> Result<Parties, Refusal> {
     let mut parties = Parties::default();
     for table in tables.iter().filter(|table| table.role == Role::Parties) {
         table.need_column(&[Key::Party])?;

@@ -152,7 +152,7 @@ impl<K: Vary> Column<K> {
 }
 
 /// Lets the columns learn from each other. The first is the base.
-pub fn harmonise<K: Vary>(columns: &mut [Column<K>], run: &Run) {
+pub fn exchange_plans<K: Vary>(columns: &mut [Column<K>], run: &Run) {
     let Some((base, variants)) = columns.split_first_mut() else { return };
     // What a variant's search found may hold parts that are better for the base too.
     let share = 1.0 / variants.len().max(1) as f64;

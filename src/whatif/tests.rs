@@ -19,7 +19,7 @@ fn compared<K: Vary>(name: &str, settings: &[Setting], seed: u64) -> [Column<K>;
     let base = Column::plan("base", &source, &[], None, &run.part(0, 0.2)).unwrap();
     let variant = Column::plan("variant", &source, settings, Some(&base), &run.part(1, 0.6)).unwrap();
     let mut columns = [base, variant];
-    harmonise(&mut columns, &run.part(2, 0.2));
+    exchange_plans(&mut columns, &run.part(2, 0.2));
     columns
 }
 

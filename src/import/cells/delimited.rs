@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use super::sheet::{Cell, Sheet, Tally, letters};
+use super::sheet::{Cell, CellCounter, Sheet, letters};
 use crate::import::account::Examples;
 use crate::import::values::Decimal;
 use crate::import::vocabulary::Words;
@@ -23,7 +23,8 @@ pub fn read(path: &Path, text: &str) -> Result<(Sheet, Examples), Fault> {
     let declared = text.trim_start_matches('"').strip_prefix("sep=").and_then(|rest| rest.bytes().next());
     let declared = declared.filter(|byte| byte.is_ascii() && !b"\n\"".contains(byte));
     let delimiter = declared.unwrap_or_else(|| likeliest_delimiter(text));
-    let (mut sheet, mut tally, mut strays) = (Sheet::new(path, None), Tally::default(), Examples::default());
+    let (mut sheet, mut cell_counter, mut strays) =
+        (Sheet::new(path, None), CellCounter::default(), Examples::default());
     sheet.delimiter = Some(delimiter);
     let (mut row, mut column) = (1, 0);
     for field in Scanner::new(text, delimiter) {
@@ -31,7 +32,7 @@ pub fn read(path: &Path, text: &str) -> Result<(Sheet, Examples), Fault> {
             strays.add(format!("cell {}{row}", letters(column)));
         }
         if declared.is_none() || row > 1 {
-            sheet.push(row, column, Cell::Text(&field.text), &mut tally)?;
+            sheet.push(row, column, Cell::Text(&field.text), &mut cell_counter)?;
         }
         column += 1;
         if field.is_last {
@@ -45,7 +46,7 @@ pub fn read(path: &Path, text: &str) -> Result<(Sheet, Examples), Fault> {
 /// The one under which some early row has most known headers, and then most rows are split.
 fn likeliest_delimiter(text: &str) -> u8 {
     let sample = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
-    let merit = |&delimiter: &u8| {
+    let score = |&delimiter: &u8| {
         let mut rows: Vec<(usize, usize)> = Vec::new();
         let mut row: (usize, usize) = Default::default();
         for field in Scanner::new(sample, delimiter) {
@@ -63,7 +64,7 @@ fn likeliest_delimiter(text: &str) -> u8 {
         // Decimal commas split rows too, so among equals the rarer sign is the delimiter.
         (known, rows.len())
     };
-    DELIMITERS.into_iter().max_by_key(merit).unwrap_or(b',')
+    DELIMITERS.into_iter().max_by_key(score).unwrap_or(b',')
 }
 
 struct Field<'a> {

@@ -114,12 +114,18 @@ impl Sheet {
     }
 
     /// Adds a cell after all others. Rows count from 1 and columns from 0. Text is tidied, and left out if it is blank.
-    pub fn push(&mut self, row: usize, column: usize, cell: Cell<'_>, tally: &mut Tally) -> Result<(), Fault> {
+    pub fn push(
+        &mut self,
+        row: usize,
+        column: usize,
+        cell: Cell<'_>,
+        cell_counter: &mut CellCounter,
+    ) -> Result<(), Fault> {
         let start = self.text.len() as u32;
         let value = match cell {
             Cell::Text("") => return Ok(()),
             Cell::Text(text) => {
-                tally.add(&self.path, text.len())?;
+                cell_counter.add(&self.path, text.len())?;
                 push_tidied(&mut self.text, text);
                 let indent = text.chars().take_while(|letter| letter.is_whitespace()).take(u8::MAX.into()).count();
                 if self.text.len() == start as usize {
@@ -128,13 +134,13 @@ impl Sheet {
                 Value::Text { start, end: self.text.len() as u32, indent: indent as u8 }
             }
             Cell::Unusable(what) => {
-                tally.add(&self.path, what.len())?;
+                cell_counter.add(&self.path, what.len())?;
                 self.text.push_str(what);
                 Value::Unusable { start, end: self.text.len() as u32 }
             }
-            Cell::Number(number) => tally.add(&self.path, 0).map(|()| Value::Number(number))?,
-            Cell::Percent(share) => tally.add(&self.path, 0).map(|()| Value::Percent(share))?,
-            Cell::Date(date) => tally.add(&self.path, 0).map(|()| Value::Date(date))?,
+            Cell::Number(number) => cell_counter.add(&self.path, 0).map(|()| Value::Number(number))?,
+            Cell::Percent(share) => cell_counter.add(&self.path, 0).map(|()| Value::Percent(share))?,
+            Cell::Date(date) => cell_counter.add(&self.path, 0).map(|()| Value::Date(date))?,
         };
         if self.rows.last().is_none_or(|last| last.number != row as u32) {
             self.rows.push(RowStart { number: row as u32, first_cell: self.values.len() as u32, width: None });
@@ -224,9 +230,9 @@ impl<'a> Row<'a> {
 
 /// Counts a file's cells against the limit, before any memory is taken for them.
 #[derive(Debug, Default)]
-pub struct Tally(usize);
+pub struct CellCounter(usize);
 
-impl Tally {
+impl CellCounter {
     /// A workbook can repeat one long text very often, so this many bytes of text count as one more cell.
     const BYTES_PER_CELL: usize = 32;
 

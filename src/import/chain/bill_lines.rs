@@ -7,7 +7,7 @@ use super::items::Items;
 use super::operations::Operations;
 use crate::import::account::{Account, Choice, Effect, Examples, Refusal, Subject};
 use crate::import::mapping::Options;
-use crate::import::table::{Field, Heads, Line, Record, Table};
+use crate::import::table::{Field, Heads, InputTable, Line, Record};
 use crate::import::values::{loose, parts_with_quantities};
 use crate::import::vocabulary::{Concept, Key, Role, Words, plain};
 
@@ -33,7 +33,7 @@ pub struct Bill<'a> {
 
 /// What a table of bills holds.
 pub struct BillTable<'a> {
-    pub table: &'a Table<'a>,
+    pub table: &'a InputTable<'a>,
     pub bills: Vec<Bill<'a>>,
     /// Each row with the item that it describes.
     pub rows: Vec<(usize, Record<'a>)>,
@@ -55,8 +55,8 @@ struct Reader<'a, 'b> {
 }
 
 pub fn read<'a>(
-    table: &'a Table<'a>,
-    all: &'a [Table<'a>],
+    table: &'a InputTable<'a>,
+    all: &'a [InputTable<'a>],
     (items, operations): (&mut Items<'a>, &mut Operations<'a>),
     options: &Options,
     account: &mut Account,

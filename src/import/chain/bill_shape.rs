@@ -2,18 +2,18 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::import::table::{Field, Record, Table};
+use crate::import::table::{Field, InputTable, Record};
 use crate::import::values::{loose, parts_with_quantities};
 use crate::import::vocabulary::{Concept, Key, meanings};
 
 /// Whether a bill has all of a parent's components in one cell, as textbooks do: "B(2), C(3)".
-pub fn lists_parts(table: &Table<'_>) -> bool {
+pub fn lists_parts(table: &InputTable<'_>) -> bool {
     let is_list = |text: &str| parts_with_quantities(text).is_some();
     !table.has(Key::Quantity) && table.column(Key::Component).is_some_and(|column| column.profile.all(is_list))
 }
 
 /// Some indented bills repeat the end product on every row, and leave the rest to the level.
-pub fn names_direct_parents<'a>(table: &'a Table<'a>) -> bool {
+pub fn names_direct_parents<'a>(table: &'a InputTable<'a>) -> bool {
     let (Some(parents), Some(components)) = (table.column(Key::Parent), table.column(Key::Component)) else {
         return true;
     };
@@ -43,7 +43,7 @@ pub fn level(field: Field<'_>, is_outline: bool) -> Option<usize> {
 }
 
 /// The keys whose values tell one of a parent's bills from another.
-pub fn label_keys<'a>(table: &'a Table<'a>) -> Vec<Key> {
+pub fn label_keys<'a>(table: &'a InputTable<'a>) -> Vec<Key> {
     // A part that stands under two values of one parent shows that they are two bills.
     let parts_repeat = |key: Key| {
         let mut seen: HashMap<[Option<String>; 2], Option<String>> = HashMap::new();

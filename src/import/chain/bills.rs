@@ -3,15 +3,15 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::bill_lines::BillTable;
+use super::effective_bill::{Decisions, EffectiveBill, LineFilter};
 use super::end_products::name_end_products;
 use super::items::Items;
 use super::operations::Operations;
 use super::orders::Orders;
 use super::phantoms;
-use super::recipe::{Decisions, Recipe, Sieve};
 use crate::import::account::{Account, Choice, Effect, Examples, Refusal};
 use crate::import::mapping::Options;
-use crate::import::table::Table;
+use crate::import::table::InputTable;
 use crate::import::vocabulary::Key;
 use crate::negotiation::count;
 use crate::scenario::{describe_loop, topological};
@@ -24,8 +24,8 @@ pub fn choose<'a>(
     account: &mut Account,
 ) -> Result<(), Refusal> {
     name_end_products(tables, items, orders, account)?;
-    let recipes = candidates(tables, items, operations, orders, account)?;
-    keep_one_each(recipes, items, operations, options, account)?;
+    let effective_bills = candidates(tables, items, operations, orders, account)?;
+    keep_one_each(effective_bills, items, operations, options, account)?;
     refuse_loops(tables, items)
 }
 
@@ -36,8 +36,8 @@ fn candidates<'a>(
     operations: &mut Operations<'a>,
     orders: &Orders<'a>,
     account: &mut Account,
-) -> Result<BTreeMap<usize, Vec<Recipe<'a>>>, Refusal> {
-    let mut recipes: BTreeMap<usize, Vec<Recipe<'a>>> = BTreeMap::new();
+) -> Result<BTreeMap<usize, Vec<EffectiveBill<'a>>>, Refusal> {
+    let mut effective_bills: BTreeMap<usize, Vec<EffectiveBill<'a>>> = BTreeMap::new();
     for BillTable { table, bills, .. } in tables {
         let (mut decisions, mut states) = (Decisions::default(), HashMap::new());
         let mut emptied = BTreeSet::new();
@@ -45,9 +45,9 @@ fn candidates<'a>(
         for (parent, bill) in
             bills.iter().filter(|bill| !bill.lines.is_empty()).filter_map(|bill| Some((bill.parent?, bill)))
         {
-            let mut sieve = Sieve { parent, items, orders, decisions: &mut decisions, states: &mut states };
-            match sieve.recipe(table, bill.clone(), operations)? {
-                Some(recipe) => recipes.entry(parent).or_default().push(recipe),
+            let mut filter = LineFilter { parent, items, orders, decisions: &mut decisions, states: &mut states };
+            match filter.effective(table, bill.clone(), operations)? {
+                Some(effective) => effective_bills.entry(parent).or_default().push(effective),
                 None => {
                     emptied.insert(parent);
                 }
@@ -55,36 +55,36 @@ fn candidates<'a>(
         }
         decisions.nothing_left = emptied
             .iter()
-            .filter(|parent| !recipes.contains_key(parent))
+            .filter(|parent| !effective_bills.contains_key(parent))
             .map(|&parent| format!("`{}`", items.all.ids[parent]))
             .collect();
         decisions.report(table, orders.today(), account);
     }
-    Ok(recipes)
+    Ok(effective_bills)
 }
 
 /// Gives each product the components of its best-ranked bill.
 fn keep_one_each<'a>(
-    recipes: BTreeMap<usize, Vec<Recipe<'a>>>,
+    effective_bills: BTreeMap<usize, Vec<EffectiveBill<'a>>>,
     items: &mut Items<'a>,
     operations: &mut Operations<'a>,
     options: &Options,
     account: &mut Account,
 ) -> Result<(), Refusal> {
     let mut marked = Examples::default();
-    let mut first: BTreeMap<usize, (&Table<'a>, Examples)> = BTreeMap::new();
+    let mut first: BTreeMap<usize, (&InputTable<'a>, Examples)> = BTreeMap::new();
     let mut repeats: usize = 0;
-    for (parent, mut recipes) in recipes {
-        recipes.sort_by_key(|recipe| recipe.rank);
-        let (chosen, id) = (&recipes[0], &items.all.ids[parent]);
-        let rival = recipes[1..].iter().find(|other| !is_same(&other.parts, &chosen.parts));
+    for (parent, mut effective_bills) in effective_bills {
+        effective_bills.sort_by_key(|effective| effective.rank);
+        let (chosen, id) = (&effective_bills[0], &items.all.ids[parent]);
+        let rival = effective_bills[1..].iter().find(|other| !is_same(&other.parts, &chosen.parts));
         let label = if chosen.bill.label.is_empty() {
             format!("row {}", chosen.bill.lines[0].line.own.row.number())
         } else {
             chosen.bill.label.clone()
         };
         match rival {
-            None => repeats += recipes.len() - 1,
+            None => repeats += effective_bills.len() - 1,
             Some(rival)
                 if std::ptr::eq(rival.table, chosen.table)
                     && rival.table.has(Key::Level)
@@ -101,7 +101,7 @@ fn keep_one_each<'a>(
             }
             Some(_) => marked.add(format!("{label} for `{id}`")),
         }
-        for route in recipes[1..].iter().filter_map(|other| other.bill.route) {
+        for route in effective_bills[1..].iter().filter_map(|other| other.bill.route) {
             operations.all[route].is_unused = true;
         }
         (items.all[parent].components, items.all[parent].loss) = (chosen.parts.clone(), chosen.loss);
@@ -148,7 +148,7 @@ fn is_same(one: &[(usize, f64)], other: &[(usize, f64)]) -> bool {
     one.len() == other.len() && one.iter().all(is_in_other)
 }
 
-fn disagreement(id: &str, rival: &Recipe<'_>, options: &Options) -> Refusal {
+fn disagreement(id: &str, rival: &EffectiveBill<'_>, options: &Options) -> Refusal {
     let cause = format!("`{id}` has other components or quantities here than where it first appears");
     let remedy = if options.cumulative {
         "make them agree, or leave out --cumulative"

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::import::account::{Account, Effect, Examples, Refusal, Subject};
 use crate::import::catalogue::Catalogue;
 use crate::import::mapping::Conversion;
-use crate::import::table::{Field, Record, Table};
+use crate::import::table::{Field, InputTable, Record};
 use crate::import::values::Duration;
 use crate::import::vocabulary::{Key, Role, Unit};
 
@@ -72,9 +72,9 @@ pub struct Items<'a> {
 
 impl<'a> Items<'a> {
     /// Takes the ids, the names and the units from the lists of items, of stock and of sources.
-    pub fn declare(tables: &'a [Table<'a>], conversions: &'a [Conversion]) -> Result<Self, Refusal> {
+    pub fn declare(tables: &'a [InputTable<'a>], conversions: &'a [Conversion]) -> Result<Self, Refusal> {
         let mut items = Self { conversions, ..Self::default() };
-        let mut lists: Vec<&Table<'a>> = tables.iter().filter(|table| table.role.is_master()).collect();
+        let mut lists: Vec<&InputTable<'a>> = tables.iter().filter(|table| table.role.is_master()).collect();
         lists.sort_by_key(|table| table.role as usize);
         for (number, table) in lists.into_iter().enumerate() {
             table.need_column(&[Key::Item])?;
@@ -204,7 +204,7 @@ impl<'a> Items<'a> {
 }
 
 /// Each row of a list with the cell that names its item. Further rows of an item may leave that blank.
-pub fn rows_by_item<'a>(table: &'a Table<'a>) -> impl Iterator<Item = (Result<Field<'a>, Refusal>, Record<'a>)> {
+pub fn rows_by_item<'a>(table: &'a InputTable<'a>) -> impl Iterator<Item = (Result<Field<'a>, Refusal>, Record<'a>)> {
     let may_continue = [Key::Location, Key::Supplier, Key::Measure].into_iter().any(|key| table.has(key));
     let mut last = None;
     table.records().map(move |record| {

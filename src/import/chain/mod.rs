@@ -6,6 +6,7 @@ mod bills;
 mod briefs;
 mod companies;
 mod costs;
+mod effective_bill;
 mod end_products;
 pub mod findings;
 mod items;
@@ -15,7 +16,6 @@ mod operations;
 mod order_doubts;
 mod orders;
 mod phantoms;
-mod recipe;
 mod resources;
 mod schedule;
 mod stock;
@@ -29,7 +29,7 @@ use std::collections::BTreeSet;
 use super::account::{Account, Choice, Effect, Examples, Refusal, Subject};
 use super::mapping::Mapping;
 use super::parties;
-use super::table::Table;
+use super::table::InputTable;
 use super::vocabulary::{Key, Role};
 use crate::negotiation::count;
 use crate::scenario::nearest;
@@ -46,7 +46,7 @@ use terms::Terms;
 
 /// Completes `file`, which has its heading. `no_demand` is the refusal for tables without any.
 pub fn write<'a>(
-    tables: &'a [Table<'a>],
+    tables: &'a [InputTable<'a>],
     mapping: &'a Mapping,
     file: Writer,
     no_demand: Refusal,
@@ -71,7 +71,7 @@ pub fn write<'a>(
     }
     bills::choose(&mut bills, (&mut items, &mut operations), &orders, options, account)?;
     describe(tables, &bills, &mut items, &orders, account)?;
-    report_strangers(&items, &orders, account);
+    report_unknown_items(&items, &orders, account);
     let dissolved = phantoms::dissolve(&mut items, &orders, account);
     let planned: Vec<usize> = (0..items.all.len()).filter(|item| !dissolved.contains(item)).collect();
     if options.cumulative && bills.is_empty() {
@@ -111,14 +111,14 @@ pub fn write<'a>(
 
 /// Reads the items' terms and stock from the lists, then from the bills, and last from the orders.
 fn describe<'a>(
-    tables: &'a [Table<'a>],
+    tables: &'a [InputTable<'a>],
     bills: &[BillTable<'a>],
     items: &mut Items<'a>,
     orders: &Orders<'a>,
     account: &mut Account,
 ) -> Result<(), Refusal> {
     let (mut terms, mut stock) = (Terms::new(items), Stock::default());
-    let mut lists: Vec<&Table<'a>> = tables.iter().filter(|table| table.role.is_master()).collect();
+    let mut lists: Vec<&InputTable<'a>> = tables.iter().filter(|table| table.role.is_master()).collect();
     lists.sort_by_key(|table| table.role as usize);
     for table in lists {
         terms.read_list(table, orders.today(), account)?;
@@ -131,11 +131,11 @@ fn describe<'a>(
         let parent = record.get(Key::Parent).and_then(|field| terms.items.all.peek(&field.text()));
         if let Some(parent) = parent {
             terms.describe_words(parent, record, |field| {
-                !is_line || recipe::is_about_parent(field) && !field.is(Key::Party) && !field.is(Key::Supplier)
+                !is_line || effective_bill::is_about_parent(field) && !field.is(Key::Party) && !field.is(Key::Supplier)
             })?;
         }
         terms.describe_words(item, record, |field| {
-            !is_line || !recipe::is_about_parent(field) || field.is(Key::Party) || field.is(Key::Supplier)
+            !is_line || !effective_bill::is_about_parent(field) || field.is(Key::Party) || field.is(Key::Supplier)
         })?;
         terms.describe_figures(item, record)?;
         stock.read(item, record, terms.items)?;
@@ -170,17 +170,17 @@ fn describe<'a>(
 }
 
 /// Names the items with orders that no list and no bill knows, and products that are marked as made and have no bill.
-fn report_strangers(items: &Items<'_>, orders: &Orders<'_>, account: &mut Account) {
+fn report_unknown_items(items: &Items<'_>, orders: &Orders<'_>, account: &mut Account) {
     let known =
         || items.all.entries.iter().zip(&items.all.ids).filter(|(item, _)| item.is_listed).map(|(_, id)| id.as_str());
     let mut seen = BTreeSet::new();
-    let mut strangers = orders
+    let mut unknown = orders
         .entries
         .iter()
         .filter(|entry| entry.quantity > 0.0 && !items.all[entry.item].is_listed && seen.insert(entry.item))
         .peekable();
-    if let (Some(&&first), Some(_)) = (strangers.peek(), known().next()) {
-        let names: Examples = strangers.map(|entry| format!("`{}`", items.all.ids[entry.item])).collect();
+    if let (Some(&&first), Some(_)) = (unknown.peek(), known().next()) {
+        let names: Examples = unknown.map(|entry| format!("`{}`", items.all.ids[entry.item])).collect();
         let (table, id) = (first.record.table, &items.all.ids[first.item]);
         let text =
             format!("{}: no list of items and no bill names {names}; they are planned without components", table.name);

@@ -4,7 +4,7 @@ use super::items::Items;
 use super::terms::{counts_seconds, lost_share};
 use crate::import::account::Refusal;
 use crate::import::catalogue::Catalogue;
-use crate::import::table::{Field, Table};
+use crate::import::table::{Field, InputTable};
 use crate::import::values::{Duration, TimeUnit};
 use crate::import::vocabulary::{Concept, Key, Role, Words};
 
@@ -31,7 +31,7 @@ pub struct Operations<'a> {
 }
 
 impl<'a> Operations<'a> {
-    pub fn read(tables: &'a [Table<'a>], items: &mut Items<'a>) -> Result<Self, Refusal> {
+    pub fn read(tables: &'a [InputTable<'a>], items: &mut Items<'a>) -> Result<Self, Refusal> {
         let mut all: Catalogue<Operation<'a>> = Catalogue::default();
         for table in tables.iter().filter(|table| table.role == Role::Operations) {
             table.need_column(&[Key::Task, Key::Item])?;

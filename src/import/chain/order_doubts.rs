@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::import::account::{Account, Effect, Examples};
-use crate::import::table::Table;
+use crate::import::table::InputTable;
 use crate::import::vocabulary::{Concept, Key, Role};
 use crate::negotiation::count;
 
@@ -31,7 +31,7 @@ pub struct Doubts {
 }
 
 impl Doubts {
-    pub fn report(&self, table: &Table<'_>, account: &mut Account) {
+    pub fn report(&self, table: &InputTable<'_>, account: &mut Account) {
         let name = &table.name;
         if self.closed > 0 {
             account.note(format!("{name}: {} left out, as closed or delivered in full.", count(self.closed, "row")));

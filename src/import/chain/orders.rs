@@ -11,7 +11,7 @@ use super::when::Clock;
 use crate::import::account::{Account, Refusal};
 use crate::import::guess::Column;
 use crate::import::mapping::Options;
-use crate::import::table::{Field, Heads, Line, Record, Table};
+use crate::import::table::{Field, Heads, InputTable, Line, Record};
 use crate::import::values::{Bucket, When};
 use crate::import::vocabulary::{Key, Measure, Role, RowKind, State, Words, plain};
 
@@ -48,13 +48,13 @@ pub struct Orders<'a> {
     /// The opening stock that rows of an MRP record give, by item.
     pub stock: BTreeMap<usize, f64>,
     /// The length of a period that each table's numbered periods have, where they say.
-    pub lengths: Vec<(&'a Table<'a>, Bucket)>,
+    pub lengths: Vec<(&'a InputTable<'a>, Bucket)>,
     /// The first and the last day with demand.
     span: (Date, Date),
 }
 
 struct Reader<'a, 'b> {
-    table: &'a Table<'a>,
+    table: &'a InputTable<'a>,
     orders: &'b mut Orders<'a>,
     items: &'b mut Items<'a>,
     clock: Clock<'a>,
@@ -71,7 +71,7 @@ pub type Products<'b> = &'b dyn Fn(&str) -> Option<usize>;
 
 impl<'a> Orders<'a> {
     pub fn read(
-        tables: &'a [Table<'a>],
+        tables: &'a [InputTable<'a>],
         items: &mut Items<'a>,
         products: Products<'_>,
         options: &Options,
@@ -85,10 +85,10 @@ impl<'a> Orders<'a> {
             lengths: Vec::new(),
             span: (today, today),
         };
-        let has_times = |table: &&Table<'a>| {
+        let has_times = |table: &&InputTable<'a>| {
             table.role.is_dated() || table.reading.is_grid() || table.role.is_master() && table.has(Key::Receipts)
         };
-        let mut sources: Vec<&Table<'a>> = tables.iter().filter(has_times).collect();
+        let mut sources: Vec<&InputTable<'a>> = tables.iter().filter(has_times).collect();
         // Tables with full dates come first, since they give the others their year.
         sources.sort_by_key(|table| !Clock::has_dates(table));
         for table in sources {
@@ -291,22 +291,22 @@ impl<'a> Reader<'a, '_> {
 
     fn is_open(&mut self, line: &Line<'a>, states: &mut HashMap<String, Option<State>>) -> Result<bool, Refusal> {
         self.weigh_statuses(line, states);
-        let standing = line.standing(states)?;
-        standing.unknown.into_iter().for_each(|status| self.doubts.unknown_states.add(format!("`{status}`")));
-        let status = || line.get(Key::Status).map(|field| format!("`{}`", field.text())).unwrap_or_default();
-        match standing.state {
+        let status = line.status(states)?;
+        status.unknown.into_iter().for_each(|status| self.doubts.unknown_states.add(format!("`{status}`")));
+        let quoted = || line.get(Key::Status).map(|field| format!("`{}`", field.text())).unwrap_or_default();
+        match status.state {
             State::Closed => self.doubts.closed += 1,
             // A forecast is never firm.
             State::Draft if self.table.role != Role::Forecast => {
-                self.doubts.drafts.add(status());
+                self.doubts.drafts.add(quoted());
                 return Ok(false);
             }
             State::PartlyDone if !self.table.has(Key::Delivered) && !self.table.has(Key::Remaining) => {
-                self.doubts.partly_done.add(status())
+                self.doubts.partly_done.add(quoted())
             }
             _ => {}
         }
-        Ok(standing.state != State::Closed)
+        Ok(status.state != State::Closed)
     }
 
     /// A row for each order, or for each line of one.

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::bill_lines::Bill;
+use super::effective_bill::is_about_parent;
 use super::items::Items;
 use super::orders::Orders;
-use super::recipe::is_about_parent;
 use super::terms::says_phantom;
 use crate::import::account::{Account, Effect, Examples, Refusal, Subject};
 use crate::import::table::Field;

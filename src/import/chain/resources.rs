@@ -7,7 +7,7 @@ use super::operations::Operations;
 use crate::import::account::{Account, Choice, Effect, Examples, Refusal, Subject};
 use crate::import::catalogue::Catalogue;
 use crate::import::mapping::Options;
-use crate::import::table::{Field, Record, Table};
+use crate::import::table::{Field, InputTable, Record};
 use crate::import::values::{Bucket, Duration, TimeUnit};
 use crate::import::vocabulary::{Concept, Key, Role, figures_of};
 use crate::scenario::keys::chain::RESOURCE;
@@ -40,7 +40,7 @@ pub struct Resources {
 
 impl Resources {
     pub fn read<'a>(
-        tables: &'a [Table<'a>],
+        tables: &'a [InputTable<'a>],
         (items, operations): (&Items<'a>, &Operations<'a>),
         bucket: Option<Bucket>,
         options: &Options,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::items::Items;
 use crate::import::account::{Account, Effect, Examples, Refusal};
-use crate::import::table::{Field, Record, Table};
+use crate::import::table::{Field, InputTable, Record};
 use crate::import::values::loose;
 use crate::import::vocabulary::{Concept, Key, Role, Words};
 use crate::negotiation::quantity;
@@ -29,7 +29,7 @@ pub struct Stock<'a> {
 }
 
 struct Doubts<'a> {
-    table: &'a Table<'a>,
+    table: &'a InputTable<'a>,
     reserved: Vec<usize>,
     blocked: Examples,
     repeated: Examples,

@@ -6,7 +6,7 @@ use jiff::civil::Date;
 
 use super::items::{Fact, Items, rows_by_item};
 use crate::import::account::{Account, Effect, Examples, Refusal};
-use crate::import::table::{Field, Line, Record, Table};
+use crate::import::table::{Field, InputTable, Line, Record};
 use crate::import::values::{Decimal, Duration, TimeUnit, loose};
 use crate::import::vocabulary::{Concept, Key, Role, State, Words, figures_of, plain};
 use crate::negotiation::quantity;
@@ -28,9 +28,9 @@ const LEAD_TIMES: [(Key, Option<TimeUnit>); 8] = [
 pub struct Terms<'a, 'b> {
     pub items: &'b mut Items<'a>,
     /// By table and key: the items for which another figure was kept.
-    overruled: BTreeMap<(usize, Key), (&'a Table<'a>, Examples)>,
+    overruled: BTreeMap<(usize, Key), (&'a InputTable<'a>, Examples)>,
     /// By table: lot rules that a plan cannot follow.
-    odd_rules: BTreeMap<usize, (&'a Table<'a>, Examples)>,
+    odd_rules: BTreeMap<usize, (&'a InputTable<'a>, Examples)>,
 }
 
 impl<'a, 'b> Terms<'a, 'b> {
@@ -39,7 +39,7 @@ impl<'a, 'b> Terms<'a, 'b> {
     }
 
     /// Reads one row of each item of a list: the source that is marked, or else the first.
-    pub fn read_list(&mut self, table: &'a Table<'a>, today: Date, account: &mut Account) -> Result<(), Refusal> {
+    pub fn read_list(&mut self, table: &'a InputTable<'a>, today: Date, account: &mut Account) -> Result<(), Refusal> {
         let mut rows: BTreeMap<usize, Vec<Record<'a>>> = BTreeMap::new();
         for (id, record) in rows_by_item(table) {
             rows.entry(self.items.all.named(id?)?).or_default().push(record);
@@ -60,7 +60,7 @@ impl<'a, 'b> Terms<'a, 'b> {
             for &record in &records {
                 let line = Line::new(record);
                 let (from, to) = line.validity()?;
-                let is_void = line.standing(&mut states)?.state == State::Closed
+                let is_void = line.status(&mut states)?.state == State::Closed
                     || from > Some(today)
                     || to.is_some_and(|to| to < today);
                 ranked.push(((is_void, line.rank()?), record));
@@ -207,7 +207,7 @@ impl<'a, 'b> Terms<'a, 'b> {
     }
 
     /// An item without a lead time of its own has that of its supplier.
-    pub fn read_suppliers(&mut self, table: &'a Table<'a>) -> Result<(), Refusal> {
+    pub fn read_suppliers(&mut self, table: &'a InputTable<'a>) -> Result<(), Refusal> {
         let mut rows: HashMap<String, Record<'a>> = HashMap::new();
         for record in table.records() {
             rows.extend(
@@ -328,7 +328,7 @@ fn term_keys() -> impl Iterator<Item = Key> {
 }
 
 /// Whether a table says anything of an item's terms.
-pub fn are_in(table: &Table<'_>) -> bool {
+pub fn are_in(table: &InputTable<'_>) -> bool {
     table.has(Key::HoldingRate) || term_keys().any(|key| table.has(key))
 }
 

@@ -8,7 +8,7 @@ use jiff::civil::Date;
 use crate::import::account::{Account, Choice, Effect, Refusal, Subject};
 use crate::import::cells::Cell;
 use crate::import::guess::Column;
-use crate::import::table::{Field, Record, Table};
+use crate::import::table::{Field, InputTable, Record};
 use crate::import::values::{Bucket, PeriodLabel, When, times_of_columns, week_start};
 use crate::import::vocabulary::Key;
 use crate::scenario::limits;
@@ -23,7 +23,7 @@ const LATE_WEEKS: RangeInclusive<usize> = 48..=53;
 const SERIAL_DIGITS: usize = 5;
 
 pub struct Clock<'a> {
-    table: &'a Table<'a>,
+    table: &'a InputTable<'a>,
     /// The first date in the tables read so far, or else the start.
     near: Option<Date>,
     /// Whether other tables have dates, which these periods must fit.
@@ -41,7 +41,7 @@ pub struct Clock<'a> {
 }
 
 impl<'a> Clock<'a> {
-    pub fn has_dates(table: &Table<'_>) -> bool {
+    pub fn has_dates(table: &InputTable<'_>) -> bool {
         let lists_dates = [Key::Date, Key::Period]
             .into_iter()
             .filter_map(|key| table.column(key))
@@ -52,7 +52,7 @@ impl<'a> Clock<'a> {
     }
 
     pub fn new(
-        table: &'a Table<'a>,
+        table: &'a InputTable<'a>,
         first_date: Option<Date>,
         start: Option<Date>,
         account: &mut Account,

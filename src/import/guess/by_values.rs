@@ -231,11 +231,10 @@ fn find_task_links(reading: &mut Reading) {
                 && column.profile.is_text())
             && column.index != ids
     }) {
-        let Links { above, below, strangers } = rows.links_in(column.index);
+        let Links { above, below, unknown } = rows.links_in(column.index);
         // A column of 0 and 1 names few tasks, and a second column of predecessors may too.
         let is_varied = ROWS_PER_PREDECESSOR * column.profile.values.len() >= rows.len() || !column.profile.is_numbers;
-        if strangers == 0 && is_varied && above + below > 0 && (above == 0 || below == 0 || !column.profile.is_numbers)
-        {
+        if unknown == 0 && is_varied && above + below > 0 && (above == 0 || below == 0 || !column.profile.is_numbers) {
             found.push((position, if above > 0 { Key::After } else { Key::Followers }));
         }
     }

@@ -34,7 +34,7 @@ fn is_figure(cell: Cell<'_>) -> bool {
 }
 
 /// How much a row looks like a header: its known headers, with one more for period columns. `None` for a row of data.
-fn merit(row: Row<'_>, said: &dyn Fn(&str) -> bool) -> Option<usize> {
+fn score(row: Row<'_>, said: &dyn Fn(&str) -> bool) -> Option<usize> {
     let (mut known, mut labels, mut numbers, mut figures) = (0, 0, Vec::new(), 0);
     for (_, cell) in row.cells().take(TELLING_CELLS) {
         let text = cell.text();
@@ -66,24 +66,24 @@ fn merit(row: Row<'_>, said: &dyn Fn(&str) -> bool) -> Option<usize> {
 /// The place of the header among the sheet's rows, if it has one. `said` knows the headers that the user named.
 pub fn header_row(sheet: &Sheet, said: &dyn Fn(&str) -> bool) -> Option<usize> {
     let rows: Vec<Row<'_>> = sheet.rows().take(HEADER_WITHIN).collect();
-    let merits: Vec<Option<usize>> = rows.iter().map(|&row| merit(row, said)).collect();
+    let scores: Vec<Option<usize>> = rows.iter().map(|&row| score(row, said)).collect();
     let width = |index: usize| rows[index].cells().len();
     // A row in the middle of the data is no header, whatever its cells happen to spell.
     let follows_its_like = |index: usize| {
         index > 0 && rows[index - 1].number() + 1 == rows[index].number() && width(index - 1) >= width(index)
     };
     let has_figures = |index: usize| rows[index].cells().any(|(_, cell)| is_figure(cell));
-    let is_candidate = |&index: &usize| merits[index] >= Some(2) && !(has_figures(index) && follows_its_like(index));
-    let best = (0..rows.len()).filter(is_candidate).min_by_key(|&index| std::cmp::Reverse(merits[index]));
+    let is_candidate = |&index: &usize| scores[index] >= Some(2) && !(has_figures(index) && follows_its_like(index));
+    let best = (0..rows.len()).filter(is_candidate).min_by_key(|&index| std::cmp::Reverse(scores[index]));
     let widest = (0..rows.len()).map(width).max()?;
     let first_full = (0..rows.len()).find(|&index| 2 * width(index) > widest)?;
     match best {
         // Unknown headers stand above a row of data that holds two known words.
-        Some(best) if best > first_full && follows_its_like(best) && 2 * merits[best]? <= width(best) => {
-            merits[first_full].map(|_| first_full)
+        Some(best) if best > first_full && follows_its_like(best) && 2 * scores[best]? <= width(best) => {
+            scores[first_full].map(|_| first_full)
         }
         Some(best) => Some(best),
-        None => merits[first_full].map(|_| first_full),
+        None => scores[first_full].map(|_| first_full),
     }
 }
 

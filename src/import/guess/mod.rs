@@ -22,7 +22,7 @@ mod task_links;
 
 pub use column::{Column, Evidence};
 pub use reading::Reading;
-pub use summary::Fate;
+pub use summary::Usage;
 
 use super::account::{Account, Effect, Examples, Refusal, Subject};
 use super::cells::{Files, Sheet};
@@ -152,7 +152,7 @@ fn apply_general_flags(readings: &mut [Reading], rules: &[&TableRule], account: 
                     && with_all[place]
                         .columns
                         .iter()
-                        .any(|column| column.is_said() && with_all[place].fate(column) != Fate::Unread))
+                        .any(|column| column.is_said() && with_all[place].usage(column) != Usage::Unread))
         };
         let is_open_to_it = |&place: &usize| key != Key::Receipts || !without[place].why.contains("customers");
         let choices = [
@@ -187,10 +187,10 @@ fn conclude(readings: &mut [Reading]) -> Result<(), Refusal> {
     let known = KnownIds::of(readings);
     readings.iter_mut().for_each(|reading| by_values::infer(reading, &known));
     joins::link(readings)?;
-    let verdicts: Vec<_> = readings.iter().map(|reading| roles::decide(reading, readings)).collect();
-    for (reading, verdict) in readings.iter_mut().zip(verdicts) {
-        if let (None, Some(verdict)) = (reading.role, verdict) {
-            (reading.role, reading.why, reading.rival) = (Some(verdict.role), verdict.why, verdict.rival);
+    let role_guesses: Vec<_> = readings.iter().map(|reading| roles::decide(reading, readings)).collect();
+    for (reading, role_guess) in readings.iter_mut().zip(role_guesses) {
+        if let (None, Some(role_guess)) = (reading.role, role_guess) {
+            (reading.role, reading.why, reading.rival) = (Some(role_guess.role), role_guess.why, role_guess.rival);
         }
     }
     let is_demand = |reading: &Reading| {

@@ -6,15 +6,15 @@ use super::reading::Reading;
 use crate::import::vocabulary::Concept::*;
 use crate::import::vocabulary::{Key, Role, party_keys, plain};
 
-pub struct Verdict {
+pub struct RoleGuess {
     pub role: Role,
     pub why: &'static str,
     /// Another role that the evidence leaves open.
     pub rival: Option<Role>,
 }
 
-fn sure(role: Role, why: &'static str) -> Option<Verdict> {
-    Some(Verdict { role, why, rival: None })
+fn sure(role: Role, why: &'static str) -> Option<RoleGuess> {
+    Some(RoleGuess { role, why, rival: None })
 }
 
 /// Keys that only a list of items has.
@@ -33,7 +33,7 @@ const MASTER_KEYS: [Key; 12] = [
     Key::UnitFactor,
 ];
 
-pub fn decide(table: &Reading, all: &[Reading]) -> Option<Verdict> {
+pub fn decide(table: &Reading, all: &[Reading]) -> Option<RoleGuess> {
     let heads: Vec<&Reading> = table.heads.iter().map(|&place| &all[place]).collect();
     if all.iter().any(|lines| lines.heads.contains(&table.place)) {
         let is_items =
@@ -54,7 +54,7 @@ pub fn decide(table: &Reading, all: &[Reading]) -> Option<Verdict> {
 }
 
 /// Tasks, operations and resources.
-fn of_work(table: &Reading, all: &[Reading]) -> Option<Verdict> {
+fn of_work(table: &Reading, all: &[Reading]) -> Option<RoleGuess> {
     let (has_items, has_time) = (table.has_any(&ITEM_KEYS), table.has_any(&[Key::Time, Key::UnitTime]));
     let (is_dated, has_quantity) = (table.has_any(&TIME_KEYS), table.has(Key::Quantity));
     if table.has_any(&[Key::After, Key::Followers]) && !(has_items && has_quantity) {
@@ -108,7 +108,7 @@ fn of_work(table: &Reading, all: &[Reading]) -> Option<Verdict> {
     }
 }
 
-fn of_bills(table: &Reading) -> Option<Verdict> {
+fn of_bills(table: &Reading) -> Option<RoleGuess> {
     let is_named = table.name.has(Bom);
     let is_of_orders = !is_named && table.has_any(&[Key::Customer, Key::Order]) && table.has_any(&TIME_KEYS);
     let is_timed =
@@ -172,7 +172,7 @@ fn is_price_list(table: &Reading) -> bool {
         && !table.has_any(&[Key::Component, Key::Bom, Key::Level])
 }
 
-fn of_orders(table: &Reading, heads: &[&Reading]) -> Option<Verdict> {
+fn of_orders(table: &Reading, heads: &[&Reading]) -> Option<RoleGuess> {
     let is_timed = table.has_any(&TIME_KEYS) || heads.iter().any(|heads| heads.has_any(&TIME_KEYS));
     let is_by_column = table.all(Key::Quantity).any(|column| column.evidence == super::Evidence::Values);
     let names_items = table.has_any(&ITEM_KEYS) || table.has_any(&[Key::Id, Key::Name]) || is_by_column;
@@ -190,16 +190,16 @@ fn of_orders(table: &Reading, heads: &[&Reading]) -> Option<Verdict> {
     if is_stock || has_stock && (is_only_on_order || !table.has_any(&[Key::Date, Key::Period])) {
         return None;
     }
-    let verdict = supply_or_demand(table, heads);
+    let role_guess = supply_or_demand(table, heads);
     let describes_items = table.has_any(&MASTER_KEYS) || table.has_any(&[Key::Party, Key::UnitCost, Key::Resource]);
-    if table.is_grid() && describes_items && verdict.role == Role::Demand {
+    if table.is_grid() && describes_items && role_guess.role == Role::Demand {
         return sure(Role::Items, "it has items with a column for each period");
     }
-    Some(verdict)
+    Some(role_guess)
 }
 
 /// Weighs the signs of either side. A customer's order may have a "PO number" too, so that counts least.
-fn supply_or_demand(table: &Reading, heads: &[&Reading]) -> Verdict {
+fn supply_or_demand(table: &Reading, heads: &[&Reading]) -> RoleGuess {
     let (mut supply, mut demand) = (0, 0);
     for table in heads.iter().copied().chain([table]) {
         let name = &table.name;
@@ -232,24 +232,24 @@ fn supply_or_demand(table: &Reading, heads: &[&Reading]) -> Verdict {
     const CLEAR: u32 = 3;
     if table.has(Key::Measure) {
         let role = if supply >= demand + CLEAR { Role::Receipts } else { Role::Demand };
-        return Verdict { role, why: "each row says what it is", rival: None };
+        return RoleGuess { role, why: "each row says what it is", rival: None };
     }
     if supply > demand {
         let rival = (supply < demand + CLEAR).then_some(Role::Demand);
-        return Verdict { role: Role::Receipts, why: "it speaks of suppliers, purchases or work orders", rival };
+        return RoleGuess { role: Role::Receipts, why: "it speaks of suppliers, purchases or work orders", rival };
     }
     let is_forecast =
         table.name.has(Forecast) && !table.has(Key::Forecast) || table.has(Key::Forecast) && !table.has(Key::Quantity);
     if is_forecast {
-        return Verdict { role: Role::Forecast, why: "it speaks of a forecast", rival: None };
+        return RoleGuess { role: Role::Forecast, why: "it speaks of a forecast", rival: None };
     }
     let why =
         if demand > 0 { "it speaks of customers, sales or demand" } else { "it has quantities of items over time" };
-    Verdict { role: Role::Demand, why, rival: (supply > 0 && supply == demand).then_some(Role::Receipts) }
+    RoleGuess { role: Role::Demand, why, rival: (supply > 0 && supply == demand).then_some(Role::Receipts) }
 }
 
 /// Items, stock, sources and parties.
-fn of_lists(table: &Reading) -> Option<Verdict> {
+fn of_lists(table: &Reading) -> Option<RoleGuess> {
     let name = &table.name;
     let is_id = |column: &&Column| matches!(column.key, Some(Key::Id | Key::Name));
     let has_known_ids =

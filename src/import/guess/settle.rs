@@ -51,7 +51,7 @@ fn keep_best_of_each_key(table: &mut Reading, role: Role) {
         let positions = table.positions(key);
         // Of a name and a description, the shorter is the name.
         let length = |column: &Column| if key == Key::Name { column.profile.mean_length() } else { 0 };
-        let merit = |&position: &usize| {
+        let score = |&position: &usize| {
             let column = &table.columns[position];
             (
                 !column.is_said(),
@@ -60,7 +60,7 @@ fn keep_best_of_each_key(table: &mut Reading, role: Role) {
                 column.rank + length(column),
             )
         };
-        let Some(best) = positions.iter().copied().min_by_key(merit) else { continue };
+        let Some(best) = positions.iter().copied().min_by_key(score) else { continue };
         let (winner, is_said) = (table.columns[best].index, table.columns[best].is_said());
         for position in positions.into_iter().filter(|&position| position != best) {
             let column = &table.columns[position];

@@ -18,7 +18,7 @@ pub fn choose_id(table: &mut Reading, keys: &[Key], wanted: Key, rest: Key) {
         .iter()
         .enumerate()
         .flat_map(|(order, &key)| table.positions(key).into_iter().map(move |position| (order, position)));
-    let merit = |&(order, position): &(usize, usize)| {
+    let score = |&(order, position): &(usize, usize)| {
         let column = &table.columns[position];
         // Only a list of items may go by another of its columns. Elsewhere that is the row's own number.
         let is_by_chance =
@@ -34,7 +34,7 @@ pub fn choose_id(table: &mut Reading, keys: &[Key], wanted: Key, rest: Key) {
             column.rank,
         )
     };
-    let Some((_, best)) = candidates.min_by_key(merit) else { return };
+    let Some((_, best)) = candidates.min_by_key(score) else { return };
     table.rename_where(wanted, rest, |_| true);
     table.columns[best].key = Some(wanted);
 }

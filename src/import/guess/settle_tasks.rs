@@ -17,7 +17,7 @@ pub fn tasks(table: &mut Reading) {
         .map(|key| table.all(key).flat_map(|column| column.profile.values.clone()).collect::<Vec<String>>())
         .concat();
     let keys = [Key::Id, Key::Task, Key::Position, Key::Item, Key::Order, Key::Name, Key::Station];
-    let merit = |&position: &usize| {
+    let score = |&position: &usize| {
         let column = &table.columns[position];
         let is_named = column.known_items > 0 || links.iter().any(|link| column.profile.values.contains(link));
         let order = keys.iter().position(|&key| column.key == Some(key)).unwrap_or(keys.len());
@@ -25,7 +25,7 @@ pub fn tasks(table: &mut Reading) {
     };
     let may_be_id =
         |&position: &usize| table.columns[position].is_free() || keys.map(Some).contains(&table.columns[position].key);
-    if let Some(best) = (0..table.columns.len()).filter(may_be_id).min_by_key(merit) {
+    if let Some(best) = (0..table.columns.len()).filter(may_be_id).min_by_key(score) {
         let name =
             if table.has(Key::Name) && table.columns[best].key != Some(Key::Name) { Key::Ignore } else { Key::Name };
         table.rename_where(Key::Task, name, |column| column.profile.is_text());

@@ -13,7 +13,7 @@ const HEADERS_NAMED: usize = 12;
 
 /// What becomes of a column.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Fate {
+pub enum Usage {
     Read(Key),
     Period,
     /// Left out, as it cannot change the plan.
@@ -23,24 +23,24 @@ pub enum Fate {
 }
 
 impl Reading {
-    pub fn fate(&self, column: &Column) -> Fate {
-        let Some(role) = self.role else { return Fate::Unread };
+    pub fn usage(&self, column: &Column) -> Usage {
+        let Some(role) = self.role else { return Usage::Unread };
 
         match column.key {
-            Some(key) if role.reads(key) => Fate::Read(key),
-            None if column.period.is_some() => Fate::Period,
-            _ if column.profile.is_empty() || self.is_filter(column) || role == Role::Ignore => Fate::Harmless,
-            _ if column.says_more => Fate::Unread,
+            Some(key) if role.reads(key) => Usage::Read(key),
+            None if column.period.is_some() => Usage::Period,
+            _ if column.profile.is_empty() || self.is_filter(column) || role == Role::Ignore => Usage::Harmless,
+            _ if column.says_more => Usage::Unread,
             // The plan takes the place of a reorder point, unless that is the only buffer.
-            _ if column.words.has(Concept::Reorder) && self.has(Key::SafetyStock) => Fate::Harmless,
-            Some(key) if role.can_spare(key) => Fate::Harmless,
-            Some(_) if column.is_said() => Fate::Unread,
+            _ if column.words.has(Concept::Reorder) && self.has(Key::SafetyStock) => Usage::Harmless,
+            Some(key) if role.can_spare(key) => Usage::Harmless,
+            Some(_) if column.is_said() => Usage::Unread,
             // It is switched off, or nothing, in every row.
-            _ if column.profile.is_all_off() && self.rows.len() > 1 => Fate::Harmless,
+            _ if column.profile.is_all_off() && self.rows.len() > 1 => Usage::Harmless,
             // A header that is understood should have had figures under it.
-            None if column.words.is_understood() && !meanings(&column.header).is_empty() => Fate::Unread,
-            _ if column.profile.holds_figures() || column.known_items > 0 => Fate::Unread,
-            _ => Fate::Harmless,
+            None if column.words.is_understood() && !meanings(&column.header).is_empty() => Usage::Unread,
+            _ if column.profile.holds_figures() || column.known_items > 0 => Usage::Unread,
+            _ => Usage::Harmless,
         }
     }
 
@@ -116,7 +116,7 @@ impl Reading {
             );
         }
         for column in self.columns.iter().filter(|column| column.scale != 1.0) {
-            if matches!(self.fate(column), Fate::Read(_) | Fate::Period) {
+            if matches!(self.usage(column), Usage::Read(_) | Usage::Period) {
                 let text = format!("{name}: the figures under {} are multiplied by {}", column.title(), column.scale);
                 let remedy = "if they are meant as they stand, change the header";
                 account.warn(Effect::Quantities, Subject::Column(self.place, column.index), text, remedy);
@@ -135,7 +135,7 @@ impl Reading {
     /// Warns of the columns that are read on a hint, and of those that are not read.
     fn report_guesses(&self, role: Role, account: &mut Account) {
         let name = self.sheet.name();
-        let unread: Vec<&Column> = self.columns.iter().filter(|column| self.fate(column) == Fate::Unread).collect();
+        let unread: Vec<&Column> = self.columns.iter().filter(|column| self.usage(column) == Usage::Unread).collect();
         // A table needs its quantity or its time, so the only column that is called one leaves no doubt.
         let is_forced = |column: &Column| match column.key {
             Some(Key::Quantity) => column.words.has(Concept::Quantity) && unread.is_empty(),
@@ -145,7 +145,7 @@ impl Reading {
         let is_hinted =
             |column: &&Column| column.evidence == Evidence::Hint && !column.profile.is_empty() && !is_forced(column);
         let hinted: Vec<(&Column, Key)> = (self.columns.iter().filter(is_hinted))
-            .filter_map(|column| if let Fate::Read(key) = self.fate(column) { Some((column, key)) } else { None })
+            .filter_map(|column| if let Usage::Read(key) = self.usage(column) { Some((column, key)) } else { None })
             .filter(|&(_, key)| !role.can_spare(key) && key != Key::UnitCost)
             .collect();
         if let Some(&(first, key)) = hinted.first() {
@@ -176,14 +176,14 @@ impl Reading {
         let mut read: Vec<String> = Vec::new();
         let mut ignored: Vec<String> = Vec::new();
         for column in &self.columns {
-            match self.fate(column) {
-                Fate::Read(key) if plain(key.name()) == plain(&column.header) => read.push(key.name().to_owned()),
-                Fate::Read(key) => read.push(format!("{} as {}", column.title(), key.name())),
-                Fate::Period => {}
-                Fate::Harmless | Fate::Unread if column.header.is_empty() => {
+            match self.usage(column) {
+                Usage::Read(key) if plain(key.name()) == plain(&column.header) => read.push(key.name().to_owned()),
+                Usage::Read(key) => read.push(format!("{} as {}", column.title(), key.name())),
+                Usage::Period => {}
+                Usage::Harmless | Usage::Unread if column.header.is_empty() => {
                     ignored.push(format!("{} (no header)", column.title()))
                 }
-                Fate::Harmless | Fate::Unread => ignored.push(column.title()),
+                Usage::Harmless | Usage::Unread => ignored.push(column.title()),
             }
         }
         if self.is_grid() {
@@ -205,9 +205,9 @@ impl Reading {
     /// The rule that reads the table this way without a guess. Period columns are not in it, as their headers change
     /// with every export; nor are unread columns, so that they keep their warning.
     pub fn to_rule(&self, all: &[Self]) -> TableRule {
-        let entry = |column: &Column| match self.fate(column) {
-            Fate::Read(key) => Some((key, self.name_of(column))),
-            Fate::Harmless if column.is_said() || column.key.is_some() && !column.profile.is_empty() => {
+        let entry = |column: &Column| match self.usage(column) {
+            Usage::Read(key) => Some((key, self.name_of(column))),
+            Usage::Harmless if column.is_said() || column.key.is_some() && !column.profile.is_empty() => {
                 Some((Key::Ignore, self.name_of(column)))
             }
             _ => None,

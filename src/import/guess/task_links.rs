@@ -16,7 +16,7 @@ pub struct TaskRows<'a> {
 pub struct Links {
     pub above: usize,
     pub below: usize,
-    pub strangers: usize,
+    pub unknown: usize,
 }
 
 impl<'a> TaskRows<'a> {
@@ -38,7 +38,7 @@ impl<'a> TaskRows<'a> {
                 match self.places.get(&loose(name)) {
                     Some(&other) if other < place => links.above += 1,
                     Some(&other) if other > place => links.below += 1,
-                    _ => links.strangers += 1,
+                    _ => links.unknown += 1,
                 }
             }
         }

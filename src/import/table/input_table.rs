@@ -7,13 +7,13 @@ use jiff::civil::Date;
 
 use crate::import::account::{Account, Choice, Effect, Refusal, Subject};
 use crate::import::cells::{Cell, Row, letters};
-use crate::import::guess::{Column, Fate, Reading};
+use crate::import::guess::{Column, Reading, Usage};
 use crate::import::mapping::Options;
 use crate::import::values::{DateOrder, Decimal, split_unit};
 use crate::import::vocabulary::{Key, Role, Shape};
 use crate::scenario::Fault;
 
-pub struct Table<'a> {
+pub struct InputTable<'a> {
     pub reading: &'a Reading,
     pub role: Role,
     pub name: String,
@@ -34,11 +34,15 @@ fn unanimous<T: PartialEq>(evidence: impl IntoIterator<Item = T>) -> Option<T> {
 
 /// The tables that have a role. One whose cells do not show its decimal sign or its order of dates takes them from
 /// files with the same delimiter.
-pub fn open<'a>(readings: &'a [Reading], options: &Options, account: &mut Account) -> Result<Vec<Table<'a>>, Refusal> {
-    let mut tables: Vec<Table<'a>> = Vec::new();
+pub fn open<'a>(
+    readings: &'a [Reading],
+    options: &Options,
+    account: &mut Account,
+) -> Result<Vec<InputTable<'a>>, Refusal> {
+    let mut tables: Vec<InputTable<'a>> = Vec::new();
     for reading in readings {
         if let Some(role) = reading.role.filter(|&role| role != Role::Ignore) {
-            tables.push(Table::new(reading, role, options));
+            tables.push(InputTable::new(reading, role, options));
             tables[tables.len() - 1].vet()?;
         }
     }
@@ -74,7 +78,7 @@ pub fn open<'a>(readings: &'a [Reading], options: &Options, account: &mut Accoun
     Ok(tables)
 }
 
-impl<'a> Table<'a> {
+impl<'a> InputTable<'a> {
     fn new(reading: &'a Reading, role: Role, options: &Options) -> Self {
         let keys = role.keys();
         let keyed = reading.columns.iter().filter_map(|column| Some((column.key?, column)));
@@ -98,10 +102,10 @@ impl<'a> Table<'a> {
 
     /// The figures with a point or a comma, also those of columns that are not read, such as prices.
     fn figures(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        let holds_figures = |column: &&Column| match self.reading.fate(column) {
-            Fate::Read(key) => key.shape() == Shape::Number,
-            Fate::Period => true,
-            Fate::Harmless | Fate::Unread => column.key == Some(Key::UnitCost),
+        let holds_figures = |column: &&Column| match self.reading.usage(column) {
+            Usage::Read(key) => key.shape() == Shape::Number,
+            Usage::Period => true,
+            Usage::Harmless | Usage::Unread => column.key == Some(Key::UnitCost),
         };
         let columns = self.reading.columns.iter().filter(holds_figures).map(|column| column.index).collect();
         self.texts(columns).filter(|text| text.contains(['.', ',']))
@@ -144,9 +148,9 @@ impl<'a> Table<'a> {
         }
         let is_needed = |index: usize| {
             let column = self.reading.columns.iter().find(|column| column.index == index);
-            column.is_some_and(|column| match self.reading.fate(column) {
-                Fate::Read(key) => !matches!(key, Key::Name | Key::Customer),
-                fate => fate == Fate::Period,
+            column.is_some_and(|column| match self.reading.usage(column) {
+                Usage::Read(key) => !matches!(key, Key::Name | Key::Customer),
+                usage => usage == Usage::Period,
             })
         };
         let header = self.reading.header.map(|header| self.reading.sheet.row(header));

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use jiff::civil::Date;
 
-use super::{Field, Record, Table};
+use super::{Field, InputTable, Record};
 use crate::import::account::Refusal;
 use crate::import::guess::Column;
 use crate::import::values::loose;
@@ -17,11 +17,11 @@ pub struct Heads<'a> {
 }
 
 impl<'a> Heads<'a> {
-    pub fn new(lines: &Table<'a>, all: &'a [Table<'a>]) -> Self {
+    pub fn new(lines: &InputTable<'a>, all: &'a [InputTable<'a>]) -> Self {
         let joined = all.iter().filter(|table| lines.reading.heads.contains(&table.reading.place));
         let is_shared = |&key: &Key| lines.has(key) && joined.clone().all(|heads| heads.has(key));
         let link = [Key::Order, Key::Bom].into_iter().find(is_shared).unwrap_or(Key::Parent);
-        let index = |table: &'a Table<'a>| {
+        let index = |table: &'a InputTable<'a>| {
             let mut rows: HashMap<String, Vec<Record<'a>>> = HashMap::new();
             for (field, record) in table.records().filter_map(|record| Some((record.get(link)?, record))) {
                 rows.entry(loose(&field.text())).or_default().push(record);
@@ -56,7 +56,7 @@ pub struct Line<'a> {
 
 /// Whether a line counts, by its status and its flags.
 #[derive(Debug, Clone, PartialEq)]
-pub struct Standing {
+pub struct Status {
     pub state: State,
     /// A status that is in no word list.
     pub unknown: Option<String>,
@@ -88,33 +88,33 @@ impl<'a> Line<'a> {
     }
 
     /// A line is closed if it or any of its heads is. `states` remembers the statuses that were looked up.
-    pub fn standing(&self, states: &mut HashMap<String, Option<State>>) -> Result<Standing, Refusal> {
-        let mut standing = Standing { state: State::Open, unknown: None };
+    pub fn status(&self, states: &mut HashMap<String, Option<State>>) -> Result<Status, Refusal> {
+        let mut status = Status { state: State::Open, unknown: None };
         for field in self.all(Key::Status) {
             let text = field.text();
             if !states.contains_key(&*text) {
                 states.insert(text.to_string(), State::of(&text));
             }
             match states[&*text] {
-                Some(state) => standing.state = standing.state.max(state),
-                None => standing.unknown = Some(text.into_owned()),
+                Some(state) => status.state = status.state.max(state),
+                None => status.unknown = Some(text.into_owned()),
             }
         }
         // With a column of what is delivered, the date may be that of a first part.
         let counts_parts = self.own.table.has(Key::Delivered) || self.own.table.has(Key::Remaining);
         for field in self.all(Key::DoneDate) {
             if !counts_parts && field.limit()?.is_some() {
-                standing.state = State::Closed;
+                status.state = State::Closed;
             }
         }
         for (key, closing) in [(Key::Active, false), (Key::Closed, true)] {
             for field in self.all(key) {
                 if field.flag()? == closing {
-                    standing.state = State::Closed;
+                    status.state = State::Closed;
                 }
             }
         }
-        Ok(standing)
+        Ok(status)
     }
 
     /// The first and the last day on which it applies.

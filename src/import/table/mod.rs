@@ -5,6 +5,6 @@ mod input_table;
 mod lines;
 mod record;
 
-pub use input_table::{Table, open};
+pub use input_table::{InputTable, open};
 pub use lines::{Heads, Line};
 pub use record::{Field, Record};

@@ -1,6 +1,6 @@
 //! The rows of a table, and their cells by key.
 
-use super::Table;
+use super::InputTable;
 use crate::import::account::Refusal;
 use crate::import::cells::{Cell, Row};
 use crate::import::guess::Column;
@@ -10,7 +10,7 @@ use crate::import::vocabulary::Key;
 /// A row of a table.
 #[derive(Clone, Copy)]
 pub struct Record<'a> {
-    pub table: &'a Table<'a>,
+    pub table: &'a InputTable<'a>,
     pub row: Row<'a>,
 }
 
@@ -23,7 +23,7 @@ pub struct Field<'a> {
     pub cell: Cell<'a>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> InputTable<'a> {
     pub fn records(&'a self) -> impl Iterator<Item = Record<'a>> + Clone {
         self.reading.data().map(|row| Record { table: self, row })
     }

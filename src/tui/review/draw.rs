@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use super::choices::{shown, wording};
 use super::flat_game::WHY_FLAT;
 use super::{Question, Review, Screen};
-use crate::import::{Column, Effect, Evidence, Fate, Reading, Refusal, Role, Subject};
+use crate::import::{Column, Effect, Evidence, Reading, Refusal, Role, Subject, Usage};
 use crate::negotiation::{capitalised, count};
 use crate::scenario::stem;
 use crate::tui::look::row;
@@ -233,11 +233,11 @@ fn role(look: &Look, reading: &Reading) -> Span<'static> {
 }
 
 fn meaning(look: &Look, reading: &Reading, column: &Column) -> Span<'static> {
-    match reading.fate(column) {
-        Fate::Read(key) if column.evidence == Evidence::Hint => look.warning(format!("{}?", key.meaning())),
-        Fate::Read(key) => Span::raw(key.meaning()),
-        Fate::Period => Span::raw("a period"),
-        Fate::Harmless => look.muted("not needed"),
-        Fate::Unread => look.warning("! not read"),
+    match reading.usage(column) {
+        Usage::Read(key) if column.evidence == Evidence::Hint => look.warning(format!("{}?", key.meaning())),
+        Usage::Read(key) => Span::raw(key.meaning()),
+        Usage::Period => Span::raw("a period"),
+        Usage::Harmless => look.muted("not needed"),
+        Usage::Unread => look.warning("! not read"),
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::colony::Run;
 use crate::scenario::{Fault, Setting, Source};
-use crate::whatif::{Column, Parameter, Vary, harmonise, parameters};
+use crate::whatif::{Column, Parameter, Vary, exchange_plans, parameters};
 
 /// Shares of the quick answer's budget. The base is planned only once, so most goes to the variant. In an
 /// exchange the columns try each other's plans, which keeps luck out of their difference.
@@ -33,7 +33,7 @@ impl<K: Vary> Study<K> {
         }
         let last = columns.pop();
         columns.push(Column::plan("Variant", base, settings, last.as_ref(), &run.part(1, FIRST_VARIANT))?);
-        harmonise(&mut columns, &run.part(2, FIRST_EXCHANGE));
+        exchange_plans(&mut columns, &run.part(2, FIRST_EXCHANGE));
         let parameters = parameters(&columns[columns.len() - 1].source, K::SCHEMA)?.into();
         Ok(Self { columns, parameters, is_provisional: true })
     }
@@ -42,9 +42,9 @@ impl<K: Vary> Study<K> {
     pub fn refined(mut columns: Vec<Column<K>>, parameters: Arc<[Parameter]>, run: &Run) -> Self {
         let last = columns.len() - 1;
         columns[0].refine(&run.part(0, REFINE_COLUMN));
-        harmonise(&mut columns, &run.part(1, EXCHANGE_BETWEEN));
+        exchange_plans(&mut columns, &run.part(1, EXCHANGE_BETWEEN));
         columns[last].refine(&run.part(2, REFINE_COLUMN));
-        harmonise(&mut columns, &run.part(3, LAST_EXCHANGE));
+        exchange_plans(&mut columns, &run.part(3, LAST_EXCHANGE));
         Self { columns, parameters, is_provisional: false }
     }
 }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::error::{FEWER_SHEETS, ReadError};
-use crate::import::cells::sheet::{Sheet, Tally};
+use crate::import::cells::sheet::{CellCounter, Sheet};
 use crate::scenario::Fault;
 
 /// Far more sheets than anyone keeps in one workbook. Each takes memory, however little it holds.
@@ -25,13 +25,20 @@ pub struct Collector<'a> {
     /// The sheet that is being read.
     pub title: Option<String>,
     sheet_count: usize,
-    pub tally: Tally,
+    pub cell_counter: CellCounter,
     pub found: Workbook,
 }
 
 impl<'a> Collector<'a> {
     pub fn new(path: &'a Path) -> Self {
-        Self { path, kind: None, title: None, sheet_count: 0, tally: Tally::default(), found: Workbook::default() }
+        Self {
+            path,
+            kind: None,
+            title: None,
+            sheet_count: 0,
+            cell_counter: CellCounter::default(),
+            found: Workbook::default(),
+        }
     }
 
     /// Counts a sheet, hidden or not, against the limit.
@@ -43,7 +50,7 @@ impl<'a> Collector<'a> {
                 remedy: FEWER_SHEETS,
             });
         }
-        Ok(self.tally.add(self.path, title.len())?)
+        Ok(self.cell_counter.add(self.path, title.len())?)
     }
 
     pub fn leave_out_hidden(&mut self, title: &str) -> Result<(), ReadError> {

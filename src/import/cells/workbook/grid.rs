@@ -4,7 +4,7 @@ use super::collector::Collector;
 use super::error::{ReadError, damaged};
 use super::format::Format;
 use super::moment::Epoch;
-use crate::import::cells::sheet::{Cell, Row, Sheet, Tally, letters};
+use crate::import::cells::sheet::{Cell, CellCounter, Row, Sheet, letters};
 use crate::negotiation::count;
 
 /// The largest sheet of any spreadsheet program: LibreOffice's "very large" one.
@@ -78,10 +78,10 @@ impl<'r, 'a> Grid<'r, 'a> {
         check(place)?;
         if Some(place) > self.last {
             self.last = Some(place);
-            return push(&mut self.sheet, place, cell, &mut self.collector.tally);
+            return push(&mut self.sheet, place, cell, &mut self.collector.cell_counter);
         }
         let index = self.late.store.len();
-        push(&mut self.late.store, (index as u32, 0), cell, &mut self.collector.tally)?;
+        push(&mut self.late.store, (index as u32, 0), cell, &mut self.collector.cell_counter)?;
         // A blank text is not stored.
         if self.late.store.len() > index {
             self.late.places.push((place, index as u32));
@@ -130,7 +130,7 @@ impl<'r, 'a> Grid<'r, 'a> {
     pub fn merge(&mut self, merge: Merge) -> Result<(), ReadError> {
         if merge.last.0 > merge.first.0 {
             check(merge.last)?;
-            self.collector.tally.add(self.collector.path, 0)?;
+            self.collector.cell_counter.add(self.collector.path, 0)?;
             self.merges.push(merge);
         }
         Ok(())
@@ -171,7 +171,7 @@ impl<'r, 'a> Grid<'r, 'a> {
                 continue;
             }
             for below in top + 1..=merge.last.0 {
-                self.collector.tally.add(self.collector.path, bytes)?;
+                self.collector.cell_counter.add(self.collector.path, bytes)?;
                 copies.places.push(((below, column), index));
             }
             spread.push(merge);
@@ -228,13 +228,18 @@ fn check((row, column): Place) -> Result<(), ReadError> {
     Ok(())
 }
 
-fn push(sheet: &mut Sheet, (row, column): Place, cell: Cell<'_>, tally: &mut Tally) -> Result<(), ReadError> {
-    Ok(sheet.push(row as usize + 1, column as usize, cell, tally)?)
+fn push(
+    sheet: &mut Sheet,
+    (row, column): Place,
+    cell: Cell<'_>,
+    cell_counter: &mut CellCounter,
+) -> Result<(), ReadError> {
+    Ok(sheet.push(row as usize + 1, column as usize, cell, cell_counter)?)
 }
 
 /// Pushes a cell that has already been counted against the limit.
 fn copy(sheet: &mut Sheet, place: Place, cell: Cell<'_>, indent: usize) -> Result<(), ReadError> {
-    let uncounted = &mut Tally::default();
+    let uncounted = &mut CellCounter::default();
     match cell {
         Cell::Text(text) if indent > 0 => push(sheet, place, Cell::Text(&indented(text, indent)), uncounted),
         _ => push(sheet, place, cell, uncounted),

@@ -13,15 +13,15 @@ use super::terms::lost_share;
 use super::variants;
 use crate::import::account::{Account, Effect, Examples, Refusal};
 use crate::import::guess::Evidence;
-use crate::import::table::{Field, Table};
+use crate::import::table::{Field, InputTable};
 use crate::import::values::loose;
 use crate::import::vocabulary::{Concept, Key, RowKind, State, Words, flag};
 use crate::negotiation::count;
 
 /// A bill with only the lines that apply, added up by component.
-pub struct Recipe<'a> {
+pub struct EffectiveBill<'a> {
     pub bill: Bill<'a>,
-    pub table: &'a Table<'a>,
+    pub table: &'a InputTable<'a>,
     pub parts: Vec<(usize, f64)>,
     pub loss: f64,
     pub rank: Rank,
@@ -71,7 +71,7 @@ pub fn is_about_parent(field: Field<'_>) -> bool {
 }
 
 /// Keeps the lines of one bill that apply.
-pub struct Sieve<'a, 'b> {
+pub struct LineFilter<'a, 'b> {
     pub parent: usize,
     pub items: &'b Items<'a>,
     pub orders: &'b Orders<'a>,
@@ -79,17 +79,17 @@ pub struct Sieve<'a, 'b> {
     pub states: &'b mut HashMap<String, Option<State>>,
 }
 
-impl<'a> Sieve<'a, '_> {
+impl<'a> LineFilter<'a, '_> {
     fn name(&self, line: &BillLine<'_>) -> String {
         format!("`{}` in `{}`", self.items.all.ids[line.component], self.items.all.ids[self.parent])
     }
 
-    pub fn recipe(
+    pub fn effective(
         &mut self,
-        table: &'a Table<'a>,
+        table: &'a InputTable<'a>,
         mut bill: Bill<'a>,
         operations: &Operations<'a>,
-    ) -> Result<Option<Recipe<'a>>, Refusal> {
+    ) -> Result<Option<EffectiveBill<'a>>, Refusal> {
         let is_draft = self.keep_in_force(&mut bill.lines)?;
         if let Some(choice) = variants::keep_one(&mut bill.lines, self.orders.variants.get(&self.parent)) {
             self.decisions.variants.add(format!("{choice} of `{}`", self.items.all.ids[self.parent]));
@@ -145,7 +145,7 @@ impl<'a> Sieve<'a, '_> {
                 }
             }
         }
-        Ok(Some(Recipe { bill, table, parts, loss, rank }))
+        Ok(Some(EffectiveBill { bill, table, parts, loss, rank }))
     }
 
     /// Keeps the lines that are active and valid on the day of the first demand. Returns whether the bill is a draft.
@@ -155,15 +155,15 @@ impl<'a> Sieve<'a, '_> {
         let mut closed: Vec<String> = Vec::new();
         let mut is_draft = true;
         for line in std::mem::take(lines) {
-            let (standing, (from, to)) = (line.line.standing(self.states)?, line.line.validity()?);
-            standing.unknown.into_iter().for_each(|status| self.decisions.unknown_states.add(format!("`{status}`")));
-            is_draft &= standing.state == State::Draft;
+            let (status, (from, to)) = (line.line.status(self.states)?, line.line.validity()?);
+            status.unknown.into_iter().for_each(|status| self.decisions.unknown_states.add(format!("`{status}`")));
+            is_draft &= status.state == State::Draft;
             if from.is_some_and(|from| today < from && from <= last_day)
                 || to.is_some_and(|to| today <= to && to < last_day)
             {
                 self.decisions.changing.add(self.name(&line));
             }
-            if standing.state == State::Closed {
+            if status.state == State::Closed {
                 closed.push(self.name(&line));
             } else if from > Some(today) || to.is_some_and(|to| to < today) {
                 self.decisions.void += 1;
@@ -265,7 +265,7 @@ impl<'a> Sieve<'a, '_> {
 }
 
 impl Decisions {
-    pub fn report(&self, table: &Table<'_>, today: Date, account: &mut Account) {
+    pub fn report(&self, table: &InputTable<'_>, today: Date, account: &mut Account) {
         if self.void > 0 {
             account.note(format!("{}: {} left out, as not valid on {today}.", table.name, count(self.void, "line")));
         }

@@ -47,8 +47,9 @@ pub struct ItemCosts {
 
 impl ItemCosts {
     /// An item with no costs but these two.
+    #[allow(clippy::needless_update, reason = "a further cost then needs no edit here")]
     pub fn new(item: ItemId, setup: PerPeriod, holding: PerPeriod) -> Self {
-        Self { item, setup, holding }
+        Self { item, setup, holding, ..Self::default() }
     }
 }
 

@@ -16,6 +16,7 @@ mod report;
 mod scenario;
 #[cfg(test)]
 mod testing;
+mod tolerance;
 mod tour;
 mod tui;
 mod whatif;

@@ -78,7 +78,10 @@ pub fn assert_promises_kept<K: Kind>(case: &Case<K>, seed: u64, effort: u64) {
         let fallback = case.fallback(mechanism, &alone).unwrap();
         assert_eq!(payments.iter().copied().sum::<Money>(), Money::ZERO);
         assert!(mechanism.has_payments() || payments.iter().all(|&payment| payment == Money::ZERO));
-        for party in case.party_ids().filter(|_| mechanism != Mechanism::Concession) {
+        if mechanism == Mechanism::Concession {
+            continue;
+        }
+        for party in case.party_ids() {
             let (net, before) = (agreed.costs[party] - payments[party], fallback.costs[party]);
             assert!(net <= before, "{mechanism:?}: {party:?} went from {before} to {net}");
         }

@@ -1,7 +1,8 @@
 //! The plain checker: follows a plan period by period, sharing no code with the search.
 
-use super::{Chain, ItemId, LotRules, Order, Plan};
+use super::{Chain, Footprint, ItemId, LotRules, Order, Plan};
 use crate::negotiation::{self, Violation};
+use crate::tolerance::{ABSOLUTE, LONG_SUM, RELATIVE, SHORT_SUM};
 
 /// What happens to one item under a plan. Index 0 is period 1.
 #[derive(Debug, Clone, PartialEq)]
@@ -45,6 +46,27 @@ impl Chain {
         Flow { needs, stock }
     }
 
+    /// An order emits when it is released, and stock at the end of each period.
+    pub fn emissions(&self, plan: &Plan) -> Footprint {
+        let mut footprint = Footprint { past_due: 0.0, by_period: vec![0.0; self.periods] };
+        for id in self.item_ids() {
+            let rates = self.items[id].emissions;
+            for order in &plan.orders[id] {
+                let emitted = rates.per_order + rates.per_unit * order.quantity;
+                match usize::try_from(order.period - 1) {
+                    Ok(index) => footprint.by_period[index] += emitted,
+                    Err(_) => footprint.past_due += emitted,
+                }
+            }
+            if rates.per_stock > 0.0 {
+                for (emitted, stock) in footprint.by_period.iter_mut().zip(self.flow(plan, id).stock) {
+                    *emitted += rates.per_stock * stock;
+                }
+            }
+        }
+        footprint
+    }
+
     /// Finds the first rule that a plan breaks.
     pub(super) fn check_plan(&self, plan: &Plan) -> Result<(), Violation> {
         if plan.orders.len() != self.items.len() {
@@ -60,7 +82,7 @@ impl Chain {
             let flow = self.flow(plan, id);
             let used = self.past_needs(plan, id);
             let total_need = flow.needs.iter().sum::<f64>() + used.iter().map(|order| order.quantity).sum::<f64>();
-            let slack = 1e-6 + 1e-9 * (total_need + self.items[id].peak_safety_stock());
+            let slack = ABSOLUTE + RELATIVE * (total_need + self.items[id].peak_safety_stock());
             self.check_stock(id, &flow.stock, slack).map_err(blame(id))?;
             if let Some(unavoidable) = &unavoidable {
                 self.check_past(id, &plan.orders[id], &used, &unavoidable.orders[id], slack).map_err(blame(id))?;
@@ -98,12 +120,12 @@ impl Chain {
             if i64::from(period) + item.lead_time as i64 > self.periods as i64 {
                 return Err(format!("the order in {unit} {period} arrives after the last {unit}"));
             }
-            if quantity < min_lot * (1.0 - 1e-12) - 1e-6 {
+            if quantity < min_lot * (1.0 - LONG_SUM) - ABSOLUTE {
                 return Err(format!("the order in {unit} {period} is below the minimum lot of {min_lot}"));
             }
             if let Some(step) = multiple {
                 let steps = quantity / step;
-                if (steps - steps.round()).abs() > 1e-6 + 1e-14 * steps {
+                if (steps - steps.round()).abs() > ABSOLUTE + SHORT_SUM * steps {
                     return Err(format!("the order in {unit} {period} is no multiple of {step}"));
                 }
             }

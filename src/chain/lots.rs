@@ -1,5 +1,7 @@
 //! The size of an order: the rules that it keeps to, and how much of it arrives.
 
+use crate::tolerance;
+
 /// The sizes that an item's lots may have.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct LotRules {
@@ -8,19 +10,16 @@ pub struct LotRules {
 }
 
 impl LotRules {
-    /// The share of a multiple that counts as rounding noise, and so calls for no further multiple.
-    const NOISE: f64 = 1e-7;
-
     /// The smallest lot of at least `quantity`.
     #[inline]
     pub fn round_up(self, quantity: f64) -> f64 {
         let lot = quantity.max(self.min_lot);
-        self.multiple.map_or(lot, |step| (lot / step - Self::NOISE).ceil().max(1.0) * step)
+        self.multiple.map_or(lot, |step| (lot / step - tolerance::LOT_MULTIPLE).ceil().max(1.0) * step)
     }
 
     /// The largest multiple within `quantity`. It can be below the minimum lot.
     pub fn round_down(self, quantity: f64) -> f64 {
-        self.multiple.map_or(quantity, |step| (quantity / step + Self::NOISE).floor() * step)
+        self.multiple.map_or(quantity, |step| (quantity / step + tolerance::LOT_MULTIPLE).floor() * step)
     }
 }
 

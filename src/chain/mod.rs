@@ -1,21 +1,39 @@
 //! Supply chains: when, and how much of, each item of a shared bill of materials is made.
+//!
+//! | Files | Hold |
+//! |---|---|
+//! | `item`, `lots`, `emissions`, `model`, `plan` | What everybody knows |
+//! | `ledger` | One company's private figures, and what a plan costs it |
+//! | `check` | The checker. Like `ledger`, it shares no code with the search |
+//! | `network`, `preprocess`, `change` | The chain, and a step between two plans, as the search reads them |
+//! | `pricing`, `rules` | The parties' side of the search: what a step costs, and which rules it breaks |
+//! | `search` | The mediator's side, which sees no cost |
 
+mod change;
 mod check;
 mod emissions;
+mod first_plan;
+mod item;
 mod ledger;
+mod lot_for_lot;
 mod lots;
 mod model;
 mod negotiate;
+mod network;
 mod plan;
+mod preprocess;
+mod pricing;
+mod rules;
 mod search;
 mod story;
 #[cfg(test)]
 mod tests;
 
-pub use emissions::{Caps, Footprint};
+pub use emissions::{Caps, Emissions, Footprint};
+pub use item::{Item, ItemId, Resource, ResourceId, Routing};
 pub use ledger::{ItemCosts, Ledger, Overload, PerPeriod, ResourceCosts};
 pub use lots::{LotRules, Yield};
-pub use model::{Chain, Emissions, Item, ItemId, Resource, ResourceId, Routing};
+pub use model::Chain;
 pub use plan::{Order, Plan, RedLine};
 #[cfg(test)]
 pub use tests::samples;

@@ -1,13 +1,16 @@
 //! Plugs chains into the negotiation.
 
-use super::ledger::CostEvaluator;
+use super::pricing::CostEvaluator;
 use super::{Chain, ItemId, Ledger, Plan, RedLine, search, story};
 use crate::colony::Run;
-use crate::negotiation::{Delegates, Kind, Mandate, Mechanism, Party, PartyId, Terms, Violation, count, some_names};
+use crate::negotiation::{
+    Delegates, Kind, Mandate, Mechanism, Party, PartyId, PlanningAlone, Terms, Violation, count, some_names,
+};
+use crate::tolerance;
 
 impl Kind for Chain {
     const NAME: &'static str = "chain";
-    const ALONE_SHARE: f64 = 0.15;
+    const ALONE_SHARE: f64 = search::ALONE_SHARE;
 
     type Plan = Plan;
     type RedLine = RedLine;
@@ -51,13 +54,12 @@ impl Kind for Chain {
     }
 
     fn first_plan(&self) -> Plan {
-        let lot_for_lot = &self.network().lot_for_lot;
-        let is_too_dirty = self.caps.any() && self.caps.excess(&self.emissions(lot_for_lot), 0.5) > 0.0;
-        if is_too_dirty { self.cleanest_plan() } else { lot_for_lot }.clone()
+        self.lot_for_lot_or_repaired().clone()
     }
 
-    fn plan_alone(&self, delegates: Delegates<CostEvaluator>, run: &Run) -> Plan {
-        search::plan_alone(self, delegates, run).unwrap_or_else(|| self.first_plan())
+    fn plan_alone(&self, delegates: Delegates<CostEvaluator>, alone: &PlanningAlone, run: &Run) -> Plan {
+        let first = self.first_plan();
+        search::plan_alone(self, &first, delegates, alone, run).unwrap_or(first)
     }
 
     fn fallback(&self, _alone: &Plan) -> Plan {
@@ -69,11 +71,10 @@ impl Kind for Chain {
     }
 
     fn default_effort(&self, terms: Terms) -> u64 {
-        let decisions = (self.items.len() * self.periods) as u64;
         match terms.mechanism {
-            // The negotiation gets the paper's budget, or on larger chains than its own ten ants.
-            Mechanism::Veto => (self.published_effort().max(10 * decisions) as f64 / (1.0 - Self::ALONE_SHARE)) as u64,
-            _ => (6_000 * decisions).clamp(300_000, 20_000_000).max(30 * decisions),
+            // The negotiation itself gets the whole of CACM's budget, after planning alone.
+            Mechanism::Veto => (search::cacm_effort(self) as f64 / (1.0 - Self::ALONE_SHARE)) as u64,
+            Mechanism::Concession | Mechanism::Compensation => search::colony_effort(self),
         }
     }
 
@@ -82,8 +83,10 @@ impl Kind for Chain {
     }
 
     fn red_line_owner(&self, red_line: &RedLine) -> Option<PartyId> {
-        let item = self.items.get(red_line.item.0).filter(|_| (1..=self.periods as i32).contains(&red_line.period))?;
-        Some(item.party)
+        if !(1..=self.periods as i32).contains(&red_line.period) {
+            return None;
+        }
+        Some(self.items.get(red_line.item.0)?.party)
     }
 
     fn can_respect(&self, plan: &Plan, red_lines: &[RedLine]) -> bool {
@@ -130,8 +133,9 @@ impl Chain {
         let ordered = |plan: &Plan, item: ItemId| plan.orders[item].iter().map(|order| order.quantity).sum::<f64>();
         let fresh = search::refit(self, plan);
         let is_as_much = |fresh: &Plan| {
-            self.item_ids()
-                .all(|item| ordered(plan, item) <= ordered(fresh, item) + self.items[item].lot_for(0.0) + 1e-6)
+            self.item_ids().all(|item| {
+                ordered(plan, item) <= ordered(fresh, item) + self.items[item].lot_for(0.0) + tolerance::ABSOLUTE
+            })
         };
         if self.check_plan(plan).is_ok() && fresh.as_ref().is_none_or(is_as_much) { Some(plan.clone()) } else { fresh }
     }

@@ -2,6 +2,7 @@
 
 use super::{Chain, ItemId, Order, Plan};
 use crate::negotiation::{PartyId, count};
+use crate::tolerance;
 
 /// How one item's orders differ.
 struct Difference {
@@ -66,7 +67,11 @@ pub fn sentence(chain: &Chain, from: &Plan, to: &Plan, reader: PartyId) -> Strin
     let Some(main) = all.first() else { return "The orders stay as they are.".to_owned() };
     let is_own = |difference: &&Difference| chain.items[difference.item].party == reader;
     let mut named = vec![main.phrase(chain)];
-    named.extend(all.iter().skip(1).find(is_own).filter(|_| !is_own(&main)).map(|own| own.phrase(chain)));
+    if !is_own(&main)
+        && let Some(own) = all.iter().find(is_own)
+    {
+        named.push(own.phrase(chain));
+    }
     let mut text = named.join(", ");
     match all.len() - named.len() {
         0 => {}
@@ -92,7 +97,7 @@ fn stock_phrase(chain: &Chain, from: &Plan, to: &Plan, reader: PartyId) -> Optio
     }
     let sign = rise.iter().sum::<f64>().signum();
     let periods: Vec<usize> =
-        (1..).zip(&rise).filter(|&(_, rise)| rise * sign > 1e-6).map(|(period, _)| period).collect();
+        (1..).zip(&rise).filter(|&(_, rise)| rise * sign > tolerance::ABSOLUTE).map(|(period, _)| period).collect();
     let (first, last, unit) = (periods.first()?, periods.last()?, &chain.period_name);
     let when = if first == last {
         format!("in {unit} {first}")

@@ -8,7 +8,7 @@ use super::fleet::Change;
 use super::ledger::CostEvaluator;
 use super::route::{Roads, Route};
 use crate::colony::{BudgetMeter, ColonyState, HeatMap, Population, Run, Sampling, Trail, mix, stream};
-use crate::negotiation::{Answer, Delegates, count, quantity};
+use crate::negotiation::{Acceptance, Answer, Delegates, count, quantity};
 
 /// `auto`, or one of the four cases of the paper's section 4.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,7 +55,7 @@ impl Judge {
         match self
             .0
             .names_prices()
-            .then(|| self.0.ask(&Change(vec![(roads.party(route.depot), 1.0, route.distance)]), 0.0))
+            .then(|| self.0.ask(&Change(vec![(roads.party(route.depot), 1.0, route.distance)]), Acceptance::STRICT))
         {
             Some(Answer::Price(price)) => price,
             // A truck weighs as in the paper: two and a half times what it could drive.

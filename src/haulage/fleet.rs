@@ -7,7 +7,7 @@ use super::ledger::CostEvaluator;
 use super::route::{Roads, Route, Visit, between};
 use super::{LoadId, PlaceId};
 use crate::colony::{Rng, Sampling};
-use crate::negotiation::{Draft, PartyId};
+use crate::negotiation::{Draft, Neighbourhood, PartyId};
 
 /// The public description of a step: for some parties, more trucks and more distance.
 #[derive(Debug, Clone, Default)]
@@ -182,9 +182,7 @@ impl<'a> Fleet<'a> {
     }
 }
 
-impl Draft for Fleet<'_> {
-    type CostEvaluator = CostEvaluator;
-
+impl Neighbourhood for Fleet<'_> {
     fn size(&self) -> usize {
         self.loads.len()
     }
@@ -209,6 +207,10 @@ impl Draft for Fleet<'_> {
         other.routes.iter().for_each(|route| self.change.count(self.roads, route, 1.0));
         self.replacement = Some(other.routes.clone());
     }
+}
+
+impl Draft for Fleet<'_> {
+    type CostEvaluator = CostEvaluator;
 
     fn change(&self) -> &Change {
         &self.change

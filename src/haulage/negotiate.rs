@@ -9,7 +9,8 @@ use super::route::{Roads, Route};
 use super::{Algorithm, Haulage, Ledger, LoadId, PlaceId, Plan, RedLine, Truck, story};
 use crate::colony::{ColonyState, Run, Sampling};
 use crate::negotiation::{
-    Colony, Delegates, Haggler, Kind, Mandate, Mechanism, Party, PartyId, Terms, Violation, count, some_names,
+    Colony, Delegates, Kind, Mandate, Mechanism, Party, PartyId, PlanningAlone, SearchState, Terms, Violation, count,
+    some_names,
 };
 
 /// After the ants' start, each generation tries to do with fewer trucks or, on few loads, starts afresh.
@@ -51,7 +52,7 @@ fn improve(
 ) -> Vec<Route> {
     let fleet = Fleet::new(roads, routes);
     let (loads, judge) = (fleet.loads().to_vec(), Judge(delegates.clone()));
-    let mut haggler = Haggler::new(fleet, delegates);
+    let mut state = SearchState { draft: fleet, delegates };
     let (mut colony_state, mut rest) = (ColonyState::default(), 1.0);
     // Beyond this many loads a few ants would use up the budget, and their trails the memory.
     if terms.colony && !loads.is_empty() && (loads.len() <= 1_500 || !terms.local_search) {
@@ -64,13 +65,13 @@ fn improve(
         colony.search(&judge, (loads.len() * (1 + loads.len() / 128)) as u64, &run.part(0, 1.0 - rest));
         colony_state = colony.state();
         if let Some((_, routes)) = colony.best {
-            haggler.offer(&Fleet::new(roads, routes));
+            state.offer(&Fleet::new(roads, routes));
         }
     }
     if terms.local_search {
-        haggler.negotiate(&mut Emptiers { roads, colony_state }, terms, &run.part(1, rest));
+        state.search_with_ants(&mut Emptiers { roads, colony_state }, terms, &run.part(1, rest));
     }
-    haggler.draft.routes
+    state.draft.routes
 }
 
 impl Haulage {
@@ -227,13 +228,13 @@ impl Kind for Haulage {
         self.plan_of(&all, &routes, Vec::new())
     }
 
-    fn plan_alone(&self, mut delegates: Delegates<CostEvaluator>, run: &Run) -> Plan {
+    fn plan_alone(&self, mut delegates: Delegates<CostEvaluator>, alone: &PlanningAlone, run: &Run) -> Plan {
         let (all, first, mut routes) = (Roads::new(self), self.first_plan(), Vec::new());
         for party in PartyId::all(self.carriers.len()) {
             let roads = self.roads_of(&all, party);
             let own: Vec<Route> = self.trucks_of(&first, party).map(|truck| Route::of(&roads, truck)).collect();
             let share = own.iter().map(|route| route.visits.len()).sum::<usize>() as f64 / self.loads.len() as f64;
-            delegates.hear_only(party);
+            delegates.hear_only(party, alone);
             routes.extend(improve(
                 &roads,
                 own,

@@ -7,7 +7,8 @@ use super::thesis::Builder;
 use super::{Algorithm, Balance, Goal, Ledger, Line, Place, RedLine, Solution, Time, story};
 use crate::colony::{Budget, ColonyState, Rng, Run, Sampling};
 use crate::negotiation::{
-    Colony, Delegates, Draft, Haggler, Kind, Mandate, Party, PartyId, Terms, Violation, count, some_names,
+    Acceptance, Colony, Delegates, Draft, Kind, Mandate, Neighbourhood, Party, PartyId, PlanningAlone, SearchState,
+    Terms, Violation, count, some_names,
 };
 
 impl Line {
@@ -89,9 +90,7 @@ impl Line {
     }
 }
 
-impl Draft for Floor<'_> {
-    type CostEvaluator = CostEvaluator;
-
+impl Neighbourhood for Floor<'_> {
     fn size(&self) -> usize {
         self.movable.len()
     }
@@ -103,6 +102,10 @@ impl Draft for Floor<'_> {
     fn propose_all(&mut self, other: &Self) {
         self.propose_floor(other);
     }
+}
+
+impl Draft for Floor<'_> {
+    type CostEvaluator = CostEvaluator;
 
     fn change(&self) -> &Change {
         &self.change
@@ -200,7 +203,7 @@ impl Kind for Line {
         today.or_else(ranked).or_else(settled).unwrap_or(Balance { cycle, stations: Vec::new() })
     }
 
-    fn plan_alone(&self, _delegates: Delegates<CostEvaluator>, _run: &Run) -> Balance {
+    fn plan_alone(&self, _delegates: Delegates<CostEvaluator>, _alone: &PlanningAlone, _run: &Run) -> Balance {
         self.first_plan()
     }
 
@@ -236,10 +239,10 @@ impl Kind for Line {
         };
         mandate.agreements.iter().for_each(|agreed| loaders.follow(&agreed.places(), 0.5));
         let home = floor.slots().to_vec();
-        let mut haggler = Haggler::new(floor, delegates);
-        haggler.negotiate(&mut loaders, mandate.terms, run);
-        send_home(&mut haggler, &home, &mut rng);
-        Some(Balance::of(cycle, &haggler.draft.places()))
+        let mut state = SearchState { draft: floor, delegates };
+        state.search_with_ants(&mut loaders, mandate.terms, run);
+        send_home(&mut state, &home, &mut rng);
+        Some(Balance::of(cycle, &state.draft.places()))
     }
 
     fn default_effort(&self, _terms: Terms) -> u64 {
@@ -276,18 +279,18 @@ impl Kind for Line {
 }
 
 /// Undoes the moves that nobody gains by, singly and in pairs, so that a proposal changes no more than it must.
-fn send_home(haggler: &mut Haggler<Floor<'_>>, home: &[Place], rng: &mut Rng) {
+fn send_home(state: &mut SearchState<Floor<'_>>, home: &[Place], rng: &mut Rng) {
     const MOST_PAIRED: usize = 60;
     for _ in 0..4 {
-        let away: Vec<usize> = (0..home.len()).filter(|&task| haggler.draft.slots()[task] != home[task]).collect();
+        let away: Vec<usize> = (0..home.len()).filter(|&task| state.draft.slots()[task] != home[task]).collect();
         for (position, &task) in away.iter().enumerate() {
             let partners = away[..position]
                 .iter()
                 .filter(|_| away.len() <= MOST_PAIRED)
                 .map(|&other| vec![(task, home[task]), (other, home[other])]);
             for moves in [vec![(task, home[task])]].into_iter().chain(partners) {
-                if haggler.draft.propose_places(&moves) {
-                    haggler.put(0.0, rng);
+                if state.draft.propose_places(&moves) {
+                    state.put_to_vote(Acceptance::STRICT, rng);
                 }
             }
         }

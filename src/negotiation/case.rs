@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Delegates, Kind, Mechanism, Money, Party, PartyId, Role, Stance, Violation};
+use super::{Delegates, Kind, Mechanism, Money, Party, PartyId, Role, Stance, Terms, Violation};
 
 /// How a scenario introduces itself.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -67,19 +67,24 @@ impl<K: Kind> Case<K> {
     /// Delegates who follow `start` and measure their claims against `alone`.
     pub fn delegates(
         &self,
-        mechanism: Mechanism,
+        terms: Terms,
         start: &K::Plan,
         alone: &[Money],
         stances: &[Stance],
     ) -> Delegates<K::CostEvaluator> {
         let ledgers: Vec<&K::Ledger> = self.ledgers.iter().map(Arc::as_ref).collect();
         let alone: Vec<f64> = alone.iter().map(|cost| cost.amount()).collect();
-        Delegates::new(self.model.evaluator(&ledgers, start), mechanism, &self.exact_costs(start), &alone, stances)
+        Delegates::new(self.model.evaluator(&ledgers, start), terms, &self.exact_costs(start), &alone, stances)
     }
 
-    /// Delegates who add no margin and set no limit.
+    /// Delegates who add no margin and set no limit, under plain approval.
     pub fn honest_delegates(&self, mechanism: Mechanism, start: &K::Plan) -> Delegates<K::CostEvaluator> {
+        self.honest_delegates_on(Terms::of(mechanism), start)
+    }
+
+    /// The same under any terms.
+    pub(super) fn honest_delegates_on(&self, terms: Terms, start: &K::Plan) -> Delegates<K::CostEvaluator> {
         let count = self.parties.len();
-        self.delegates(mechanism, start, &vec![Money::ZERO; count], &vec![Stance::default(); count])
+        self.delegates(terms, start, &vec![Money::ZERO; count], &vec![Stance::default(); count])
     }
 }

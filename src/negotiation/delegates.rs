@@ -1,57 +1,15 @@
 //! The parties' delegates: the only way from a mediator to a private cost.
 //!
-//! [`Delegates`] keeps the books in a private field and answers with a vote or, under
-//! compensation, a price. A mediator is handed this type and the public model, and nothing else.
+//! [`Delegates`] keeps the costs in a private field, and answers only as the agreed terms allow: with
+//! a vote or a price, a suggested move, or the winner of a ballot. A mediator is handed this type and
+//! the public model, and nothing else.
 
 use serde::{Deserialize, Serialize};
 
-use super::{Mechanism, Money, PartyId, Rule};
+use super::evaluator::{CostEvaluator, Effects};
+use super::params::annealing::HOPELESS_LOSS;
+use super::{Mechanism, Money, PartyId, Terms};
 use crate::colony::{Rng, Sampling, stream};
-
-/// All parties' costs in the form that a search needs: quick to ask about a small change.
-pub trait CostEvaluator: Clone + Send + Sync {
-    /// A public description of the step from the draft to another plan.
-    type Change;
-    /// A public request for a move that one party works out from its own costs.
-    type Request<'a>;
-    /// That move. It holds no cost.
-    type Suggestion;
-
-    /// Tells `effects` what the change does to each party's cost.
-    fn evaluate(&mut self, change: &Self::Change, effects: &mut Effects);
-
-    /// Notes that the change is now part of the draft.
-    fn adopt(&mut self, _change: &Self::Change) {}
-
-    fn suggest(&self, request: Self::Request<'_>) -> Self::Suggestion;
-}
-
-/// Each party's change in cost, added up term by term.
-#[derive(Debug, Clone)]
-pub struct Effects(Vec<Effect>);
-
-#[derive(Debug, Clone, Copy, Default)]
-struct Effect {
-    sum: f64,
-    size: f64,
-}
-
-impl Effects {
-    #[inline]
-    pub fn add(&mut self, party: PartyId, amount: f64) {
-        let effect = &mut self.0[party];
-        effect.sum += amount;
-        effect.size += amount.abs();
-    }
-}
-
-impl Effect {
-    /// The sum, with terms that cancel up to rounding counted as an exact tie.
-    #[inline]
-    fn net(self) -> f64 {
-        if self.sum.abs() <= 1e-11 * self.size { 0.0 } else { self.sum }
-    }
-}
 
 /// A party's standing instructions to its delegate.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -72,7 +30,26 @@ impl Stance {
     }
 }
 
-/// The table's answer to one question.
+/// How lenient the mediator asks the parties to be with one change.
+#[derive(Debug, Clone, Copy)]
+pub struct Acceptance {
+    /// The size of loss that the parties are asked to concede. Under veto they concede none.
+    pub temperature: f64,
+    /// What a unit of violation adds to a price. A vote lets none through, unless this is 0.
+    pub penalty: f64,
+}
+
+impl Acceptance {
+    /// No loss and no violation passes.
+    pub const STRICT: Self = Self { temperature: 0.0, penalty: f64::INFINITY };
+
+    /// Judges by cost alone.
+    pub const fn unconstrained(temperature: f64) -> Self {
+        Self { temperature, penalty: 0.0 }
+    }
+}
+
+/// The parties' answer to one question.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Answer {
     /// Whether everybody said yes.
@@ -85,19 +62,23 @@ impl Answer {
     /// Whether the draft moves. A mediator who hears prices takes a loss as the parties would
     /// concede it, but on the sum.
     #[inline]
-    pub fn passes(self, allowance: f64, rng: &mut Rng) -> bool {
+    pub fn passes(self, temperature: f64, rng: &mut Rng) -> bool {
         match self {
             Self::Vote(unanimous) => unanimous,
-            Self::Price(price) => concedes(price, allowance, rng),
+            Self::Price(price) => metropolis(price, temperature, rng),
         }
     }
 }
 
-/// Accepts a loss with probability exp(-loss / allowance).
+/// Accepts a loss with probability exp(-loss / temperature).
 #[inline]
-fn concedes(loss: f64, allowance: f64, rng: &mut Rng) -> bool {
-    loss <= 0.0 || (loss < 12.0 * allowance && rng.chance((-loss / allowance).exp()))
+fn metropolis(loss: f64, temperature: f64, rng: &mut Rng) -> bool {
+    loss <= 0.0 || (loss < HOPELESS_LOSS * temperature && rng.chance((-loss / temperature).exp()))
 }
+
+/// Proof that no mediator is listening. Only this module's parent can make one, and it lends one to
+/// [`Kind::plan_alone`](super::Kind::plan_alone) and to nothing else.
+pub struct PlanningAlone(pub(super) ());
 
 #[derive(Debug, Clone, Copy)]
 struct Delegate {
@@ -118,9 +99,9 @@ impl Delegate {
 
 /// One delegate per party, following one draft. Clone it to follow another.
 #[derive(Clone)]
-pub struct Delegates<B> {
-    evaluator: B,
-    mechanism: Mechanism,
+pub struct Delegates<E> {
+    evaluator: E,
+    terms: Terms,
     delegates: Vec<Delegate>,
     /// While a party plans alone, only its answer counts.
     speaker: Option<PartyId>,
@@ -128,9 +109,9 @@ pub struct Delegates<B> {
     rng: Rng,
 }
 
-impl<B: CostEvaluator> Delegates<B> {
-    /// Seats the delegates. `costs` are the parties' costs under the draft that `books` describe.
-    pub fn new(evaluator: B, mechanism: Mechanism, costs: &[f64], alone: &[f64], stances: &[Stance]) -> Self {
+impl<E: CostEvaluator> Delegates<E> {
+    /// `costs` are the parties' costs under the draft that `evaluator` follows.
+    pub fn new(evaluator: E, terms: Terms, costs: &[f64], alone: &[f64], stances: &[Stance]) -> Self {
         let seat = |((&cost, &alone), stance): ((&f64, &f64), &Stance)| Delegate {
             cost,
             alone,
@@ -138,18 +119,23 @@ impl<B: CostEvaluator> Delegates<B> {
             ceiling: stance.give.map_or(f64::INFINITY, |give| cost * (1.0 + f64::from(give) / 100.0)),
         };
         let delegates: Vec<Delegate> = costs.iter().zip(alone).zip(stances).map(seat).collect();
-        let effects = Effects(vec![Effect::default(); delegates.len()]);
-        Self { evaluator, mechanism, delegates, speaker: None, effects, rng: stream(0) }
+        let effects = Effects::new(delegates.len());
+        Self { evaluator, terms, delegates, speaker: None, effects, rng: stream(0) }
     }
 
-    /// Lets one party decide by its own cost, as when it plans alone.
-    pub fn hear_only(&mut self, party: PartyId) {
+    /// Lets one party decide by its own exact cost.
+    pub fn hear_only(&mut self, party: PartyId, _: &PlanningAlone) {
         self.speaker = Some(party);
     }
 
     /// Whether answers are prices rather than votes.
     pub fn names_prices(&self) -> bool {
-        self.speaker.is_some() || self.mechanism.has_payments()
+        self.speaker.is_some() || self.terms.mechanism.has_payments()
+    }
+
+    /// Whether some changes break a constraint.
+    pub fn has_constraints(&self) -> bool {
+        self.evaluator.has_constraints()
     }
 
     /// Gives the delegates their own run of luck.
@@ -158,57 +144,77 @@ impl<B: CostEvaluator> Delegates<B> {
     }
 
     #[inline]
-    fn evaluate(&mut self, change: &B::Change) {
-        self.effects.0.fill(Effect::default());
+    fn evaluate(&mut self, change: &E::Change) {
+        self.effects.clear();
         self.evaluator.evaluate(change, &mut self.effects);
     }
 
-    /// Puts a change to the table. `allowance` is the size of loss that the mediator asks the
-    /// parties to concede; under veto they concede none.
+    /// Asks the parties about a change. Constraints are public, and overrule their votes.
     #[inline]
-    pub fn ask(&mut self, change: &B::Change, allowance: f64) -> Answer {
+    pub fn ask(&mut self, change: &E::Change, acceptance: Acceptance) -> Answer {
         self.evaluate(change);
-        if let Some(party) = self.speaker {
-            return Answer::Price(self.effects.0[party].net());
+        let answer = self.poll(acceptance.temperature);
+        let violation = self.effects.violation();
+        if violation == 0.0 || acceptance.penalty == 0.0 {
+            return answer;
         }
-        let mut table = self.delegates.iter().zip(self.effects.0.iter().map(|effect| effect.net()));
-        match self.mechanism {
-            Mechanism::Veto => Answer::Vote(table.all(|(_, effect)| effect <= 0.0)),
-            Mechanism::Concession => Answer::Vote(table.all(|(delegate, effect)| {
-                (effect <= 0.0 || delegate.cost + effect <= delegate.ceiling)
-                    && concedes(effect, allowance, &mut self.rng)
+        match answer {
+            Answer::Price(price) => Answer::Price(price + acceptance.penalty * violation),
+            Answer::Vote(_) => Answer::Vote(violation < 0.0),
+        }
+    }
+
+    /// The parties' answer on the costs of the change that was last evaluated.
+    #[inline]
+    fn poll(&mut self, temperature: f64) -> Answer {
+        if let Some(party) = self.speaker {
+            return Answer::Price(self.effects.cost_of(party));
+        }
+        let mut effects = self.delegates.iter().zip(self.effects.costs());
+        match self.terms.mechanism {
+            Mechanism::Veto => Answer::Vote(effects.all(|(_, effect)| effect <= 0.0)),
+            Mechanism::Concession => Answer::Vote(effects.all(|(delegate, effect)| {
+                let is_within_limit = effect <= 0.0 || delegate.cost + effect <= delegate.ceiling;
+                is_within_limit && metropolis(effect, temperature, &mut self.rng)
             })),
-            Mechanism::Compensation => Answer::Price(table.map(|(delegate, effect)| delegate.price(effect)).sum()),
+            Mechanism::Compensation => Answer::Price(effects.map(|(delegate, effect)| delegate.price(effect)).sum()),
         }
     }
 
     /// Tells the delegates that the change they were last asked about is now part of the draft.
     #[inline]
-    pub fn adopt(&mut self, change: &B::Change) {
-        for (delegate, effect) in self.delegates.iter_mut().zip(&self.effects.0) {
-            delegate.cost += effect.net();
+    pub fn adopt(&mut self, change: &E::Change) {
+        for (delegate, effect) in self.delegates.iter_mut().zip(self.effects.costs()) {
+            delegate.cost += effect;
         }
         self.evaluator.adopt(change);
     }
 
     /// Moves the draft without a vote, as when an ant sets out from a plan of its own.
-    pub fn follow(&mut self, change: &B::Change) {
+    pub fn follow(&mut self, change: &E::Change) {
         self.evaluate(change);
         self.adopt(change);
     }
 
-    /// Asks one party for a move of its own.
+    /// Asks one party for a move of its own. Under veto the parties suggest nothing.
     #[inline]
-    pub fn suggest(&self, request: B::Request<'_>) -> B::Suggestion {
-        self.evaluator.suggest(request)
+    pub fn suggest(&self, request: E::Request<'_>) -> Option<E::Suggestion> {
+        if self.terms.mechanism == Mechanism::Veto {
+            return None;
+        }
+        Some(self.evaluator.suggest(request))
     }
 
-    /// Holds a vote among several drafts, each followed by its own delegates.
-    pub fn elect(rule: Rule, drafts: &[&Self]) -> Option<usize> {
-        let parties = drafts.first()?.delegates.len();
+    /// Holds a ballot by the agreed rule among several drafts, each followed by its own delegates.
+    pub fn elect<'a>(drafts: impl Iterator<Item = &'a Self>) -> Option<usize>
+    where
+        E: 'a,
+    {
+        let drafts: Vec<&Self> = drafts.collect();
+        let first = drafts.first()?;
         let candidates: Vec<usize> = (0..drafts.len()).collect();
         let cost = |party: usize, draft: usize| Money::round(drafts[draft].delegates[party].cost).amount();
-        rule.elect(parties, &candidates, cost)
+        first.terms.rule.elect(first.delegates.len(), &candidates, cost)
     }
 
     /// The costs that the delegates have tracked, for tests to hold against the checker.

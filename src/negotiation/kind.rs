@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::{CostEvaluator, Delegates, Party, PartyId, Terms};
+use super::{CostEvaluator, Delegates, Party, PartyId, PlanningAlone, Terms};
 use crate::colony::Run;
 
 /// A rule of the scenario that a plan breaks, in the user's words.
@@ -66,14 +66,14 @@ pub trait Kind: Sized + Send + Sync + 'static {
     /// What a valid plan costs the ledger's owner, by cause. Shares no code with the search.
     fn statement(&self, ledger: &Self::Ledger, plan: &Self::Plan) -> Vec<(&'static str, f64)>;
 
-    /// Opens all ledgers for a search that starts at `plan`.
+    /// Lays out all parties' costs for a search that starts at `plan`.
     fn evaluator(&self, ledgers: &[&Self::Ledger], plan: &Self::Plan) -> Self::CostEvaluator;
 
     /// A valid plan that takes no search.
     fn first_plan(&self) -> Self::Plan;
 
     /// What the parties would do without each other. `delegates` follow [`Kind::first_plan`].
-    fn plan_alone(&self, delegates: Delegates<Self::CostEvaluator>, run: &Run) -> Self::Plan;
+    fn plan_alone(&self, delegates: Delegates<Self::CostEvaluator>, alone: &PlanningAlone, run: &Run) -> Self::Plan;
 
     /// The share of a solve's budget that planning alone needs in order to be a fair yardstick.
     const ALONE_SHARE: f64;

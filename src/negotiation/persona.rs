@@ -4,7 +4,7 @@
 use super::{Author, Deal, Mechanism, Money, PartyId, Persona, Proposal, Reply, Stance, Vote};
 
 /// The numbers behind a persona.
-struct Temper {
+struct PersonaParams {
     margin: u32,
     /// The loss that it concedes in the first round, in percent of its cost.
     give: f64,
@@ -20,29 +20,32 @@ const WORTHWHILE: f64 = 0.16;
 /// A counter-proposal gives offence if it takes more than this part of the others' even shares.
 const OFFENSIVE: f64 = 0.6;
 
+/// The share of its readiness to concede that a bot has lost by the last round.
+const HARDENING: f64 = 0.8;
+
 impl Persona {
-    const fn temper(self) -> Temper {
+    const fn params(self) -> PersonaParams {
         match self {
-            Self::Honest => Temper { margin: 0, give: 4.0, holdout: (0.7, 0.5), slant: 1.5 },
-            Self::Tough => Temper { margin: 5, give: 1.0, holdout: (1.1, 0.7), slant: 2.0 },
-            Self::Generous => Temper { margin: 0, give: 8.0, holdout: (0.3, 0.1), slant: 1.2 },
-            Self::Bluffer => Temper { margin: 20, give: 2.0, holdout: (0.75, 0.4), slant: 1.7 },
+            Self::Honest => PersonaParams { margin: 0, give: 4.0, holdout: (0.7, 0.5), slant: 1.5 },
+            Self::Tough => PersonaParams { margin: 5, give: 1.0, holdout: (1.1, 0.7), slant: 2.0 },
+            Self::Generous => PersonaParams { margin: 0, give: 8.0, holdout: (0.3, 0.1), slant: 1.2 },
+            Self::Bluffer => PersonaParams { margin: 20, give: 2.0, holdout: (0.75, 0.4), slant: 1.7 },
         }
     }
 
     /// Its instructions to its delegate, once the share `elapsed` of the rounds is gone.
     pub fn stance(self, elapsed: f64) -> Stance {
-        let temper = self.temper();
-        Stance { margin: temper.margin, give: Some((temper.give * (1.0 - 0.8 * elapsed)).ceil() as u32) }
+        let params = self.params();
+        Stance { margin: params.margin, give: Some((params.give * (1.0 - HARDENING * elapsed)).ceil() as u32) }
     }
 
     pub(super) fn holdout(self, elapsed: f64) -> f64 {
-        let (first, last) = self.temper().holdout;
+        let (first, last) = self.params().holdout;
         first + (last - first) * elapsed
     }
 
     pub(super) const fn slant(self) -> f64 {
-        self.temper().slant
+        self.params().slant
     }
 
     /// What the debrief says about it.
@@ -113,7 +116,7 @@ impl<P> Voter<'_, P> {
         if self.mechanism.has_payments() {
             let holdout = self.persona.holdout(self.elapsed);
             let (more, even) = self.shares(deal, me);
-            if more + 0.01 < holdout * even {
+            if more + Money::from_cents(1).amount() < holdout * even {
                 return Reply::SmallShare;
             }
             // Nobody leaves a gain on the table in the last round just because the change is large.

@@ -1,7 +1,7 @@
 //! A negotiation without people: every party is an honest bot, and the last draft stands.
 
 use super::payments::Settlement;
-use super::{Case, Kind, Mandate, Mechanism, Money, Priced, Stance, Terms, Violation};
+use super::{Case, Kind, Mandate, Mechanism, Money, PlanningAlone, Priced, Stance, Terms, Violation};
 use crate::colony::Run;
 
 /// The end of a negotiation.
@@ -27,10 +27,14 @@ impl<P: Clone> Outcome<P> {
         let count = alone.costs.len();
         let claims = Settlement::claims(&agreed.costs, &alone.costs, &vec![Stance::default(); count]);
         let funded = Settlement::fund(claims, &Settlement::none(count), &vec![1.0; count]);
-        let outcome = match funded.filter(|_| agreed.total < alone.total) {
-            _ if !mechanism.has_payments() => Self::pooled(alone, agreed),
-            Some(settlement) => Self { payments: settlement.payments(), ..Self::pooled(alone, agreed) },
-            None => Self::pooled(alone.clone(), alone),
+        let outcome = if !mechanism.has_payments() {
+            Self::pooled(alone, agreed)
+        } else if let Some(settlement) = funded
+            && agreed.total < alone.total
+        {
+            Self { payments: settlement.payments(), ..Self::pooled(alone, agreed) }
+        } else {
+            Self::pooled(alone.clone(), alone)
         };
         Self { mechanism: Some(mechanism), ..outcome }
     }
@@ -45,7 +49,7 @@ impl<K: Kind> Case<K> {
     /// The yardstick: what the parties would do without each other.
     pub fn plan_alone(&self, run: &Run) -> Result<Priced<K::Plan>, Violation> {
         let delegates = self.honest_delegates(Mechanism::Compensation, &self.model.first_plan());
-        self.price(self.model.plan_alone(delegates, run))
+        self.price(self.model.plan_alone(delegates, &PlanningAlone(()), run))
     }
 
     /// What stands if nothing is agreed.
@@ -55,7 +59,7 @@ impl<K: Kind> Case<K> {
 
     /// Lets honest delegates improve on `start`.
     pub fn improve(&self, terms: Terms, start: &K::Plan, run: &Run) -> Result<Priced<K::Plan>, Violation> {
-        let delegates = self.honest_delegates(terms.mechanism, start);
+        let delegates = self.honest_delegates_on(terms, start);
         let plan = self.model.mediate(&Mandate::free(terms, start), delegates, run);
         self.price(plan.unwrap_or_else(|| start.clone()))
     }

@@ -1,58 +1,63 @@
 //! Planning alone: customers before their suppliers, each company for all of its own items.
 
+use super::draft::Draft;
+use super::params::alone::{PASSES, SMALLEST_COMPANY};
 use super::region::Region;
-use super::table::Table;
-use super::{Delegates, colony, moves};
+use super::state::{Delegates, SearchState};
+use super::{colony, moves};
 use crate::chain::{Chain, Plan};
 use crate::colony::Run;
-use crate::negotiation::{Kind, Mandate, Mechanism, PartyId, Terms};
+use crate::negotiation::{Mandate, Mechanism, PartyId, PlanningAlone, Terms};
 
-/// How often everybody plans when companies supply each other.
-const PASSES: usize = 3;
-
-/// `delegates` follow the first plan.
-pub fn plan<const W: usize>(chain: &Chain, delegates: Delegates, run: &Run) -> Option<Plan> {
-    let first = chain.first_plan();
-    let mandate = Mandate::free(Terms::of(Mechanism::Compensation), &first);
-    let mut table = Table::<W>::new(chain, &first, delegates)?;
+/// `delegates` follow the plan `first`.
+pub fn plan<const W: usize>(
+    chain: &Chain,
+    first: &Plan,
+    delegates: Delegates,
+    alone: &PlanningAlone,
+    run: &Run,
+) -> Option<Plan> {
+    let mandate = Mandate::free(Terms::of(Mechanism::Compensation), first);
+    let mut state = SearchState::<W> { draft: Draft::of(chain, first)?, delegates };
     let turns = turns(chain);
-    // A company with few items still needs enough moves to plan them well.
-    let weight = |party: PartyId| (chain.items_of(party).count() as f64).max(chain.items.len() as f64 / 50.0);
+    let weight =
+        |party: PartyId| (chain.items_of(party).count() as f64).max(chain.items.len() as f64 / SMALLEST_COMPANY);
     let total: f64 = turns.iter().map(|&party| weight(party)).sum();
     for (turn, &party) in turns.iter().enumerate() {
-        table.delegates.hear_only(party);
+        state.delegates.hear_only(party, alone);
         let is_first_turn = !turns[..turn].contains(&party);
-        if is_first_turn && !chain.caps.any() {
-            start_item_by_item(&mut table, party);
+        // Schedules are imposed without a look at the constraints.
+        if is_first_turn && !state.delegates.has_constraints() {
+            start_item_by_item(&mut state, party);
         }
         let region = Region::of_items(chain, chain.items_of(party));
         let step = run.part(turn as u64, weight(party) / total);
-        colony::negotiate(&mut table, &region, &mandate, &step);
+        colony::negotiate(&mut state, &region, &mandate, &step);
     }
-    Some(table.draft.plan())
+    Some(state.draft.plan())
 }
 
 /// A quick first plan: the best schedule for each of a company's items in turn, where that is in time.
-fn start_item_by_item<const W: usize>(table: &mut Table<'_, W>, party: PartyId) {
-    let chain = table.draft.chain;
-    let schedule = |table: &Table<'_, W>, item: usize| {
-        moves::schedule(table.draft.chain, item, table.draft.cells(item), &table.delegates, 1.0)
+fn start_item_by_item<const W: usize>(state: &mut SearchState<'_, W>, party: PartyId) {
+    let chain = state.draft.chain;
+    let schedule = |state: &SearchState<'_, W>, item: usize| {
+        moves::schedule(state.draft.chain, item, state.draft.cells(item), &state.delegates, 1.0)
     };
     let own: Vec<usize> = chain.items_of(party).map(|item| item.0).collect();
-    own.iter().for_each(|&item| table.draft.touch(item));
+    own.iter().for_each(|&item| state.draft.touch(item));
     // Those who plan later supply lot for lot meanwhile.
-    let delegates = &table.delegates;
-    let is_in_time = table.draft.propose(|ripple| match chain.items[ripple.item].party == party {
-        true => moves::schedule(chain, ripple.item, ripple.cells, delegates, 1.0),
-        false => ripple.needs,
+    let delegates = &state.delegates;
+    let is_in_time = state.draft.propose(|affected| match chain.items[affected.item].party == party {
+        true => moves::schedule(chain, affected.item, affected.cells, delegates, 1.0),
+        false => affected.needs,
     });
     if is_in_time {
-        return table.impose();
+        return state.impose();
     }
     for item in own {
-        table.draft.edit(item, schedule(table, item));
-        if table.draft.propose(|ripple| ripple.needs) {
-            table.impose();
+        state.draft.edit(item, schedule(state, item));
+        if state.draft.propose(|affected| affected.needs) {
+            state.impose();
         }
     }
 }

@@ -4,20 +4,19 @@
 
 use rayon::prelude::*;
 
-use super::Delegates;
-use super::draft::Ripple;
+use super::draft::AffectedItem;
 use super::graph::Graph;
+use super::period_set::PeriodSet;
 use super::region::Region;
-use super::row::Row;
-use super::table::Table;
+use super::state::{Delegates, SearchState};
 use crate::chain::Chain;
 use crate::colony::{BudgetMeter, Run, mix, stream};
-use crate::negotiation::{Answer, Mandate, Rule};
+use crate::negotiation::{Acceptance, Answer, Mandate, Rule};
 
-/// Evaporation and intensification (Table 3).
+/// Evaporation and intensification (SearchState 3).
 const RATE: f64 = 0.05;
 
-/// The highest pheromone value and the number of plans, by class of instance (Table 3).
+/// The highest pheromone value and the number of plans, by class of instance (SearchState 3).
 pub fn published_parameters(chain: &Chain) -> (f64, u64) {
     match chain.items.len() * chain.periods {
         ..=200 => (100.0, 50_000),
@@ -29,27 +28,28 @@ pub fn published_parameters(chain: &Chain) -> (f64, u64) {
 /// A plan with its encoding: the periods in which each item may have an order (section 3.2).
 #[derive(Clone)]
 struct Encoded<'a, const W: usize> {
-    table: Table<'a, W>,
-    genes: Vec<Row<W>>,
+    state: SearchState<'a, W>,
+    genes: Vec<PeriodSet<W>>,
 }
 
 impl<const W: usize> Encoded<'_, W> {
     /// Decodes the touched items and all that they reach.
     fn decode(&mut self) -> bool {
-        let (genes, nodes, chain) = (&self.genes, self.table.draft.nodes, self.table.draft.chain);
-        self.table.draft.propose(|ripple: &Ripple<'_, W>| {
+        let (genes, nodes, chain) = (&self.genes, self.state.draft.nodes, self.state.draft.chain);
+        self.state.draft.propose(|affected: &AffectedItem<'_, W>| {
             // A possible order in a period without need is not placed (equation 12), except ahead of outside demand.
-            let is_sold = !chain.items[ripple.item].demand.is_empty();
-            let usable = if is_sold { Row::span(nodes[ripple.item].earliest..chain.periods) } else { ripple.needs };
-            genes[ripple.item] & usable
+            let is_sold = !chain.items[affected.item].demand.is_empty();
+            let usable =
+                if is_sold { PeriodSet::span(nodes[affected.item].earliest..chain.periods) } else { affected.needs };
+            genes[affected.item] & usable
         })
     }
 
     /// Proposes another encoding, or keeps the present one if the other cannot be met in time.
-    fn propose(&mut self, genes: Vec<Row<W>>) -> Option<Vec<Row<W>>> {
+    fn propose(&mut self, genes: Vec<PeriodSet<W>>) -> Option<Vec<PeriodSet<W>>> {
         let old = std::mem::replace(&mut self.genes, genes);
         for item in (0..old.len()).filter(|&item| old[item] != self.genes[item]) {
-            self.table.draft.touch(item);
+            self.state.draft.touch(item);
         }
         if self.decode() {
             return Some(old);
@@ -60,7 +60,7 @@ impl<const W: usize> Encoded<'_, W> {
 
     /// Complete approval (section 3.6.1) of the last proposal.
     fn is_approved(&mut self) -> bool {
-        self.table.ask(0.0, f64::INFINITY) == Answer::Vote(true)
+        self.state.ask(Acceptance::STRICT) == Answer::Vote(true)
     }
 
     /// Algorithm 2: flips every bit once, and keeps the flips that nobody vetoes.
@@ -72,9 +72,9 @@ impl<const W: usize> Encoded<'_, W> {
             meter.spend(1);
             let before = self.genes[item];
             self.genes[item].put(period, !before.has(period));
-            self.table.draft.touch(item);
+            self.state.draft.touch(item);
             if self.decode() && self.is_approved() {
-                self.table.adopt();
+                self.state.adopt();
                 meter.approve();
             } else {
                 self.genes[item] = before;
@@ -83,18 +83,28 @@ impl<const W: usize> Encoded<'_, W> {
     }
 }
 
+/// The items and periods whose bits the local search flips. The first period always permits an order.
+fn flippable(region: &Region) -> Vec<(usize, usize)> {
+    let mut flips = Vec::new();
+    for (item, periods) in &region.windows {
+        flips.extend(periods.clone().filter(|&period| period > 0).map(|period| (*item, period)));
+    }
+    flips
+}
+
 /// Algorithm 1.
-pub fn negotiate<const W: usize>(table: &mut Table<'_, W>, region: &Region, mandate: &Mandate<'_, Chain>, run: &Run) {
-    let (chain, terms) = (table.draft.chain, mandate.terms);
+pub fn negotiate<const W: usize>(
+    state: &mut SearchState<'_, W>,
+    region: &Region,
+    mandate: &Mandate<'_, Chain>,
+    run: &Run,
+) {
+    let (chain, terms) = (state.draft.chain, mandate.terms);
     let mut graph = Graph::new(chain, published_parameters(chain).0);
     graph.follow_agreements::<W>(chain, mandate.agreements);
-    let genes = |item: usize| table.draft.orders(item);
-    let mut agreed = Encoded { genes: (0..chain.items.len()).map(genes).collect(), table: table.clone() };
-    let flips: Vec<(usize, usize)> = (region.windows.iter())
-        .flat_map(|(item, periods)| periods.clone().filter(|&period| period > 0).map(|period| (*item, period)))
-        .filter(|_| terms.local_search)
-        .collect();
-
+    let genes = |item: usize| state.draft.orders(item);
+    let mut agreed = Encoded { genes: (0..chain.items.len()).map(genes).collect(), state: state.clone() };
+    let flips = if terms.local_search { flippable(region) } else { Vec::new() };
     let mut meter = run.meter();
     let mut iteration = 0;
     while meter.is_running() {
@@ -103,11 +113,11 @@ pub fn negotiate<const W: usize>(table: &mut Table<'_, W>, region: &Region, mand
             if terms.colony {
                 let mut rng = stream(mix(mix(run.seed(), iteration), number as u64));
                 let mut genes = ant.genes.clone();
-                for (item, periods) in region.rows() {
+                for (item, periods) in region.sets() {
                     genes[item] = genes[item] & !periods | graph.walk(item, periods, &mut rng);
                 }
                 if ant.propose(genes).is_some() {
-                    ant.table.impose();
+                    ant.state.impose();
                 }
             }
             meter.spend(1);
@@ -126,7 +136,7 @@ pub fn negotiate<const W: usize>(table: &mut Table<'_, W>, region: &Region, mand
             send(0, &mut meter).genes
         };
         if let Some(old) = agreed.propose(winner) {
-            if agreed.is_approved() { agreed.table.adopt() } else { agreed.genes = old }
+            if agreed.is_approved() { agreed.state.adopt() } else { agreed.genes = old }
         }
         if terms.colony {
             graph.reinforce(|item| agreed.genes[item], RATE);
@@ -135,7 +145,7 @@ pub fn negotiate<const W: usize>(table: &mut Table<'_, W>, region: &Region, mand
         meter.look();
         iteration += 1;
     }
-    *table = agreed.table;
+    *state = agreed.state;
 }
 
 /// Section 3.6: the rule picks one of the ants' plans. Under approval that is the first that nobody vetoes.
@@ -143,7 +153,7 @@ fn elect<const W: usize>(
     agreed: &mut Encoded<'_, W>,
     mut ants: Vec<Encoded<'_, W>>,
     mandate: &Mandate<'_, Chain>,
-) -> Vec<Row<W>> {
+) -> Vec<PeriodSet<W>> {
     let winner = if mandate.terms.rule == Rule::Approval {
         ants.iter().position(|ant| {
             let Some(old) = agreed.propose(ant.genes.clone()) else { return false };
@@ -151,7 +161,7 @@ fn elect<const W: usize>(
             agreed.is_approved()
         })
     } else {
-        Delegates::elect(mandate.terms.rule, &ants.iter().map(|ant| &ant.table.delegates).collect::<Vec<_>>())
+        Delegates::elect(ants.iter().map(|ant| &ant.state.delegates))
     };
     ants.swap_remove(winner.unwrap_or(0)).genes
 }

@@ -1,86 +1,64 @@
-//! The colony under concession and compensation.
-//!
-//! In each generation a few ants walk the search graph or change the chain's beat, anneal their plans
-//! side by side by the table's answers, and offer them piece by piece. The pheromone then
-//! follows the draft and the ants.
+//! The generations of ants under concession and compensation.
 
-use super::Delegates;
-use super::anneal::{anneal, warm_up};
-use super::beat;
+use super::ants::Generation;
+use super::crossover::recombine;
 use super::draft::Draft;
 use super::graph::Graph;
-use super::moves::slide;
-use super::pieces::recombine;
+use super::moves;
+use super::params::colony as params;
 use super::region::Region;
-use super::table::Table;
+use super::state::SearchState;
 use crate::chain::Chain;
-use crate::colony::{Run, Sampling, mix};
-use crate::negotiation::{Allowance, Cooling, Mandate, Rule, Terms};
-
-/// With this upper bound, an ant leaves a settled trail at one node in fifty.
-const MOST_PHEROMONE: f64 = 50.0;
-/// The moves per order decision that a later ant makes. Many short walks beat a few long ones.
-const SWEEPS: f64 = 3.0;
-/// The share of the later ants that set out from a change of beat, where the table can price one.
-const BEATS: f64 = 0.6;
+use crate::colony::{Run, mix};
+use crate::negotiation::{Calibration, Mandate, Temperatures, Terms, calibrate};
 
 /// Runs the colony on a region of the draft.
-pub fn negotiate<const W: usize>(table: &mut Table<'_, W>, region: &Region, mandate: &Mandate<'_, Chain>, run: &Run) {
-    let (chain, terms) = (table.draft.chain, mandate.terms);
+pub fn negotiate<const W: usize>(
+    state: &mut SearchState<'_, W>,
+    region: &Region,
+    mandate: &Mandate<'_, Chain>,
+    run: &Run,
+) {
+    let (chain, terms) = (state.draft.chain, mandate.terms);
     if region.windows.is_empty() || run.is_over() {
         return;
     }
-    let ants = terms.ballot_size.max(2);
-    table.delegates.reseed(mix(run.seed(), 0));
-    let mut meter = run.meter();
-    let allowance = if terms.local_search { warm_up(table, region, &mut meter, run.rng()) } else { Allowance::new(0) };
-    let (run, effort) = meter.remainder(ants);
-    drop(meter);
-    let mut graph = Graph::new(chain, MOST_PHEROMONE);
+    let ants = terms.ballot_size.max(params::LEAST_ANTS);
+    state.delegates.reseed(mix(run.seed(), 0));
+    let (temperatures, run, effort) = warm_up(state, region, terms, ants, run);
+    let mut graph = Graph::new(chain, params::MOST_PHEROMONE);
     graph.follow_agreements::<W>(chain, mandate.agreements);
     let aim = mandate.aim.and_then(|aim| Draft::of(chain, aim));
-
-    if let Some(aim) = aim.as_ref().filter(|_| mandate.scope >= 1.0) {
-        recombine(table, aim, &mut run.meter());
+    if mandate.scope >= 1.0
+        && let Some(aim) = &aim
+    {
+        recombine(state, aim, &mut run.meter());
     }
 
-    // The first generation anneals at length. Under concession that is where the give and take
-    // happens, since a later ant's pieces pass only if nobody loses by them.
-    let first_share = match terms {
-        Terms { colony: false, .. } => 1.0,
-        Terms { local_search: false, .. } => 0.0,
-        _ if terms.mechanism.has_payments() => 0.15,
-        _ => 0.85,
-    };
-    let per_ant = if terms.local_search { SWEEPS * region.size() as f64 } else { region.size() as f64 / 4.0 };
-    let later = (effort * (1.0 - first_share) / (per_ant.max(40.0) * ants as f64)).round().min(1e7) as u64;
-    let later = if terms.local_search { later } else { later.max(1) };
-    for generation in u64::from(!terms.local_search)..=later {
-        let share = match generation {
-            0 if later == 0 => 1.0,
-            0 => first_share,
-            _ => (1.0 - first_share) / later as f64,
-        };
-        let step = run.part(generation, share);
-        let aim = aim.as_ref().filter(|_| generation <= 1);
-        let scouts =
-            Scouts { table, region, graph: &graph, allowance: &allowance, terms, is_first: generation == 0, aim };
+    let shares = BudgetShares::new(terms, region, ants, effort);
+    // Generation 0 anneals the draft itself, so there is none without local search.
+    let first = if terms.local_search { 0 } else { 1 };
+    for number in first..=shares.later_generations {
+        let is_first = number == 0;
+        let step = run.part(number, shares.of(number));
+        let aim = if number <= 1 { aim.as_ref() } else { None };
+        let generation =
+            Generation { start: state, region, graph: &graph, temperatures: &temperatures, terms, is_first, aim };
         let lanes = if terms.colony { ants } else { 1 };
-        let mut found = step.part(0, 0.96).side_by_side(lanes, |number, lane| scouts.send(number, &lane));
-        if terms.rule != Rule::Approval && terms.ballot_size > 1 {
-            let delegates: Vec<&Delegates> = found.iter().map(|ant| &ant.delegates).collect();
-            found = vec![found.swap_remove(Delegates::elect(terms.rule, &delegates).unwrap_or(0))];
+        let found =
+            step.part(0, 1.0 - params::CROSSOVER_SHARE).side_by_side(lanes, |ant, lane| generation.send(ant, &lane));
+        let found = SearchState::shortlist(found, terms);
+        if is_first && !terms.mechanism.has_payments() {
+            // The parties approved each of this ant's steps from the draft, concessions and all.
+            *state = found[0].clone();
         }
-        if generation == 0 && !terms.mechanism.has_payments() {
-            // The table approved each of this ant's steps from the draft, concessions and all.
-            *table = found[0].clone();
-        }
-        let mut meter = step.part(1, 0.04).meter();
+        let mut meter = step.part(1, params::CROSSOVER_SHARE).meter();
         for ant in &found {
-            recombine(table, &ant.draft, &mut meter);
-            graph.reinforce(|item| ant.draft.orders(item), 0.2);
+            recombine(state, &ant.draft, &mut meter);
+            graph.reinforce(|item| ant.draft.orders(item), params::ANT_DEPOSIT);
         }
-        graph.reinforce(|item| table.draft.orders(item), if generation == 0 { 0.8 } else { 0.3 });
+        let deposit = if is_first { params::FIRST_DRAFT_DEPOSIT } else { params::DRAFT_DEPOSIT };
+        graph.reinforce(|item| state.draft.orders(item), deposit);
         run.show(|| graph.state());
         if run.is_over() {
             return;
@@ -88,75 +66,52 @@ pub fn negotiate<const W: usize>(table: &mut Table<'_, W>, region: &Region, mand
     }
 }
 
-/// What the ants of one generation have in common.
-struct Scouts<'a, 'chain, const W: usize> {
-    table: &'a Table<'chain, W>,
-    region: &'a Region,
-    graph: &'a Graph,
-    allowance: &'a Allowance,
+/// Each item's temperature, with what is left of the run and about how many moves that is.
+fn warm_up<const W: usize>(
+    state: &SearchState<'_, W>,
+    region: &Region,
     terms: Terms,
-    is_first: bool,
-    aim: Option<&'a Draft<'a, W>>,
+    ants: usize,
+    run: &Run,
+) -> (Temperatures, Run, f64) {
+    let (subjects, mut meter) = (state.draft.nodes.len(), run.meter());
+    let temperatures = if terms.local_search {
+        let moves = params::CALIBRATION_MOVES * region.windows.len();
+        let calibration = Calibration { subjects, moves, counts_losses_only: false };
+        calibrate(state, |trial, rng| moves::propose(trial, region, rng), calibration, &mut meter, run.rng())
+    } else {
+        Temperatures::frozen(subjects)
+    };
+    let (rest, effort) = meter.remainder(ants);
+    (temperatures, rest, effort)
 }
 
-impl<'chain, const W: usize> Scouts<'_, 'chain, W> {
-    /// One ant. The first generation sets out from the draft, later ones from a walk on the graph or
-    /// from another beat, and one from the plan that the search aims at, if there is one.
-    fn send(&self, number: usize, run: &Run) -> Table<'chain, W> {
-        let mut ant = self.table.clone();
-        ant.delegates.reseed(mix(run.seed(), 0));
-        let (aim, start) = (self.aim.filter(|_| number == 1), run.part(2, 0.2));
-        // A new beat needs prices to choose it and a local search to tidy up, and would seldom keep to a cap.
-        let may_change_beat = self.terms.local_search && ant.delegates.names_prices() && ant.gauge.is_none();
-        let mut rng = start.rng();
-        let cooling = match aim {
-            Some(_) => {
-                self.walk(&mut ant, aim, run);
-                Cooling::new(0.1, 0.5)
-            }
-            None if self.is_first => {
-                if may_change_beat {
-                    // The first ant takes only a cheaper beat. The others take any, so that the colony starts apart.
-                    let most = if number == 0 { 0.0 } else { f64::INFINITY };
-                    beat::change(&mut ant, self.region, 24, most, &mut start.meter(), &mut rng);
-                }
-                // A party that a hot start happens to favour would never concede the way back.
-                Cooling::new(if self.terms.mechanism.has_payments() { 1.0 } else { 0.35 }, 0.9)
-            }
-            None if may_change_beat && rng.chance(BEATS) => {
-                beat::change(&mut ant, self.region, 1 + rng.below(8), f64::INFINITY, &mut start.meter(), &mut rng);
-                Cooling::new(0.3, 0.5)
-            }
-            None => {
-                self.walk(&mut ant, None, run);
-                // Some ants polish what they find, and others shake it up first.
-                Cooling::new(0.3 * 8f64.powf(rng.unit()), 0.5)
-            }
+/// How a budget is divided between one long first generation and many short ones.
+struct BudgetShares {
+    first: f64,
+    later_generations: u64,
+}
+
+impl BudgetShares {
+    fn new(terms: Terms, region: &Region, ants: usize, effort: f64) -> Self {
+        let first = match terms {
+            Terms { colony: false, .. } => 1.0,
+            Terms { local_search: false, .. } => 0.0,
+            _ if terms.mechanism.has_payments() => params::FIRST_SHARE,
+            _ => params::FIRST_SHARE_UNDER_CONCESSION,
         };
-        if self.terms.local_search {
-            anneal(&mut ant, self.region, self.allowance, cooling, &run.part(1, 1.0));
-        }
-        ant
+        let per_decision =
+            if terms.local_search { params::MOVES_PER_DECISION } else { params::MOVES_PER_DECISION_UNANNEALED };
+        let per_ant = (per_decision * region.size() as f64).max(params::LEAST_MOVES);
+        let later = (effort * (1.0 - first) / (per_ant * ants as f64)).round().min(params::MOST_GENERATIONS) as u64;
+        Self { first, later_generations: if terms.local_search { later } else { later.max(1) } }
     }
 
-    /// Takes an ant through the region: along the plan that it aims at, or else on the graph.
-    fn walk(&self, ant: &mut Table<'chain, W>, aim: Option<&Draft<'_, W>>, run: &Run) {
-        let mut rng = run.rng();
-        let mut paths = vec![None; ant.draft.nodes.len()];
-        for (item, periods) in self.region.rows() {
-            let path = aim.map_or_else(|| self.graph.walk(item, periods, &mut rng), |aim| aim.orders(item));
-            paths[item] = Some(ant.draft.orders(item) & !periods | path & periods);
-            ant.draft.touch(item);
+    fn of(&self, generation: u64) -> f64 {
+        match generation {
+            0 if self.later_generations == 0 => 1.0,
+            0 => self.first,
+            _ => (1.0 - self.first) / self.later_generations as f64,
         }
-        let is_feasible = ant.draft.propose(|ripple| {
-            let orders = paths[ripple.item].unwrap_or(ripple.orders);
-            // An order without a need stays only where the draft has it so on purpose.
-            let on_purpose = ripple.orders & !ripple.old_needs;
-            slide(orders, orders & !ripple.needs & !on_purpose, ripple.needs)
-        });
-        if is_feasible {
-            ant.impose();
-        }
-        run.meter().spend(1);
     }
 }

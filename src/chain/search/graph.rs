@@ -4,7 +4,8 @@
 //! edges into a node carry the same pheromone. That is the one reading of equation 18 under which
 //! the edges out of every node keep adding up to the maximum, as equation 16 requires.
 
-use super::row::Row;
+use super::params::colony::AGREEMENT_DEPOSIT;
+use super::period_set::PeriodSet;
 use crate::chain::{Chain, Plan};
 use crate::colony::{ColonyState, HeatMap, Rng, Sampling, Trail};
 
@@ -41,17 +42,17 @@ impl Graph {
     }
 
     /// An ant's way through some of an item's periods.
-    pub fn walk<const W: usize>(&self, item: usize, periods: Row<W>, rng: &mut Rng) -> Row<W> {
+    pub fn walk<const W: usize>(&self, item: usize, periods: PeriodSet<W>, rng: &mut Rng) -> PeriodSet<W> {
         periods.iter().filter(|&period| rng.chance(self.black(item, period))).collect()
     }
 
     /// Equation 18, with `rate` for both evaporation and intensification.
-    pub fn reinforce<const W: usize>(&mut self, path: impl Fn(usize) -> Row<W>, rate: f64) {
+    pub fn reinforce<const W: usize>(&mut self, path: impl Fn(usize) -> PeriodSet<W>, rate: f64) {
         self.trail.evaporate(rate);
         for item in 0..self.items {
-            let row = path(item);
+            let orders = path(item);
             for period in 0..self.periods {
-                self.trail.deposit(item, 2 * period + usize::from(row.has(period)), rate * self.most);
+                self.trail.deposit(item, 2 * period + usize::from(orders.has(period)), rate * self.most);
             }
         }
         self.trail.clamp(Self::LEAST, self.most);
@@ -60,11 +61,11 @@ impl Graph {
     /// Lets the pheromone follow a game's agreements, the latest most of all.
     pub fn follow_agreements<const W: usize>(&mut self, chain: &Chain, agreements: &[&Plan]) {
         for plan in agreements {
-            let arrivals = |item: usize| -> Row<W> {
+            let arrivals = |item: usize| -> PeriodSet<W> {
                 let planned = plan.orders[item].iter().filter(|order| order.period >= 1);
                 planned.map(|order| order.period as usize - 1 + chain.items[item].lead_time).collect()
             };
-            self.reinforce(arrivals, 0.6);
+            self.reinforce(arrivals, AGREEMENT_DEPOSIT);
         }
     }
 

@@ -1,42 +1,53 @@
-//! The mediator's search for chain plans.
+//! The mediator's search for chain plans. It works on the public [`Chain`], and learns about costs
+//! and planning rules only by asking the delegates.
 //!
-//! It works on the public [`Chain`] and learns about costs only by asking the delegates.
+//! Under veto it is the published CACM, in `cacm`. Under concession and compensation:
+//!
+//! 1. `colony` calibrates a temperature for each item, and runs generations of a few ants.
+//! 2. Each of the `ants` copies the `draft`, and starts from a walk on the pheromone `graph` or from
+//!    another `order_cycle`.
+//! 3. It runs the negotiation's annealer. One of the `moves` edits one item's order periods, or
+//!    does a `resize` of one lot. The item's components `follow`, the `draft` works out the lots that
+//!    change (by `netting` where there is stock), and the delegates price or vote on that change.
+//! 4. `crossover` offers the parties the ant's plan piece by piece, and the draft keeps what passes.
+//! 5. The pheromone moves towards the draft and the ants.
+//!
+//! `alone` runs the same steps for one company after another. A game's round runs them on a `region`
+//! of the plan. All tuned numbers are in `params`.
 
 mod alone;
-mod anneal;
-mod beat;
+mod ants;
 mod cacm;
-mod change;
+mod cell;
 mod colony;
+mod crossover;
 mod draft;
-mod gauge;
+mod follow;
 mod graph;
 mod moves;
-mod network;
-mod pieces;
+mod netting;
+mod order_cycle;
+mod params;
+mod period_set;
 mod region;
 mod resize;
-mod row;
-mod ruled;
-mod table;
+mod state;
 #[cfg(test)]
 mod tests;
+mod toggle;
 
-pub use change::{Change, ItemChange};
-pub use network::Network;
+pub use params::effort::ALONE_SHARE;
 
 use std::time::{Duration, Instant};
 
-use super::ledger::CostEvaluator;
 use super::{Chain, ItemId, Order, Plan, RedLine};
 use crate::colony::Run;
-use crate::negotiation::{Mandate, Mechanism};
+use crate::negotiation::{Acceptance, Draft as _, Mandate, Mechanism, PlanningAlone};
 use draft::Draft;
-use table::Table;
+use params::effort;
+use state::{Delegates, SearchState};
 
-type Delegates = crate::negotiation::Delegates<CostEvaluator>;
-
-/// Calls a function that is generic over the words in a bit row with the fewest that hold the horizon.
+/// Calls a function that is generic over the words in a set of periods with the fewest that hold the horizon.
 macro_rules! by_horizon {
     ($chain:expr, $($function:ident)::+($($argument:expr),*)) => {
         match $chain.periods {
@@ -57,23 +68,27 @@ fn mediate_in<const W: usize>(
     delegates: Delegates,
     run: &Run,
 ) -> Option<Plan> {
-    let mut table = Table::<W>::new(chain, mandate.start, delegates)?;
-    table.draft.propose_red_lines(mandate.red_lines).then(|| table.impose())?;
+    let mut state = SearchState::<W> { draft: Draft::of(chain, mandate.start)?, delegates };
+    if !state.draft.propose_red_lines(mandate.red_lines) {
+        return None;
+    }
+    state.impose();
     let region = region::Region::draw(chain, mandate.scope, &mut run.rng());
     match mandate.terms.mechanism {
-        Mechanism::Veto => cacm::negotiate(&mut table, &region, mandate, run),
-        Mechanism::Concession | Mechanism::Compensation => colony::negotiate(&mut table, &region, mandate, run),
+        Mechanism::Veto => cacm::negotiate(&mut state, &region, mandate, run),
+        Mechanism::Concession | Mechanism::Compensation => colony::negotiate(&mut state, &region, mandate, run),
     }
-    Some(table.draft.plan())
+    Some(state.draft.plan())
 }
 
-pub fn plan_alone(chain: &Chain, delegates: Delegates, run: &Run) -> Option<Plan> {
-    by_horizon!(chain, alone::plan(chain, delegates, run))
+/// `delegates` follow the plan `first`.
+pub fn plan_alone(chain: &Chain, first: &Plan, delegates: Delegates, alone: &PlanningAlone, run: &Run) -> Option<Plan> {
+    by_horizon!(chain, alone::plan(chain, first, delegates, alone, run))
 }
 
 /// `plan` with the order of `item` in `period` placed or removed, and its components adjusted.
 pub fn toggle_order(chain: &Chain, plan: &Plan, item: ItemId, period: i32) -> Option<Plan> {
-    by_horizon!(chain, moves::toggled(chain, plan, item, period))
+    by_horizon!(chain, toggle::toggled(chain, plan, item, period))
 }
 
 /// Whether some plan keeps to the red lines, found by moving the orders of `plan` earlier.
@@ -89,6 +104,26 @@ pub fn published_effort(chain: &Chain) -> u64 {
     cacm::published_parameters(chain).1
 }
 
+/// The default budget under veto: the paper's, or more for a chain beyond its sizes.
+pub fn cacm_effort(chain: &Chain) -> u64 {
+    published_effort(chain).max(effort::LEAST_CACM_ANTS * decisions(chain))
+}
+
+/// The default budget under concession and compensation.
+pub fn colony_effort(chain: &Chain) -> u64 {
+    let usual = (effort::PER_DECISION * decisions(chain)).clamp(effort::LEAST, effort::MOST);
+    usual.max(effort::LEAST_PER_DECISION * decisions(chain))
+}
+
+/// The budget for a first plan where lot-for-lot breaks a constraint.
+pub fn repair_effort(chain: &Chain) -> u64 {
+    colony_effort(chain) / effort::REPAIR_DIVISOR
+}
+
+fn decisions(chain: &Chain) -> u64 {
+    (chain.items.len() * chain.periods) as u64
+}
+
 /// The mean time to work out and price every lot of `plan`, starting from lot-for-lot.
 pub fn time_whole_plan(chain: &Chain, plan: &Plan, delegates: Delegates, repeats: u32) -> Duration {
     fn time<const W: usize>(chain: &Chain, plan: &Plan, mut delegates: Delegates, repeats: u32) -> Option<Duration> {
@@ -96,8 +131,8 @@ pub fn time_whole_plan(chain: &Chain, plan: &Plan, delegates: Delegates, repeats
         let start = Instant::now();
         for _ in 0..repeats {
             (0..chain.items.len()).for_each(|item| draft.edit(item, goal.orders(item)));
-            draft.propose(|ripple| ripple.orders);
-            std::hint::black_box(delegates.ask(draft.change(), 0.0));
+            draft.propose(|affected| affected.orders);
+            std::hint::black_box(delegates.ask(draft.change(), Acceptance::STRICT));
         }
         Some(start.elapsed() / repeats)
     }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::row::Row;
+use super::params::region::LEAST_PERIODS;
+use super::period_set::PeriodSet;
 use crate::chain::{Chain, ItemId};
 use crate::colony::{Rng, Sampling};
 
@@ -28,8 +29,9 @@ impl Region {
         }
         let (nodes, periods) = (&chain.network().nodes, chain.periods);
         let share_of_time = scope.powf(rng.unit());
-        let width = ((share_of_time * periods as f64).round() as usize).max(3).min(periods);
+        let width = ((share_of_time * periods as f64).round() as usize).max(LEAST_PERIODS).min(periods);
         let wanted = scope / share_of_time * nodes.len() as f64;
+        // Some draws fall beyond either end, so that the first and last periods are covered too.
         let start = rng.below(periods + width / 2).saturating_sub(width * 3 / 4).min(periods - width);
         let mut roots: Vec<usize> = (0..nodes.len()).collect();
         rng.shuffle(&mut roots);
@@ -65,8 +67,8 @@ impl Region {
         self.windows.iter().map(|(_, periods)| periods.len()).sum()
     }
 
-    /// Each item with its periods as a row.
-    pub fn rows<const W: usize>(&self) -> impl Iterator<Item = (usize, Row<W>)> + '_ {
-        self.windows.iter().map(|(item, periods)| (*item, Row::span(periods.clone())))
+    /// Each item with its periods as a set.
+    pub fn sets<const W: usize>(&self) -> impl Iterator<Item = (usize, PeriodSet<W>)> + '_ {
+        self.windows.iter().map(|(item, periods)| (*item, PeriodSet::span(periods.clone())))
     }
 }

@@ -58,7 +58,7 @@ fn items(count: usize, busy: Range<usize>, quantities: &[f64], rng: &mut Rng) ->
         let (id, party) = (format!("item-{number}"), PartyId(rng.below(PARTIES)));
         let (is_sold, most) = (number == 0 || rng.chance(0.3), if number == 0 { 6 } else { 3 });
         let demand = |period: usize| if busy.contains(&period) { rng.below(most) as f64 } else { 0.0 };
-        let demand = (0..busy.end).filter(|_| is_sold).map(demand).collect();
+        let demand = if is_sold { (0..busy.end).map(demand).collect() } else { Vec::new() };
         items.push(Item { name: id.clone(), id, party, demand, ..Item::default() });
     }
     items
@@ -133,8 +133,10 @@ pub fn with_lot_rules(seed: u64, has_capacity: bool) -> Sample {
     let mut rng = stream(seed);
     let mut items = items(3, 0..PERIODS, &[1.0], &mut rng);
     items.iter_mut().for_each(|item| add_lot_rules(item, PERIODS, &mut rng));
-    for _ in (0..2).filter(|_| has_capacity) {
-        put_on_resource(&mut items[rng.below(3)], &mut rng);
+    if has_capacity {
+        for _ in 0..2 {
+            put_on_resource(&mut items[rng.below(3)], &mut rng);
+        }
     }
     Sample::new(items, PERIODS, false, &mut rng)
 }

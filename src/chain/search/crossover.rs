@@ -1,32 +1,32 @@
-//! Takes from an ant's plan the parts that the table likes better than the draft's.
+//! Partition crossover: takes from an ant's plan the parts that the parties like better than the draft's.
 //!
-//! Two plans differ in stretches, each between two orders that both have. Stretches that feed one
-//! another form a piece, and pieces hardly affect each other, so each is put to the table alone.
+//! Two plans differ in segments, each between two orders that both have. Segments that feed one
+//! another form a piece, and pieces hardly affect each other, so each is voted on alone.
 
 use std::ops::Range;
 
 use super::draft::Draft;
-use super::row::Row;
-use super::table::Table;
+use super::period_set::PeriodSet;
+use super::state::SearchState;
 use crate::colony::BudgetMeter;
-use crate::negotiation::Answer;
+use crate::negotiation::{Acceptance, Answer, Draft as _};
 
 /// Periods of one item in which the two plans differ.
-struct Stretch {
+struct Segment {
     item: usize,
     periods: Range<usize>,
     /// The last period in which an order differs.
     last: usize,
-    /// The overlapping stretches of its components, and of the items made from it.
+    /// The overlapping segments of its components, and of the items made from it.
     below: Vec<usize>,
     above: Vec<usize>,
 }
 
-fn stretches<const W: usize>(ours: &Draft<'_, W>, theirs: &Draft<'_, W>) -> Vec<Stretch> {
+fn segments<const W: usize>(ours: &Draft<'_, W>, theirs: &Draft<'_, W>) -> Vec<Segment> {
     let (mut all, mut of_item) = (Vec::new(), Vec::new());
     for item in 0..ours.nodes.len() {
-        let floors = ours.floors(item).iter().zip(theirs.floors(item)).enumerate();
-        let resized: Row<W> = floors.filter(|(_, (a, b))| a != b).map(|(period, _)| period).collect();
+        let lower_bounds = ours.lower_bounds(item).iter().zip(theirs.lower_bounds(item)).enumerate();
+        let resized: PeriodSet<W> = lower_bounds.filter(|(_, (a, b))| a != b).map(|(period, _)| period).collect();
         let differing = ours.orders(item) ^ theirs.orders(item) | resized;
         let common = ours.orders(item) & !differing;
         let (first, mut from) = (all.len(), 0);
@@ -34,7 +34,7 @@ fn stretches<const W: usize>(ours: &Draft<'_, W>, theirs: &Draft<'_, W>) -> Vec<
             from = common.first_from(period).unwrap_or(ours.chain.periods);
             let periods = common.last_before(period).unwrap_or(0)..from;
             let last = differing.last_before(from).unwrap_or(period);
-            all.push(Stretch { item, periods, last, below: Vec::new(), above: Vec::new() });
+            all.push(Segment { item, periods, last, below: Vec::new(), above: Vec::new() });
         }
         of_item.push(first..all.len());
     }
@@ -51,7 +51,7 @@ fn stretches<const W: usize>(ours: &Draft<'_, W>, theirs: &Draft<'_, W>) -> Vec<
     all
 }
 
-/// The stretches reached from `root` over the links that `next` gives and `admits` lets pass.
+/// The segments reached from `root` over the links that `next` gives and `admits` lets pass.
 fn reach<'a, I: Iterator<Item = &'a usize>>(
     root: usize,
     seen: &mut [bool],
@@ -61,8 +61,8 @@ fn reach<'a, I: Iterator<Item = &'a usize>>(
     let mut piece = vec![root];
     seen[root] = true;
     let mut cursor = 0;
-    while let Some(&stretch) = piece.get(cursor) {
-        for &other in next(stretch) {
+    while let Some(&segment) = piece.get(cursor) {
+        for &other in next(segment) {
             if !seen[other] && admits(other) {
                 seen[other] = true;
                 piece.push(other);
@@ -73,31 +73,31 @@ fn reach<'a, I: Iterator<Item = &'a usize>>(
     piece
 }
 
-/// Offers the table the ant's plan piece by piece, then for a price all the rest at once, then each
-/// stretch with those below it, in either direction. Only changes that need no concession pass.
-pub fn recombine<const W: usize>(table: &mut Table<'_, W>, ant: &Draft<'_, W>, meter: &mut BudgetMeter) {
-    let (original, names_prices) = (table.draft.clone(), table.delegates.names_prices());
-    let all = stretches(&original, ant);
-    // Which stretches the draft has taken from the ant.
+/// Offers the parties the ant's plan piece by piece, then for a price all the rest at once, then each
+/// segment with those below it, in either direction. Only changes that need no concession pass.
+pub fn recombine<const W: usize>(state: &mut SearchState<'_, W>, ant: &Draft<'_, W>, meter: &mut BudgetMeter) {
+    let (original, names_prices) = (state.draft.clone(), state.delegates.names_prices());
+    let all = segments(&original, ant);
+    // Which segments the draft has taken from the ant.
     let mut taken = vec![false; all.len()];
     let mut offer = |piece: &[usize], taken: &mut [bool]| {
-        for &stretch in piece {
-            let Stretch { item, periods, .. } = &all[stretch];
-            let source = if taken[stretch] { &original } else { ant };
-            table.draft.edit_towards(source, *item, Row::span(periods.clone()));
+        for &segment in piece {
+            let Segment { item, periods, .. } = &all[segment];
+            let source = if taken[segment] { &original } else { ant };
+            state.draft.edit_towards(source, *item, PeriodSet::span(periods.clone()));
         }
         meter.spend(1);
-        let passes = table.draft.propose(|ripple| ripple.orders)
-            && match table.ask(0.0, f64::INFINITY) {
+        let passes = state.draft.propose(|affected| affected.orders)
+            && match state.ask(Acceptance::STRICT) {
                 Answer::Vote(unanimous) => unanimous,
                 Answer::Price(price) => price < 0.0,
             };
         if passes {
-            table.adopt();
+            state.adopt();
             meter.approve();
-            piece.iter().for_each(|&stretch| taken[stretch] ^= true);
+            piece.iter().for_each(|&segment| taken[segment] ^= true);
         }
-        table.draft.withdraw();
+        state.draft.withdraw();
         meter.is_running()
     };
     let mut seen = vec![false; all.len()];
@@ -108,14 +108,14 @@ pub fn recombine<const W: usize>(table: &mut Table<'_, W>, ant: &Draft<'_, W>, m
         }
     }
     // Pieces can also depend on each other through an item whose order periods are the same in both plans.
-    let rest: Vec<usize> = (0..all.len()).filter(|&stretch| !taken[stretch]).collect();
+    let rest: Vec<usize> = (0..all.len()).filter(|&segment| !taken[segment]).collect();
     if names_prices && !rest.is_empty() {
         offer(&rest, &mut taken);
     }
     seen.fill(false);
     for root in (0..all.len()).rev().chain(0..all.len()) {
         let piece = reach(root, &mut seen, |at| all[at].below.iter(), |other| taken[other] == taken[root]);
-        piece.iter().for_each(|&stretch| seen[stretch] = false);
+        piece.iter().for_each(|&segment| seen[segment] = false);
         if !offer(&piece, &mut taken) {
             return;
         }

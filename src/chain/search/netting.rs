@@ -1,9 +1,10 @@
-//! Lots of an item with stock, lot rules or floors, worked out by walking its whole row.
+//! Sizes the lots of an item with stock, lot rules or lower bounds, by netting its needs against its
+//! stock from the first period to the last.
 
-use super::change::LotChange;
-use super::draft::Cell;
-use super::row::Row;
+use super::cell::Cell;
+use super::period_set::PeriodSet;
 use crate::chain::Chain;
+use crate::chain::change::LotChange;
 
 /// The most that stock would fall short in `periods`, starting from `stock`.
 #[inline]
@@ -17,24 +18,24 @@ fn shortage(mut stock: f64, supply: &[f64], cells: &[Cell]) -> f64 {
 }
 
 /// Settles an item's orders and lists the lots that change. Each order covers what would be short
-/// before the next, and at least its floor. Returns `None` if the first shortage cannot be met.
+/// before the next, and at least its lower bound. Returns `None` if the first shortage cannot be met.
 pub fn lots<const W: usize>(
     chain: &Chain,
     item: usize,
-    wish: Row<W>,
-    open: Row<W>,
+    wanted: PeriodSet<W>,
+    open: PeriodSet<W>,
     cells: &[Cell],
-    floors: &[f64],
+    lower_bounds: &[f64],
     changes: &mut Vec<LotChange>,
-) -> Option<Row<W>> {
+) -> Option<PeriodSet<W>> {
     let node = &chain.network().nodes[item];
-    let rules = node.rules.as_ref()?;
-    let (supply, end) = (&rules.supply, cells.len());
-    let mut orders = wish & open;
+    let netting = node.netting.as_ref()?;
+    let (supply, end) = (&netting.supply, cells.len());
+    let mut orders = wanted & open;
     let mut stock = 0.0;
     for period in 0..orders.first().unwrap_or(end) {
         stock += supply[period] - cells[period].need();
-        if stock < -rules.dust {
+        if stock < -netting.negligible {
             orders.put(open.last_before(period + 1)?, true);
             break;
         }
@@ -44,9 +45,9 @@ pub fn lots<const W: usize>(
         let mut lot = 0.0;
         if orders.has(period) {
             let reach = period..orders.first_from(period + 1).unwrap_or(end);
-            let wanted = shortage(stock, &supply[reach.clone()], &cells[reach]).max(floors[period]);
-            if wanted > rules.dust {
-                lot = node.grid.snap(rules.lots.round_up(wanted));
+            let least = shortage(stock, &supply[reach.clone()], &cells[reach]).max(lower_bounds[period]);
+            if least > netting.negligible {
+                lot = node.rounding.snap(netting.lots.round_up(least));
             }
             orders.put(period, lot > 0.0);
         }
@@ -58,39 +59,39 @@ pub fn lots<const W: usize>(
     Some(orders)
 }
 
-/// Clears the floors under lots that the needs alone would make as large.
-pub fn drop_idle_floors(chain: &Chain, item: usize, cells: &[Cell], floors: &mut [f64]) {
-    let Some(rules) = &chain.network().nodes[item].rules else { return };
+/// Clears the lower bounds of lots that the needs alone would make as large.
+pub fn drop_idle_lower_bounds(chain: &Chain, item: usize, cells: &[Cell], lower_bounds: &mut [f64]) {
+    let Some(netting) = &chain.network().nodes[item].netting else { return };
     let mut stock = 0.0;
     for (period, cell) in cells.iter().enumerate() {
         if cell.lot > 0.0 {
             let next = (period + 1..cells.len()).find(|&later| cells[later].lot > 0.0).unwrap_or(cells.len());
-            let short = shortage(stock, &rules.supply[period..next], &cells[period..next]);
-            if short > rules.dust && rules.lots.round_up(short) >= cell.lot - rules.dust {
-                floors[period] = 0.0;
+            let short = shortage(stock, &netting.supply[period..next], &cells[period..next]);
+            if short > netting.negligible && netting.lots.round_up(short) >= cell.lot - netting.negligible {
+                lower_bounds[period] = 0.0;
             }
         }
-        stock += cell.lot + rules.supply[period] - cell.need();
+        stock += cell.lot + netting.supply[period] - cell.need();
     }
 }
 
 /// What is left of each period's need once stock and receipts are used up.
 pub fn net_needs(chain: &Chain, item: usize, cells: &[Cell]) -> Vec<f64> {
-    let Some(rules) = &chain.network().nodes[item].rules else { return cells.iter().map(Cell::need).collect() };
+    let Some(netting) = &chain.network().nodes[item].netting else { return cells.iter().map(Cell::need).collect() };
     let mut stock = 0.0;
     let net = |(supply, cell): (&f64, &Cell)| {
         stock += supply - cell.need();
-        if stock < -rules.dust { -std::mem::take(&mut stock) } else { 0.0 }
+        if stock < -netting.negligible { -std::mem::take(&mut stock) } else { 0.0 }
     };
-    rules.supply.iter().zip(cells).map(net).collect()
+    netting.supply.iter().zip(cells).map(net).collect()
 }
 
 /// The lowest stock of an item at the end of any of `periods`.
 pub fn least_stock(chain: &Chain, item: usize, cells: &[Cell], periods: std::ops::Range<usize>) -> f64 {
-    let Some(rules) = &chain.network().nodes[item].rules else { return 0.0 };
-    let stocks = rules.supply.iter().zip(&cells[..periods.end]).scan(0.0, |stock, (supply, cell)| {
+    let Some(netting) = &chain.network().nodes[item].netting else { return 0.0 };
+    let stocks = netting.supply.iter().zip(&cells[..periods.end]).scan(0.0, |stock, (supply, cell)| {
         *stock += supply + cell.lot - cell.need();
         Some(*stock)
     });
-    stocks.skip(periods.start).reduce(f64::min).filter(|&stock| stock > rules.dust).unwrap_or(0.0)
+    stocks.skip(periods.start).reduce(f64::min).filter(|&stock| stock > netting.negligible).unwrap_or(0.0)
 }

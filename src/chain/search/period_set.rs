@@ -1,4 +1,4 @@
-//! A set of periods as a row of bits.
+//! A set of periods, one bit each.
 
 use std::array::from_fn;
 use std::ops::{BitAnd, BitOr, BitXor, Not, Range};
@@ -7,9 +7,9 @@ use crate::colony::{Rng, Sampling};
 
 /// Up to `64 * W` periods. With one word, every operation is a few instructions.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Row<const W: usize>([u64; W]);
+pub struct PeriodSet<const W: usize>([u64; W]);
 
-impl<const W: usize> Row<W> {
+impl<const W: usize> PeriodSet<W> {
     pub const EMPTY: Self = Self([0; W]);
 
     /// The periods before `end`.
@@ -99,7 +99,7 @@ impl<const W: usize> Row<W> {
     }
 }
 
-impl<const W: usize> FromIterator<usize> for Row<W> {
+impl<const W: usize> FromIterator<usize> for PeriodSet<W> {
     #[inline]
     fn from_iter<I: IntoIterator<Item = usize>>(periods: I) -> Self {
         periods.into_iter().fold(Self::EMPTY, Self::with)
@@ -108,7 +108,7 @@ impl<const W: usize> FromIterator<usize> for Row<W> {
 
 macro_rules! wordwise {
     ($($operator:ident::$method:ident),*) => {$(
-        impl<const W: usize> $operator for Row<W> {
+        impl<const W: usize> $operator for PeriodSet<W> {
             type Output = Self;
             #[inline]
             fn $method(self, other: Self) -> Self {
@@ -119,7 +119,7 @@ macro_rules! wordwise {
 }
 wordwise!(BitAnd::bitand, BitOr::bitor, BitXor::bitxor);
 
-impl<const W: usize> Not for Row<W> {
+impl<const W: usize> Not for PeriodSet<W> {
     type Output = Self;
     #[inline]
     fn not(self) -> Self {
@@ -133,9 +133,9 @@ mod tests {
 
     #[test]
     fn neighbours_are_found_across_words() {
-        let row: Row<2> = [3, 63, 64, 127].into_iter().collect();
+        let row: PeriodSet<2> = [3, 63, 64, 127].into_iter().collect();
         assert_eq!((row.first_from(4), row.first_from(65), row.first_from(128)), (Some(63), Some(127), None));
         assert_eq!((row.last_before(3), row.last_before(64), row.last_before(128)), (None, Some(63), Some(127)));
-        assert_eq!((row & Row::span(63..127)).iter().collect::<Vec<_>>(), [63, 64]);
+        assert_eq!((row & PeriodSet::span(63..127)).iter().collect::<Vec<_>>(), [63, 64]);
     }
 }

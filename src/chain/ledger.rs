@@ -1,16 +1,11 @@
 //! A company's private costs and capacities, and what a plan costs it.
 //!
-//! The figures are private fields of this module. The search cannot read them: it sees only
-//! [`CostEvaluator`] wrapped in the negotiation's delegates.
-
-mod books;
-mod suggest;
-
-pub(super) use books::CostEvaluator;
-pub(super) use suggest::{Request, Suggestion};
+//! The search is never handed a ledger. The statement here is the checker's side of every cost, and
+//! shares no code with `pricing` and `rules`.
 
 use super::{Chain, ItemId, Plan, ResourceId};
 use crate::negotiation::quantity;
+use crate::tolerance;
 
 /// A figure that is the same in every period, or given for each.
 #[derive(Debug, Clone, PartialEq)]
@@ -97,6 +92,14 @@ impl Ledger {
         self.resources.push(costs);
     }
 
+    pub(super) fn items(&self) -> &[ItemCosts] {
+        &self.items
+    }
+
+    pub(super) fn resources(&self) -> &[ResourceCosts] {
+        &self.resources
+    }
+
     /// The company's cost of an order and of holding a unit in a period, if the item is its own.
     pub fn rates(&self, item: ItemId, period: i32) -> Option<(f64, f64)> {
         let costs = self.items.iter().find(|costs| costs.item == item)?;
@@ -119,7 +122,7 @@ impl Ledger {
         for &ResourceCosts { resource, ref capacity, overtime } in &self.resources {
             for (period, &load) in (1..).zip(&loads[resource]) {
                 let limit = capacity.at(period);
-                if load > limit * (1.0 + 1e-10) {
+                if load > limit * (1.0 + tolerance::SEARCH_RELATIVE) {
                     overloads.push(Overload { resource, period, load, limit, cost: (load - limit) * overtime });
                 }
             }

@@ -1,85 +1,19 @@
-//! The chain prepared for the search. Periods count from 0 here.
-//!
-//! Past-due orders are the same in every plan, so they are folded into each item's fixed supply
-//! and the search never looks before period 1.
-//!
-//! Nor does it know of yields and safety stocks. It counts good units, so a lot is the part of an
-//! order that arrives, and components and lot rules are scaled to match. And it counts only the stock
-//! above the safety stock, so a rise in that is a need and a fall is a supply.
+//! Works out the [`Network`] of a chain.
 
-use crate::chain::plan::dust;
-use crate::chain::{Chain, Item, ItemId, LotRules, Order, Plan, Yield};
+use super::network::{Link, Netting, Network, Node, Rounding};
+use super::rules::{self, LotSizing};
+use super::{Chain, Item, ItemId, LotRules, Order, Plan, Yield};
+use crate::tolerance;
 
-/// Rounds an item's quantities to multiples of a power of two, about 13 digits below its total.
-///
-/// Sums and differences of such numbers are exact. A need that is added and taken away again is
-/// therefore exactly zero, and an incremental evaluation equals a full one bit for bit.
-#[derive(Debug, Clone, Copy)]
-pub struct Grid(f64);
-
-impl Grid {
-    fn for_total(total: f64) -> Self {
-        Self(if total > 0.0 { 1.5 * 2f64.powi(total.log2().ceil() as i32 + 8) } else { 0.0 })
+impl Chain {
+    /// The chain as the search reads it, worked out on first use.
+    pub(super) fn network(&self) -> &Network {
+        self.network.get_or_init(|| Network::new(self))
     }
-
-    #[inline]
-    pub fn snap(self, quantity: f64) -> f64 {
-        (quantity + self.0) - self.0
-    }
-
-    /// How far a lot can lie from its exact value.
-    pub fn tolerance(self) -> f64 {
-        self.0 * f64::EPSILON * 16.0
-    }
-}
-
-/// One line of the bill of materials.
-#[derive(Debug, Clone, Copy)]
-pub struct Link {
-    pub component: usize,
-    /// Per good unit of the item above.
-    pub quantity: f64,
-    pub grid: Grid,
-}
-
-#[derive(Debug)]
-pub struct Node {
-    pub lead_time: usize,
-    pub links: Vec<Link>,
-    pub grid: Grid,
-    /// The first period in which an order can arrive without making anything else late.
-    pub earliest: usize,
-    /// Present where lots are more than sums of needs.
-    pub rules: Option<Box<Rules>>,
-}
-
-impl Node {
-    /// In good units.
-    pub fn lot_rules(&self) -> LotRules {
-        self.rules.as_ref().map_or_else(LotRules::default, |rules| rules.lots)
-    }
-}
-
-/// What complicates an item's lots: stock, lot rules or capacity, its own or a component's.
-#[derive(Debug)]
-pub struct Rules {
-    /// What arrives in each period whatever the plan; the first includes the opening stock.
-    pub supply: Vec<f64>,
-    pub dust: f64,
-    /// In good units.
-    pub lots: LotRules,
-}
-
-#[derive(Debug)]
-pub struct Network {
-    pub nodes: Vec<Node>,
-    /// Each item's needs that no order causes, per period; empty if there are none.
-    pub fixed_needs: Vec<Vec<f64>>,
-    pub lot_for_lot: Plan,
 }
 
 impl Network {
-    pub fn new(chain: &Chain) -> Self {
+    fn new(chain: &Chain) -> Self {
         let lot_for_lot = Plan::lot_for_lot(chain);
         let ordered = |orders: &[Order]| orders.iter().map(|order| order.quantity).sum::<f64>();
         let past_due = Plan {
@@ -97,24 +31,27 @@ impl Network {
                 .map(|&(component, quantity)| Link {
                     component: component.0,
                     quantity: item.order_yield.per_good_unit(quantity),
-                    grid: node(component.0).grid,
+                    rounding: node(component.0).rounding,
                 })
                 .collect();
             let used = chain.users[id].iter().map(|&(user, quantity)| quantity * ordered(&lot_for_lot.orders[user]));
             let need = fixed_needs[id].iter().sum::<f64>() + used.sum::<f64>();
             let supply = fixed_supply(chain, &past_due, id);
-            let is_ruled = supply.iter().any(|&quantity| quantity.abs() > dust(need))
+            let negligible = need * tolerance::SEARCH_RELATIVE;
+            let lot_sizing = rules::lot_sizing(chain, item);
+            let needs_netting = supply.iter().any(|&quantity| quantity.abs() > negligible)
                 || has_binding_lot_rules(chain, id, &fixed_needs[id])
-                || item.routing.is_some()
-                || chain.caps.per_period.is_some()
-                || links.iter().any(|link| node(link.component).rules.is_some());
+                || lot_sizing != LotSizing::WholeNeeds
+                || links.iter().any(|link| node(link.component).netting.is_some());
             let after_components = links.iter().map(|link| node(link.component).earliest).max().unwrap_or(0);
             let first_order = orders.iter().find(|order| order.period >= 1).map(|order| order.period as usize - 1);
             nodes.push(Node {
                 lead_time: item.lead_time,
-                grid: Grid::for_total(need.max(item.order_yield.of(ordered(orders)))),
+                rounding: Rounding::for_total(need.max(item.order_yield.of(ordered(orders)))),
                 earliest: item.lead_time + first_order.map_or(after_components, |first| first.min(after_components)),
-                rules: is_ruled.then(|| Box::new(Rules { supply, dust: dust(need), lots: rules_in_good_units(item) })),
+                netting: needs_netting
+                    .then(|| Box::new(Netting { supply, negligible, lots: rules_in_good_units(item) })),
+                has_lot_limit: lot_sizing == LotSizing::Limited,
                 links,
             });
         }

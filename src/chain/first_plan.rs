@@ -1,0 +1,34 @@
+//! The valid plan that a search starts from.
+
+use super::pricing::CostEvaluator;
+use super::rules::Rules;
+use super::{Chain, ItemCosts, Ledger, PerPeriod, Plan, search};
+use crate::colony::{Budget, Run};
+use crate::negotiation::{Delegates, Mandate, Mechanism, Stance, Terms};
+
+impl Chain {
+    /// Lot-for-lot, unless that breaks a constraint.
+    pub(super) fn lot_for_lot_or_repaired(&self) -> &Plan {
+        let lot_for_lot = &self.network().lot_for_lot;
+        let has_constraints = Rules::new(self, &[], lot_for_lot).has_constraints();
+        if has_constraints && self.check_plan(lot_for_lot).is_err() { self.cleanest_plan() } else { lot_for_lot }
+    }
+
+    /// The plan that comes closest to keeping the constraints, and emits least among those. Both are
+    /// public, so the search for it runs on a ledger that holds emission rates in place of costs.
+    pub fn cleanest_plan(&self) -> &Plan {
+        self.cleanest.get_or_init(|| {
+            let mut ledger = Ledger::default();
+            for (id, item) in self.item_ids().zip(&self.items) {
+                let setup = PerPeriod::Flat(item.emissions.per_order);
+                let holding = PerPeriod::Flat(item.emissions.per_stock);
+                ledger.add_item(ItemCosts::new(id, setup, holding));
+            }
+            let (start, terms) = (&self.network().lot_for_lot, Terms::of(Mechanism::Compensation));
+            let evaluator = CostEvaluator::new(self, &[&ledger], start);
+            let delegates = Delegates::new(evaluator, terms, &[0.0], &[0.0], &[Stance::default()]);
+            let run = Run::new(0, Budget::Effort(search::repair_effort(self)));
+            search::mediate(self, &Mandate::free(terms, start), delegates, &run).unwrap_or_else(|| start.clone())
+        })
+    }
+}

@@ -1,0 +1,84 @@
+//! Prices a change for every company: setups and holding here, and all else by the planning rules.
+
+use std::sync::Arc;
+
+use super::rates::{Rates, VaryingRates};
+use super::suggest::{Request, Suggestion, wagner_whitin};
+use crate::chain::change::{Change, ItemChange};
+use crate::chain::rules::Rules;
+use crate::chain::{Chain, Ledger, Plan};
+use crate::negotiation::{self, Effects, PartyId};
+
+/// The private side of a search.
+#[derive(Clone)]
+pub struct CostEvaluator {
+    rates: Arc<[Rates]>,
+    rules: Rules,
+}
+
+impl CostEvaluator {
+    /// For a search that starts at `plan`. `ledgers` are in party order.
+    pub fn new(chain: &Chain, ledgers: &[&Ledger], plan: &Plan) -> Self {
+        Self { rates: Rates::of_items(chain, ledgers).into(), rules: Rules::new(chain, ledgers, plan) }
+    }
+}
+
+impl negotiation::CostEvaluator for CostEvaluator {
+    type Change = Change;
+    type Request<'a> = Request<'a>;
+    type Suggestion = Suggestion;
+
+    #[inline]
+    fn evaluate(&mut self, change: &Change, effects: &mut Effects) {
+        for entry in &change.items {
+            let rates = &self.rates[entry.item];
+            match &rates.varying {
+                None => {
+                    effects.add(rates.party, rates.setup * entry.orders);
+                    effects.add(rates.party, rates.holding * entry.stock);
+                }
+                Some(varying) => evaluate_by_period(varying, change, entry, rates.party, effects),
+            }
+        }
+        self.rules.evaluate(change, effects);
+    }
+
+    #[inline]
+    fn adopt(&mut self, change: &Change) {
+        self.rules.commit(change);
+    }
+
+    #[inline]
+    fn suggest(&self, request: Request<'_>) -> Suggestion {
+        match request {
+            Request::Schedule { item, needs, earliest, blend } => {
+                Suggestion::Periods(wagner_whitin(&self.rates[item], needs, earliest, blend))
+            }
+            Request::Split { item, stock } if stock > self.rates[item].break_even => Suggestion::Yes,
+            Request::Split { .. } => Suggestion::No,
+            Request::LargestLot(lot, limits) => {
+                self.rules.largest_lot(lot, limits).map_or(Suggestion::No, Suggestion::Lot)
+            }
+        }
+    }
+
+    fn has_constraints(&self) -> bool {
+        self.rules.has_constraints()
+    }
+}
+
+fn evaluate_by_period(
+    rates: &VaryingRates,
+    change: &Change,
+    entry: &ItemChange,
+    party: PartyId,
+    effects: &mut Effects,
+) {
+    for need in change.needs_of(entry) {
+        effects.add(party, -need.by * rates.carry[need.period]);
+    }
+    for lot in change.lots_of(entry) {
+        effects.add(party, (lot.after - lot.before) * rates.carry[lot.period]);
+        effects.add(party, lot.orders() * rates.setup[lot.period]);
+    }
+}

@@ -21,6 +21,8 @@ mod selector;
 mod solve;
 mod temperature;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod words;
 
 pub use agenda::{Agenda, Refusal};

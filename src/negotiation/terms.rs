@@ -43,11 +43,16 @@ impl Mechanism {
     /// What others can learn from it.
     pub const fn reveals(self) -> &'static str {
         match self {
-            Self::Veto => "The mediator hears only yes or no: which changes hurt you, never by how much.",
-            Self::Concession => "The mediator hears only yes or no. Many answers hint at the size of your costs.",
+            Self::Veto => {
+                "The mediator hears only yes or no. Many answers show how your costs compare, never their size."
+            }
+            Self::Concession => {
+                "The mediator hears yes or no, and many answers give the size of a loss. In a chain you also \
+                 suggest moves, which show your best schedule, cost ratios and capacity."
+            }
             Self::Compensation => {
-                "The mediator hears prices, and could work out your costs from many of them. A payment hints at \
-                 the others' gain. Nobody can check a price, so bluffing can pay."
+                "The mediator hears prices, and could work out your costs. Your share shows what the others \
+                 claim to save: with two parties, the other's exact claim. Bluffing can pay."
             }
         }
     }

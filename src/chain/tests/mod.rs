@@ -1,5 +1,6 @@
 //! Small random chains against exhaustive search, and what the mechanisms promise on them.
 
+mod checker;
 mod exact;
 pub mod samples;
 mod stock;
@@ -75,7 +76,7 @@ proptest! {
 proptest! {
     #![proptest_config(cases(12))]
 
-    /// The demand straddles the end of a word of the search's bit rows.
+    /// The demand straddles the end of a word of the search's sets of periods.
     #[test]
     fn long_horizons_agree_with_exhaustive_search(seed: u64, idle in prop_oneof![59..64usize, 123..128usize]) {
         let sample = samples::after_idle_periods(seed, idle);

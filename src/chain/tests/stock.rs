@@ -1,4 +1,4 @@
-//! Owed stock, safety stock and yield in lot-for-lot, in the checker and in a player's edits.
+//! Owed stock, safety stock and yield in lot-for-lot and in a player's edits.
 
 use crate::chain::{Caps, Chain, Item, ItemId, LotRules, Order, Plan, RedLine, Yield};
 use crate::negotiation::Kind;
@@ -7,7 +7,7 @@ const LAMP: ItemId = ItemId(0);
 
 /// Lamps that keep 10 in stock and lose a fifth, made from shades that take a week. So the safety
 /// stock binds from week 2.
-fn lamps(change: impl FnOnce(&mut Item, &mut Item)) -> Chain {
+pub fn lamps(change: impl FnOnce(&mut Item, &mut Item)) -> Chain {
     let mut lamp = Item {
         id: "lamp".to_owned(),
         demand: vec![0.0, 6.0, 8.0],
@@ -21,7 +21,7 @@ fn lamps(change: impl FnOnce(&mut Item, &mut Item)) -> Chain {
     Chain::new(3, "week".to_owned(), vec![lamp, shade], Vec::new(), Caps::default())
 }
 
-fn plan(lamps: &[(i32, f64)], shades: &[(i32, f64)]) -> Plan {
+pub fn plan(lamps: &[(i32, f64)], shades: &[(i32, f64)]) -> Plan {
     Plan { orders: [lamps, shades].map(|orders| orders.iter().copied().map(Order::from).collect()).into() }
 }
 
@@ -38,18 +38,6 @@ fn a_safety_stock_makes_nothing_past_due_but_owed_stock_can() {
 fn lot_rules_count_the_whole_order() {
     let chain = lamps(|lamp, _| lamp.lot_rules = LotRules { min_lot: 22.0, multiple: Some(5.0) });
     assert_eq!(Plan::lot_for_lot(&chain), plan(&[(2, 25.0), (3, 25.0)], &[(1, 25.0), (2, 25.0)]));
-}
-
-#[test]
-fn the_checker_names_the_rule_that_a_plan_breaks() {
-    for (owed, broken, words) in [
-        (0.0, plan(&[(2, 24.0)], &[(1, 24.0)]), "lamp: 4.8 below the safety stock of 10 in week 3"),
-        (0.0, plan(&[(2, 30.0)], &[(1, 24.0)]), "shade: short by 6 in week 2"),
-        (0.0, plan(&[(1, 30.0)], &[(0, 30.0)]), "shade: more is past due by week 0 than need be"),
-        (4.0, plan(&[(2, 35.0)], &[(1, 35.0)]), "lamp: short by 4 in week 1"),
-    ] {
-        assert_eq!(lamps(|lamp, _| lamp.owed = owed).check(&broken).unwrap_err().0, words);
-    }
 }
 
 #[test]

@@ -11,7 +11,7 @@ use crate::chain::pricing::{Request, Suggestion};
 use crate::chain::rules::{Limits, Lot};
 use crate::chain::{Chain, ItemId, Plan, samples};
 use crate::colony::stream;
-use crate::negotiation::{Acceptance, Case, Draft as _, Kind, Mechanism};
+use crate::negotiation::{Acceptance, Answer, Case, Draft as _, Kind, Mechanism};
 use crate::testing::cases;
 
 fn costs(case: &Case<Chain>, plan: &Plan) -> Vec<f64> {
@@ -77,6 +77,27 @@ proptest! {
             assert!(has_rules || rebuilt.same_cells(&state.draft));
             assert!((0..plan.orders.len()).all(|item| rebuilt.orders(item) == state.draft.orders(item)));
         });
+    }
+
+    #[test]
+    fn the_rules_refuse_just_the_moves_that_the_checker_would(seed: u64, periods in 3..16usize) {
+        let case = samples::with_constraints(seed, periods).case;
+        let (chain, start, mut rng) = (&case.model, case.model.first_plan(), stream(seed));
+        let delegates = case.honest_delegates(Mechanism::Compensation, &start);
+        let mut state = SearchState::<1> { draft: Draft::of(chain, &start).unwrap(), delegates };
+        let region = Region::of_items(chain, chain.item_ids());
+        for _ in 0..200 {
+            if moves::propose(&mut state, &region, &mut rng).is_some() {
+                let is_refused = state.ask(Acceptance::STRICT) == Answer::Price(f64::INFINITY);
+                let mut moved = state.draft.clone();
+                moved.commit();
+                prop_assert_eq!(is_refused, chain.check(&moved.plan()).is_err());
+                if !is_refused {
+                    state.adopt();
+                }
+            }
+            state.draft.withdraw();
+        }
     }
 
     #[test]

@@ -2,12 +2,14 @@
 //! cheaper to hold than its components.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::chain::{
-    Caps, Chain, Item, ItemCosts, ItemId, Ledger, PerPeriod, Resource, ResourceCosts, ResourceId, Routing, Yield,
+    Caps, Chain, Emissions, Item, ItemCosts, ItemId, Ledger, PerPeriod, Resource, ResourceCosts, ResourceId, Routing,
+    Yield,
 };
 use crate::colony::{Rng, Sampling, stream};
-use crate::negotiation::{Case, PartyId};
+use crate::negotiation::{Case, Kind, PartyId};
 use crate::testing::case_of;
 
 const PARTIES: usize = 3;
@@ -160,7 +162,7 @@ pub fn with_stock_rules(seed: u64, has_capacity: bool) -> Sample {
     Sample::new(items, PERIODS, false, &mut rng)
 }
 
-/// Six items with any rule but an emissions cap, past-due needs included. Half of these chains have no
+/// Six items with any cost or rule but a constraint, past-due needs included. Half of these chains have no
 /// opening stock, lot rules or capacity, and half have no owed stock, safety stock or yield.
 pub fn with_everything(seed: u64, periods: usize) -> Sample {
     let mut rng = stream(seed);
@@ -179,4 +181,19 @@ pub fn with_everything(seed: u64, periods: usize) -> Sample {
         }
     }
     Sample::new(items, periods, true, &mut rng)
+}
+
+/// Like [`with_everything`], with constraints that lot-for-lot keeps to and many other plans break.
+pub fn with_constraints(seed: u64, periods: usize) -> Sample {
+    let (mut sample, mut rng) = (with_everything(seed, periods), stream(seed));
+    let mut items = sample.case.model.items.clone();
+    for item in &mut items {
+        item.emissions = Emissions { per_order: rng.below(5) as f64, per_unit: rng.unit(), per_stock: rng.unit() };
+    }
+    let free = Chain::new(periods, "week".to_owned(), items, sample.case.model.resources.clone(), Caps::default());
+    let footprint = free.emissions(&free.first_plan());
+    let peak = footprint.by_period.iter().copied().fold(0.0, f64::max);
+    let caps = Caps { total: Some(1.2 * footprint.total()), per_period: rng.chance(0.5).then_some(1.2 * peak) };
+    sample.case.model = Arc::new(free.with_caps(caps));
+    sample
 }

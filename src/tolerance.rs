@@ -27,3 +27,15 @@ pub const SHORT_SUM: f64 = 1e-14;
 
 /// The error of one product or quotient, as a share of it.
 pub const ONE_OPERATION: f64 = 1e-15;
+
+/// What is left where figures cancel. An amount up to this is shown as none, and rounds nothing up.
+pub const NOTHING: f64 = 1e-9;
+
+/// The share by which two figures may differ if one of them was printed with six digits or more.
+pub const PRINTED: f64 = 1e-6;
+
+/// The share by which a printed total may differ from the sum of its rounded rows.
+pub const PRINTED_TOTAL: f64 = 1e-3;
+
+/// The share by which an emission cap must lie below a plan's emissions to rule it out: far above [`RELATIVE`].
+pub const NEXT_CAP: f64 = 1e-7;

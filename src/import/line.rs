@@ -13,6 +13,7 @@ use crate::line::Layout;
 use crate::scenario::keys::line::TASK;
 use crate::scenario::writer::{Writer, number, quoted};
 use crate::scenario::{describe_loop, topological};
+use crate::tolerance;
 
 /// Each task's predecessors.
 type Tasks = Catalogue<Vec<usize>>;
@@ -85,7 +86,7 @@ fn doubt_last_task(tasks: &Tasks, times: &[f64], table: &InputTable<'_>, account
     if let [others @ .., last] = times
         && others.len() > 2
         && tasks[others.len()].is_empty()
-        && (last - others.iter().sum::<f64>()).abs() < 1e-6
+        && (last - others.iter().sum::<f64>()).abs() < tolerance::ABSOLUTE
     {
         let text = format!(
             "{}: `{}` takes as long as all other tasks, and may be their total",

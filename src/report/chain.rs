@@ -7,6 +7,7 @@ use super::numbers::six_decimals;
 use super::{Cell, Chart, Present, Report, Sheet, surplus};
 use crate::chain::{Chain, Item, Order, Plan};
 use crate::negotiation::{Case, capitalised, quantity};
+use crate::tolerance;
 
 /// A larger grid would make a workbook slow to write and to open, and the list of orders holds the whole plan.
 const MOST_GRID_CELLS: usize = 500_000;
@@ -126,7 +127,7 @@ fn arriving(item: &Item, ordered: f64) -> f64 {
 
 /// An amount without rounding noise; none leaves its cell empty.
 fn cell(amount: f64) -> Cell {
-    if amount > 1e-9 { Cell::Number(denoised(amount)) } else { Cell::Empty }
+    if amount > tolerance::NOTHING { Cell::Number(denoised(amount)) } else { Cell::Empty }
 }
 
 fn past_due(orders: &[Order]) -> f64 {

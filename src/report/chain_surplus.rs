@@ -2,9 +2,7 @@
 
 use crate::chain::{Chain, ItemId, Plan};
 use crate::negotiation::{Case, count, quantity};
-
-/// Quantities or costs that differ by less than this share differ through rounding alone.
-const NOISE: f64 = 1e-6;
+use crate::tolerance;
 
 /// One sentence on the assembly with the largest surplus. `None` if there is none.
 pub fn surplus(case: &Case<Chain>, plan: &Plan) -> Option<String> {
@@ -40,7 +38,7 @@ fn unneeded(chain: &Chain, plan: &Plan, id: ItemId) -> Option<f64> {
         let above_safety = |period: i32| stock[period as usize - 1] - chain.safety_stock(id, period);
         let lowest = (arrival..=chain.periods as i32).map(above_safety).fold(f64::INFINITY, f64::min);
         let shortage = item.order_yield.of(order.quantity + cut) - lowest;
-        let noise = NOISE * order.quantity;
+        let noise = tolerance::PRINTED * order.quantity;
         if shortage <= noise {
             cut += order.quantity;
             continue;
@@ -63,12 +61,12 @@ fn reason(case: &Case<Chain>, plan: &Plan, id: ItemId) -> Option<&'static str> {
     };
     let of_parts: f64 = item.components.iter().map(|&(part, quantity)| holding(part) * quantity).sum();
     let own = item.order_yield.of(holding(id));
-    if own < of_parts * (1.0 - NOISE) {
+    if own < of_parts * (1.0 - tolerance::PRINTED) {
         return Some("the assembly is cheaper to hold than they are");
     }
     let periods_left = chain.periods as f64 + 1.0 - f64::from(plan.orders[id].last()?.period);
     let periods_in_stock = periods_left - item.lead_time as f64;
-    let is_cheaper = own * periods_in_stock < of_parts * periods_left * (1.0 - NOISE);
+    let is_cheaper = own * periods_in_stock < of_parts * periods_left * (1.0 - tolerance::PRINTED);
     is_cheaper.then_some("they cost nothing to hold during the assembly's lead time")
 }
 

@@ -7,6 +7,7 @@ use super::POOLED;
 use crate::chain::{Caps, Chain, Plan};
 use crate::colony::Run;
 use crate::negotiation::{Case, Priced, Violation, solve};
+use crate::tolerance;
 
 /// The share of the budget for the cheapest plan. It is the only search without a plan to start from.
 const FIRST_SHARE: f64 = 0.1;
@@ -44,11 +45,11 @@ pub fn frontier(case: &Case<Chain>, run: &Run) -> Result<Frontier, Violation> {
     let (least, most) = points
         .iter()
         .fold((f64::MAX, 0.0f64), |(least, most), point| (least.min(point.emissions), most.max(point.emissions)));
-    let tolerance = 1e-7 * most.max(1.0);
+    let gap = tolerance::NEXT_CAP * most.max(1.0);
     // The caps that could still bring a new plan. A search under a cap settles all caps down to what its plan emits.
     let mut open: Vec<(f64, f64)> = Vec::new();
-    if most - tolerance > least {
-        open.push((least, most - tolerance));
+    if most - gap > least {
+        open.push((least, most - gap));
     }
     for search in 1..=Frontier::SEARCHES {
         if run.is_stopped() {
@@ -57,25 +58,25 @@ pub fn frontier(case: &Case<Chain>, run: &Run) -> Result<Frontier, Violation> {
         open.sort_by(|a, b| (a.1 - a.0).total_cmp(&(b.1 - b.0)));
         let Some((low, high)) = open.pop() else { break };
         let cap = if high - low > (most - least) / COARSE_STRETCHES { low.midpoint(high) } else { high };
-        let within = points.iter().filter(|point| point.emissions <= cap + tolerance / 2.0);
+        let within = points.iter().filter(|point| point.emissions <= cap + gap / 2.0);
         let Some(start) = within.min_by_key(|point| point.priced.total).map(|point| Arc::clone(&point.priced.plan))
         else {
             break;
         };
-        let found = point(capped(cap + tolerance / 2.0).improve(
+        let found = point(capped(cap + gap / 2.0).improve(
             POOLED,
             &start,
             &run.part(search as u64, (1.0 - FIRST_SHARE) / Frontier::SEARCHES as f64),
         )?);
         if cap < high {
-            open.push((cap + tolerance, high));
+            open.push((cap + gap, high));
         }
-        if found.emissions - tolerance >= low {
-            open.push((low, found.emissions - tolerance));
+        if found.emissions - gap >= low {
+            open.push((low, found.emissions - gap));
         }
         for (_, end) in &mut open {
             if (found.emissions..=cap).contains(end) {
-                *end = found.emissions - tolerance;
+                *end = found.emissions - gap;
             }
         }
         open.retain(|stretch| stretch.0 <= stretch.1);
@@ -84,7 +85,7 @@ pub fn frontier(case: &Case<Chain>, run: &Run) -> Result<Frontier, Violation> {
     points.sort_by(|a, b| a.priced.total.cmp(&b.priced.total).then(a.emissions.total_cmp(&b.emissions)));
     let mut cleanest = f64::MAX;
     points.retain(|point| {
-        let is_cleaner = point.emissions < cleanest - tolerance / 2.0;
+        let is_cleaner = point.emissions < cleanest - gap / 2.0;
         cleanest = cleanest.min(point.emissions);
         is_cleaner
     });

@@ -15,6 +15,7 @@ use crate::import::table::InputTable;
 use crate::import::vocabulary::Key;
 use crate::negotiation::count;
 use crate::scenario::{describe_loop, topological};
+use crate::tolerance;
 
 pub fn choose<'a>(
     tables: &mut [BillTable<'a>],
@@ -143,7 +144,7 @@ fn refuse_loops(tables: &[BillTable<'_>], items: &Items<'_>) -> Result<(), Refus
 
 fn is_same(one: &[(usize, f64)], other: &[(usize, f64)]) -> bool {
     let is_in_other = |&(item, quantity): &(usize, f64)| {
-        other.iter().any(|part| part.0 == item && (part.1 - quantity).abs() <= 1e-6 * quantity)
+        other.iter().any(|part| part.0 == item && (part.1 - quantity).abs() <= tolerance::PRINTED * quantity)
     };
     one.len() == other.len() && one.iter().all(is_in_other)
 }

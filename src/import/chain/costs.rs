@@ -9,6 +9,7 @@ use crate::import::values::Bucket;
 use crate::import::vocabulary::{Concept, Key};
 use crate::negotiation::count;
 use crate::scenario::{Fault, limits, topological};
+use crate::tolerance;
 
 /// An item's costs of an order and of holding a unit for a period.
 #[derive(Debug, Clone, Copy, Default)]
@@ -140,14 +141,12 @@ impl CostGaps {
 ///
 /// Where an assembly is cheaper to hold than its parts, the cheapest plan builds spare parts into goods that nobody ordered.
 pub fn roll_up(items: &Items<'_>, yields: &[f64], costs: &mut [Costs], options: &Options, account: &mut Account) {
-    /// Two sums of the same costs can differ by this share through rounding alone.
-    const NOISE: f64 = 1e-9;
     let mut cheaper = Examples::default();
     for item in topological(&items.followers()).unwrap_or_default().into_iter().rev() {
         let parts = &items.all[item].components;
         let per_unit_ordered: f64 = parts.iter().map(|&(part, quantity)| costs[part].holding * quantity).sum();
         let of_parts = (per_unit_ordered / yields[item]).min(limits::FIGURE);
-        if !costs[item].is_holding_derived || costs[item].holding >= of_parts * (1.0 - NOISE) {
+        if !costs[item].is_holding_derived || costs[item].holding >= of_parts * (1.0 - tolerance::RELATIVE) {
             continue;
         }
         cheaper.add(format!("`{}`", items.all.ids[item]));

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use crate::chain::Chain;
 use crate::import::account::{Account, Choice, Effect, Examples, Subject};
 use crate::negotiation::{Kind, count};
+use crate::tolerance;
 
 /// What the first receipt is called, by the item's id and the period from 0.
 pub type ReceiptNames = HashMap<(String, usize), String>;
@@ -16,8 +17,9 @@ pub fn report(chain: &Chain, receipts: &ReceiptNames, account: &mut Account) {
         let needs = chain.flow(&plan, id).needs;
         let first_arrival = (first.period + item.lead_time as i32).max(0) as usize;
         // It is too late if an order comes before it, and either is past due or leaves some of it unused.
-        let is_left_over =
-            |period: usize| item.receipts[period..].iter().sum::<f64>() > needs[period..].iter().sum::<f64>() + 1e-9;
+        let is_left_over = |period: usize| {
+            item.receipts[period..].iter().sum::<f64>() > needs[period..].iter().sum::<f64>() + tolerance::NOTHING
+        };
         for period in (first_arrival..chain.periods)
             .filter(|&period| item.receipts[period] > 0.0 && (first.period < 1 || is_left_over(period)))
         {

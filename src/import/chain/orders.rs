@@ -14,6 +14,7 @@ use crate::import::mapping::Options;
 use crate::import::table::{Field, Heads, InputTable, Line, Record};
 use crate::import::values::{Bucket, When};
 use crate::import::vocabulary::{Key, Measure, Role, RowKind, State, Words, plain};
+use crate::tolerance;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
@@ -403,7 +404,7 @@ impl<'a> Reader<'a, '_> {
         };
         if let (Some((_, remaining)), Some((_, ordered))) = (remaining, ordered) {
             let expected = (ordered - done).max(0.0);
-            let tolerance = 1e-6 * expected.max(1.0);
+            let tolerance = tolerance::PRINTED * expected.max(1.0);
             // An order may be closed short, once a part of it has been delivered.
             let is_too_low =
                 self.table.has(Key::Delivered) && remaining < expected - tolerance && (remaining > 0.0 || done == 0.0);

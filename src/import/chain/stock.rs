@@ -8,6 +8,7 @@ use crate::import::table::{Field, InputTable, Record};
 use crate::import::values::loose;
 use crate::import::vocabulary::{Concept, Key, Role, Words};
 use crate::negotiation::quantity;
+use crate::tolerance;
 
 /// What one table has of one item in one warehouse.
 #[derive(Clone)]
@@ -120,7 +121,9 @@ impl<'a> Stock<'a> {
                 let known: f64 = earlier.iter().map(|known| known.on_hand).sum();
                 match earlier.first() {
                     None => all.push(count.clone()),
-                    Some(_) if (known - count.on_hand).abs() <= 1e-9 * known.abs() => twice.add(format!("`{id}`")),
+                    Some(_) if (known - count.on_hand).abs() <= tolerance::RELATIVE * known.abs() => {
+                        twice.add(format!("`{id}`"))
+                    }
                     Some(other) => return Err(clash(id, count, known, other)),
                 }
             }
@@ -192,7 +195,7 @@ fn is_subtotal(location: &str, on_hand: f64, above: &[Count<'_>]) -> bool {
     let is_for_all = location.split(' ').next().is_some_and(|word| ALL.contains(&word));
     let is_for_none = location.is_empty() && above.len() > 1;
     let sum: f64 = above.iter().map(|count| count.on_hand).sum();
-    (is_for_all || is_for_none) && !above.is_empty() && (sum - on_hand).abs() <= 1e-9 * sum.abs()
+    (is_for_all || is_for_none) && !above.is_empty() && (sum - on_hand).abs() <= tolerance::RELATIVE * sum.abs()
 }
 
 fn clash(id: &str, count: &Count<'_>, known: f64, other: &Count<'_>) -> Refusal {

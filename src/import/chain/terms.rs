@@ -12,6 +12,7 @@ use crate::import::vocabulary::{Concept, Key, Role, State, Words, figures_of, pl
 use crate::negotiation::quantity;
 use crate::scenario::keys::Import;
 use crate::scenario::keys::chain::ITEM;
+use crate::tolerance;
 
 const LEAD_TIMES: [(Key, Option<TimeUnit>); 8] = [
     (Key::LeadTimePeriods, Some(TimeUnit::Period)),
@@ -269,7 +270,10 @@ impl<'a, 'b> Terms<'a, 'b> {
     fn prevails(&mut self, item: usize, key: Key, new: Fact<'a>, known: Option<Fact<'a>>) -> Result<bool, Refusal> {
         let Some(known) = known.filter(|known| known.value != 0.0) else { return Ok(true) };
         let (ours, theirs) = (new.field.record.table, known.field.record.table);
-        if new.value == 0.0 || (new.value - known.value).abs() <= 1e-9 * known.value || key == Key::UnitCost {
+        if new.value == 0.0
+            || (new.value - known.value).abs() <= tolerance::RELATIVE * known.value
+            || key == Key::UnitCost
+        {
             return Ok(false);
         }
         let id = &self.items.all.ids[item];

@@ -4,6 +4,7 @@ use crate::import::account::Examples;
 use crate::import::cells::{Cell, Row, Sheet};
 use crate::import::values::{DateOrder, Decimal, PeriodLabel, TimeUnit};
 use crate::import::vocabulary::{Concept, Unit, Words, meanings};
+use crate::tolerance;
 
 /// Fewer numbers that count up may be a row of data by chance.
 const FEWEST_NUMBERED_PERIODS: usize = 3;
@@ -13,9 +14,6 @@ const NAME_WORDS: usize = 3;
 const HEADER_WITHIN: usize = 40;
 /// The first so many cells of a row show what it is.
 const TELLING_CELLS: usize = 100;
-
-/// A printed total may differ by this share from the sum of its rounded rows.
-const ROUNDING: f64 = 1e-3;
 
 fn number(cell: Cell<'_>) -> Option<f64> {
     match cell {
@@ -207,7 +205,7 @@ fn ends_in_sum(sheet: &Sheet, rows: &[usize], column: usize, total: f64, least: 
             *sum += figure;
             Some(*sum)
         });
-        let tolerance = ROUNDING * total.abs();
+        let tolerance = tolerance::PRINTED_TOTAL * total.abs();
         total != 0.0
             && sums
                 .take_while(|&sum| sum <= total + tolerance)
@@ -231,7 +229,7 @@ fn is_bare_total(sheet: &Sheet, rows: &[usize]) -> bool {
         Decimal::ALL.into_iter().any(|decimal| {
             let Some(total) = number_under(decimal, cell) else { return false };
             let sum: f64 = above.iter().filter_map(|&row| number_under(decimal, sheet.row(row).at(column)?)).sum();
-            (sum - total).abs() <= ROUNDING * total.abs()
+            (sum - total).abs() <= tolerance::PRINTED_TOTAL * total.abs()
         })
     };
     let first_column = |row: usize| sheet.row(row).cells().next().map(|(column, _)| column);

@@ -2,6 +2,7 @@
 
 use super::{Bucket, Decimal};
 use crate::import::vocabulary::{Concept, Words, plain};
+use crate::tolerance;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum TimeUnit {
@@ -150,7 +151,7 @@ impl Duration {
             (_, bucket) => self.seconds()? / (DAY * bucket?.days()),
         };
         // Rounding noise must not add a period.
-        Some((exact - 1e-9).ceil().max(0.0))
+        Some((exact - tolerance::NOTHING).ceil().max(0.0))
     }
 }
 

@@ -10,6 +10,7 @@ use super::PlanContext;
 use super::chain_rows::Measure;
 use crate::chain::{Chain, ItemId, Order, RedLine};
 use crate::negotiation::{Money, capitalised, quantity, some_names};
+use crate::tolerance;
 use crate::tui::Action;
 use crate::tui::look::{row, short};
 use crate::tui::paint::{Paint, clip, height_of, window_start};
@@ -62,7 +63,7 @@ pub fn draw(context: &PlanContext<'_, Chain>, paint: &mut Paint<'_>, area: Rect,
                         style = style.patch(look.theme.selected);
                     }
                     paint.put(area, x + 1, y, Span::styled(format!("{text:>inner$}", inner = width - 1), style));
-                } else if figures[index] > 1e-9 {
+                } else if figures[index] > tolerance::NOTHING {
                     paint.put(area, x, y, look.muted(format!("{:>width$}", short(figures[index]))));
                 }
             }

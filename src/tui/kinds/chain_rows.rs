@@ -2,10 +2,8 @@
 
 use crate::chain::{Chain, Item, ItemId, Plan};
 use crate::negotiation::quantity;
+use crate::tolerance;
 use crate::tui::look::short;
-
-/// A stock this little below a whole unit is that unit, less rounding noise.
-const NOISE: f64 = 1e-6;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Measure {
@@ -70,7 +68,7 @@ impl Measure {
 /// A forecast of 57.6 bikes leaves 0.4 of the last one, which nobody would count as stock.
 fn shown_stock(item: &Item, stock: f64, safety_stock: f64) -> f64 {
     if item.is_counted() {
-        return (stock + NOISE).floor().max(safety_stock);
+        return (stock + tolerance::ABSOLUTE).floor().max(safety_stock);
     }
-    if stock < NOISE { 0.0 } else { stock }
+    if stock < tolerance::ABSOLUTE { 0.0 } else { stock }
 }

@@ -30,7 +30,10 @@ impl Line {
         }
         for (task, turn) in self.tasks.iter().zip(&turns) {
             let Some((_, _, station)) = turn else { return broken(format!("{} is at no station", task.name)) };
-            if let Some(pin) = task.today.filter(|pin| task.pinned && pin.station != *station) {
+            if let Some(pin) = task.today
+                && task.pinned
+                && pin.station != *station
+            {
                 return broken(format!("{} is pinned to station {}", task.name, pin.station + 1));
             }
             if let Some(&first) = task.after.iter().find(|&&first| turns[first] > *turn) {

@@ -5,7 +5,8 @@
 
 use std::sync::Arc;
 
-use super::search::{Change, slot};
+use super::constraints::Constraints;
+use super::moves::{Change, slot};
 use super::{Balance, Line, Place, TaskId};
 use crate::negotiation::{self, Effects, PartyId};
 
@@ -32,9 +33,8 @@ impl Ledger {
             let (front, back) = (station.front.iter().any(is_own), station.back.iter().any(is_own));
             present += f64::from(u8::from(front || back));
             crossing += f64::from(u8::from(front && back));
-            strain += (station.tasks().filter(is_own).map(|task| line.tasks[task].strain).sum::<f64>()
-                - self.strain_limit)
-                .max(0.0);
+            let borne: f64 = station.tasks().filter(is_own).map(|task| line.tasks[task].strain).sum();
+            strain += (borne - self.strain_limit).max(0.0);
         }
         let lines = [
             ("Stations", self.station, balance.stations.len() as f64),
@@ -75,15 +75,15 @@ pub struct CostEvaluator {
 }
 
 impl CostEvaluator {
-    /// Opens the books at a balance, with its stations in the slots that the search gives them.
+    /// Starts at a balance, with its stations in the slots that the search gives them.
     pub fn new(line: &Line, ledgers: &[&Ledger], balance: &Balance) -> Self {
         let tasks = line.tasks.iter().map(|task| (task.party, (task.strain * 1e6).round() as i128)).collect();
-        let mut books = Self { ledgers: ledgers.iter().copied().cloned().collect(), tasks, tallies: Vec::new() };
-        let fixed = line.pins().into_iter().flatten().map(|pin| pin + 1).max().unwrap_or(0);
+        let mut evaluator = Self { ledgers: ledgers.iter().copied().cloned().collect(), tasks, tallies: Vec::new() };
+        let numbered = Constraints::of(line).numbered_stations();
         for (task, place) in balance.places().into_iter().enumerate() {
-            books.count(task, Place { station: slot(place.station, fixed), ..place }, 1, &mut |_, _| ());
+            evaluator.count(task, Place { station: slot(place.station, numbered), ..place }, 1, &mut |_, _| ());
         }
-        books
+        evaluator
     }
 
     /// Adds a task to a place or takes it away, and reports the owner's cost there before and after.
@@ -96,14 +96,12 @@ impl CostEvaluator {
         }
         let cost = |Tally { on_leg: [front, back], strain }: Tally| {
             let strained = (strain as f64 / 1e6 - ledger.strain_limit).max(0.0) * ledger.strain;
-            strained
-                + if front > 0 && back > 0 {
-                    ledger.presence + ledger.crossover
-                } else if front + back > 0 {
-                    ledger.presence
-                } else {
-                    0.0
-                }
+            let staffed = match (front > 0, back > 0) {
+                (true, true) => ledger.presence + ledger.crossover,
+                (true, false) | (false, true) => ledger.presence,
+                (false, false) => 0.0,
+            };
+            strained + staffed
         };
         let tally = &mut self.tallies[cell];
         report(party, -cost(*tally));
@@ -126,8 +124,10 @@ impl negotiation::CostEvaluator for CostEvaluator {
     type Suggestion = ();
 
     fn evaluate(&mut self, change: &Change, effects: &mut Effects) {
-        for ledger in self.ledgers.iter().filter(|_| change.stations != 0) {
-            effects.add(ledger.party, ledger.station * change.stations as f64);
+        if change.stations != 0 {
+            for ledger in self.ledgers.iter() {
+                effects.add(ledger.party, ledger.station * change.stations as f64);
+            }
         }
         self.apply(change, 1, |party, cost| effects.add(party, cost));
         self.apply(change, -1, |_, _| ());

@@ -2,14 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::balance::Graph;
-use super::{Balance, Place, Solution, Time};
-use crate::negotiation::{PartyId, id_type};
-
-id_type!(
-    /// A task's place in [`Line::tasks`].
-    TaskId
-);
+use super::graph::Graph;
+use super::{Balance, Goal, Solution, Station, Task, TaskId, Time};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Layout {
@@ -35,54 +29,6 @@ impl Layout {
             Self::Straight => "straight",
         }
     }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Goal {
-    /// The fewest stations for this cycle time.
-    FewestStations(Time),
-    /// The shortest cycle with at most this many stations.
-    ShortestCycle(usize),
-    /// The least product of stations and cycle time, with stations in this range.
-    BestEfficiency(usize, usize),
-}
-
-impl Goal {
-    /// What the goal makes small, in millionths where it is a time.
-    pub fn value(self, balance: &Balance) -> i64 {
-        match self {
-            Self::FewestStations(_) => balance.stations.len() as i64,
-            Self::ShortestCycle(_) => balance.cycle.0,
-            Self::BestEfficiency(..) => balance.cycle.times(balance.stations.len()).0,
-        }
-    }
-
-    /// A value of the goal in the scenario's units.
-    pub fn units(self, value: i64) -> f64 {
-        if let Self::FewestStations(_) = self { value as f64 } else { Time(value).units() }
-    }
-
-    pub fn most_stations(self) -> usize {
-        match self {
-            Self::FewestStations(_) => usize::MAX,
-            Self::ShortestCycle(most) | Self::BestEfficiency(_, most) => most,
-        }
-    }
-}
-
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct Task {
-    pub id: String,
-    pub name: String,
-    pub time: Time,
-    /// The tasks that come first.
-    pub after: Vec<TaskId>,
-    pub party: Option<PartyId>,
-    pub strain: f64,
-    /// Where it is done today.
-    pub today: Option<Place>,
-    /// Whether it stays at today's station.
-    pub pinned: bool,
 }
 
 /// Tasks, a layout and a goal. It holds no cost.
@@ -121,9 +67,19 @@ impl Line {
         self.tasks.iter().map(|task| task.time).max().unwrap_or_default()
     }
 
-    /// The station, from 0, that each task is pinned to.
-    pub(super) fn pins(&self) -> Vec<Option<usize>> {
-        self.tasks.iter().map(|task| task.today.filter(|_| task.pinned).map(|place| place.station)).collect()
+    /// The time that a station works in each cycle.
+    pub fn load(&self, station: &Station) -> Time {
+        station.tasks().map(|task| self.tasks[task].time).sum()
+    }
+
+    /// The time in each cycle for which stations wait.
+    pub fn idle_time(&self, balance: &Balance) -> Time {
+        Time(balance.cycle.times(balance.stations.len()).0 - self.total_time().0)
+    }
+
+    /// The share of all stations' time that is work.
+    pub fn efficiency(&self, balance: &Balance) -> f64 {
+        self.total_time().units() / balance.cycle.times(balance.stations.len()).units()
     }
 
     pub(super) fn graph(&self) -> &Graph {

@@ -2,32 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Line, TaskId, Time};
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Leg {
-    #[default]
-    Front,
-    Back,
-}
-
-impl Leg {
-    pub const ALL: [Self; 2] = [Self::Front, Self::Back];
-
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::Front => "front",
-            Self::Back => "back",
-        }
-    }
-}
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Place {
-    /// From 0.
-    pub station: usize,
-    pub leg: Leg,
-}
+use super::{Leg, Place, TaskId, Time};
 
 /// Each leg lists its tasks in working order.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -59,7 +34,10 @@ impl Balance {
         let mut stations = vec![Station::default(); places.iter().map(|place| place.station + 1).max().unwrap_or(0)];
         for (task, place) in TaskId::all(places.len()).zip(places) {
             let station = &mut stations[place.station];
-            if place.leg == Leg::Front { &mut station.front } else { &mut station.back }.push(task);
+            match place.leg {
+                Leg::Front => station.front.push(task),
+                Leg::Back => station.back.push(task),
+            }
         }
         Self { cycle, stations }
     }
@@ -72,36 +50,6 @@ impl Balance {
             tasks.back.iter().for_each(|&task| places[task] = Place { station, leg: Leg::Back });
         }
         places
-    }
-}
-
-impl Line {
-    /// The time that a station works in each cycle.
-    pub fn load(&self, station: &Station) -> Time {
-        station.tasks().map(|task| self.tasks[task].time).sum()
-    }
-
-    /// The time in each cycle for which stations wait.
-    pub fn idle_time(&self, balance: &Balance) -> Time {
-        Time(balance.cycle.times(balance.stations.len()).0 - self.total_time().0)
-    }
-
-    /// The share of all stations' time that is work.
-    pub fn efficiency(&self, balance: &Balance) -> f64 {
-        self.total_time().units() / balance.cycle.times(balance.stations.len()).units()
-    }
-
-    /// `balance` with one task put elsewhere, whatever that breaks. A station that it leaves empty closes,
-    /// unless a later one has a pinned task.
-    pub fn with_task_at(&self, balance: &Balance, task: TaskId, place: Place) -> Balance {
-        let mut places = balance.places();
-        let left = std::mem::replace(&mut places[task], place).station;
-        let mut moved = Balance::of(balance.cycle, &places);
-        let is_held_open = self.pins().into_iter().flatten().any(|pin| pin >= left);
-        if !is_held_open && moved.stations.get(left).is_some_and(|station| station.tasks().next().is_none()) {
-            moved.stations.remove(left);
-        }
-        moved
     }
 }
 

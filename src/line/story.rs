@@ -36,14 +36,22 @@ pub fn sentence(line: &Line, from: &Balance, to: &Balance, reader: PartyId) -> S
     let Some(first) = moved.first() else { return "Every task stays where it is.".to_owned() };
     // The headline's task comes first, then one of the reader's own.
     let own = moved.iter().find(|&&(task, ..)| is_own(task));
-    let named: Vec<_> = [first].into_iter().chain(own.filter(|&own| own != first)).collect();
+    let mut named = vec![first];
+    if let Some(own) = own
+        && own != first
+    {
+        named.push(own);
+    }
     let mut text = match (from.stations.len(), to.stations.len()) {
         (before, after) if before == after => String::new(),
         (before, after) => format!("{} instead of {before}. ", count(after, "station")),
     };
-    let phrase = |&&(task, old, new): &&(TaskId, Place, Place)| match old.station == new.station {
-        true => format!("{} moves to the {} leg", line.tasks[task].name, new.leg.name()),
-        false => format!("{} moves from station {} to {}", line.tasks[task].name, old.station + 1, new.station + 1),
+    let phrase = |&&(task, old, new): &&(TaskId, Place, Place)| {
+        if old.station == new.station {
+            format!("{} moves to the {} leg", line.tasks[task].name, new.leg.name())
+        } else {
+            format!("{} moves from station {} to {}", line.tasks[task].name, old.station + 1, new.station + 1)
+        }
     };
     text.push_str(&listed(&named.iter().map(phrase).collect::<Vec<String>>()));
     if moved.len() > named.len() {

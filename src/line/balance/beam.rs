@@ -1,24 +1,20 @@
-//! An ant that fills one station after another with whole loads, keeping a beam of partial balances.
+//! An ant fills one station after another with whole loads, keeping a beam of partial balances.
 //!
 //! If it never has to leave a load or a partial balance out, its failure proves that none exists.
 
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::bounds::{Sizes, all_sizes, ceiling};
-use super::loads::{Bench, Ready, Search, TaskSet};
-use super::{Problem, Question, StationTrail};
+use super::ant::Ant;
+use super::bounds::{Sizes, all_sizes};
+use super::loads::LoadSearch;
+use super::params::{BEAM_BOUNDS, FULL_LEEWAY_AT, JITTER, LEAST_LEEWAY};
+use super::trail::StationTrail;
 use crate::colony::{Rng, Run, Sampling, mix};
-use crate::line::{Layout, Leg, Place};
-
-/// The answer to a [`Question`].
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Fit {
-    /// Each task's place.
-    Yes(Vec<Place>),
-    No,
-    Unknown,
-}
+use crate::line::available::{Availability, Ready, TaskSet};
+use crate::line::constraints::Window;
+use crate::line::problem::{Fit, Problem, Question};
+use crate::line::{Leg, Place};
 
 pub struct Walk {
     pub fit: Fit,
@@ -28,27 +24,6 @@ pub struct Walk {
     pub loads: u64,
 }
 
-/// How one ant searches.
-#[derive(Debug, Clone, Copy)]
-pub struct Ant {
-    /// Partial balances kept per station, loads kept for each, and steps spent on finding them.
-    width: usize,
-    branches: usize,
-    steps: u32,
-    /// Whether a straight line is filled from its end.
-    is_reversed: bool,
-    /// Beside a task's time: the weight of its being long, of what it holds up, of chance and of the trail.
-    length: f64,
-    urgency: f64,
-    noise: f64,
-    pheromone: f64,
-    /// The first generation is never cut short, so that there is always a first balance.
-    is_interruptible: bool,
-}
-
-/// The bin-packing sizes that partial balances are held to.
-const BOUNDS: usize = 2;
-
 /// A partial balance, as far as choosing among them goes.
 #[derive(Clone)]
 struct Candidate {
@@ -57,7 +32,8 @@ struct Candidate {
     score: f64,
     hash: u64,
     idle: i64,
-    left: [i64; BOUNDS],
+    /// By bound: the size of the tasks that are not placed.
+    left: [i64; BEAM_BOUNDS],
 }
 
 /// A partial balance that is kept.
@@ -74,225 +50,226 @@ struct Layer {
     tasks: Vec<Ready>,
 }
 
+/// The station being filled, and the candidates for it so far.
+struct Frontier {
+    station: usize,
+    /// The tasks that the constraints allow no later station.
+    due: Vec<usize>,
+    candidates: Vec<Candidate>,
+    /// The candidates' loads, one after another.
+    tasks: Vec<Ready>,
+    /// Whether no load and no partial balance has been left out.
+    is_exhaustive: bool,
+}
+
+/// Lists that each state's search for loads uses again.
+#[derive(Default)]
+struct Buffers {
+    order: Vec<(f64, Ready)>,
+    ready: Vec<Ready>,
+    load: Vec<Ready>,
+}
+
+/// What holds throughout one ant's walk.
+struct Beam<'a> {
+    ant: Ant,
+    problem: &'a Problem<'a>,
+    trail: &'a StationTrail,
+    question: Question,
+    availability: Availability<'a>,
+    /// The idle time of a balance that uses all stations.
+    slack: i64,
+    /// From 0 to 1: how much anything but idle time counts.
+    leeway: f64,
+    /// By task. The keys of the placed tasks make up a partial balance's hash.
+    windows: Vec<Window>,
+    worth: Vec<f64>,
+    keys: Vec<u64>,
+    sizes: Vec<Sizes>,
+}
+
 impl Ant {
-    pub fn draw(problem: &Problem<'_>, generation: u32, lane: usize, rng: &mut Rng) -> Self {
-        // What the kept states and their history may take stays below about 100 MB.
-        let widest = (6_000_000 / problem.graph.len().max(100)).max(4);
-        let growth = 1.5f64.powi(generation.min(60) as i32);
-        let scale = |rng: &mut Rng, low: f64, high: f64| low * (high / low).powf(rng.unit());
-        // Some ants keep many partial balances, and others look harder for each one's loads.
-        let depth = if generation == 0 { 1.0 } else { scale(rng, 1.0 / 3.0, 3.0) };
-        Self {
-            width: ((growth / depth) as usize).clamp(1, widest),
-            branches: (4.0 * growth.powf(0.3)).min(400.0) as usize,
-            steps: (450.0 * depth * growth.powf(0.35)).min(2e5) as u32,
-            is_reversed: lane % 2 == 1 && problem.layout == Layout::Straight && problem.pinned_stations() == 0,
-            length: scale(rng, 0.02, 0.6),
-            urgency: scale(rng, 0.005, 0.4),
-            noise: if generation == 0 { 0.0 } else { scale(rng, 0.001, 0.01) },
-            is_interruptible: generation > 0,
-            pheromone: 0.003,
-        }
-    }
-
-    /// The same ant with this weight on the trail.
-    pub fn following(self, pheromone: f64) -> Self {
-        Self { pheromone, ..self }
-    }
-
-    /// The first and the last station that each task can be at.
-    fn windows(&self, problem: &Problem<'_>, Question { stations, cycle }: Question) -> Vec<(usize, usize)> {
-        let graph = problem.graph;
-        let window = |task: usize| {
-            let behind = match problem.layout {
-                Layout::Straight => ceiling(graph.weights[usize::from(self.is_reversed)][task], cycle).max(1),
-                Layout::U => 1,
-            };
-            let last = stations.saturating_sub(behind);
-            problem.pins[task].map_or((0, last), |pin| (pin, pin.min(last)))
-        };
-        (0..graph.len()).map(window).collect()
-    }
-
-    /// What placing each task is worth, in cycles.
-    fn worth(&self, problem: &Problem<'_>, cycle: i64, leeway: f64, rng: &mut Rng) -> Vec<f64> {
-        let graph = problem.graph;
-        // The station by which a pin needs each task placed, if the pinned task is reached from a random leg.
-        let mut due: [Vec<usize>; 2] = [0, 1].map(|_| vec![usize::MAX; graph.len()]);
-        for (task, pin) in problem.pins.iter().enumerate().filter_map(|(task, pin)| Some((task, (*pin)?))) {
-            let lighter = usize::from(graph.weights[0][task] < graph.weights[1][task]);
-            due[if problem.layout == Layout::U { lighter ^ usize::from(rng.chance(0.25)) } else { 0 }][task] = pin;
-        }
-        for step in 0..graph.len() {
-            for (leg, task) in [(0, graph.len() - 1 - step), (1, step)] {
-                graph.waits_for[leg][task]
-                    .iter()
-                    .for_each(|&first| due[leg][first] = due[leg][first].min(due[leg][task]));
-            }
-        }
-        let worth = |task: usize| {
-            let share = graph.times[task] as f64 / cycle as f64;
-            let holds_up = match problem.layout {
-                Layout::Straight => graph.weights[usize::from(self.is_reversed)][task],
-                Layout::U => graph.weights[0][task].max(graph.weights[1][task]),
-            };
-            let pinned = 8.0 / (1.0 + due[0][task].min(due[1][task]) as f64);
-            let urgency = self.urgency * holds_up as f64 / graph.total.max(1) as f64;
-            share * (1.0 + pinned)
-                + 0.01 * pinned
-                + leeway * (share * (self.length * share + urgency) + self.noise * (rng.unit() - 0.5))
-        };
-        (0..graph.len()).map(worth).collect()
-    }
-
-    pub fn walk(&self, problem: &Problem<'_>, question: Question, trail: &StationTrail, run: &Run) -> Walk {
-        let graph = problem.graph;
-        let question = Question { cycle: (question.cycle / graph.step * graph.step).max(graph.step), ..question };
-        let Question { stations, cycle } = question;
+    pub fn walk(self, problem: &Problem<'_>, question: Question, trail: &StationTrail, run: &Run) -> Walk {
         let (mut meter, mut rng) = (run.meter(), run.rng());
-        let slack = cycle.saturating_mul(stations as i64) - graph.total;
-        // The less idle time there is to spare, the less anything but idle time may count.
-        let leeway = (20.0 * slack as f64 / graph.total.max(1) as f64).clamp(0.03, 1.0);
-        let (windows, worth) = (self.windows(problem, question), self.worth(problem, cycle, leeway, &mut rng));
-        let keys: Vec<u64> = (0..graph.len() as u64).map(|task| mix(0, task)).collect();
-        let mut sizes: Vec<Sizes> = all_sizes(&graph.times, cycle).skip(1).collect();
-        sizes.sort_by(|a, b| b.stations().total_cmp(&a.stations()));
-        sizes.truncate(BOUNDS);
-        let legs = if self.is_reversed { &[Leg::Back] } else { problem.legs() };
-        let mut bench = Bench { graph, legs, cycle, station: 0, windows: &windows };
-        let left = std::array::from_fn(|bound| sizes[bound].total());
-        let summary = Candidate { parent: 0, load: 0..0, score: 0.0, hash: 0, idle: 0, left };
-        let mut states = vec![State { summary, placed: TaskSet::new(graph.len()), ready: bench.first_ready() }];
-        let (mut layers, mut is_exhaustive): (Vec<Layer>, bool) = (Vec::new(), true);
-        let (mut order, mut ready, mut load) = (Vec::new(), Vec::new(), Vec::new());
-
-        let all_pinned: Vec<usize> = (0..graph.len()).filter(|&task| problem.pins[task].is_some()).collect();
-        for station in 0..stations {
-            bench.station = station;
-            let pinned: Vec<usize> =
-                all_pinned.iter().copied().filter(|&task| problem.pins[task] == Some(station)).collect();
-            let seen_from_start = if self.is_reversed { stations - 1 - station } else { station };
-            let value = |task: usize| worth[task] + leeway * self.pheromone * trail.get(task, seen_from_start);
-            let (mut candidates, mut tasks): (Vec<Candidate>, Vec<Ready>) = (Vec::new(), Vec::new());
+        let beam = Beam::new(self, problem, question, trail, &mut rng);
+        let windows = problem.constraints.windows().iter().enumerate();
+        let deadlines: Vec<(usize, usize)> =
+            windows.filter_map(|(task, window)| Some((task, window.deadline()?))).collect();
+        let (mut states, mut layers) = (vec![beam.first_state()], Vec::new());
+        let (mut buffers, mut is_exhaustive) = (Buffers::default(), true);
+        for station in 0..question.stations {
+            let due = deadlines.iter().filter(|&&(_, last)| last == station).map(|&(task, _)| task).collect();
+            let mut frontier = Frontier { station, due, candidates: Vec::new(), tasks: Vec::new(), is_exhaustive };
             for (parent, state) in states.iter_mut().enumerate() {
                 if !meter.is_running() && self.is_interruptible {
-                    return self.finish(&layers, Fit::Unknown, stations, meter.spent());
+                    return beam.finish(&layers, Fit::Unknown, meter.spent());
                 }
-                let key = |task: usize, rng: &mut Rng| {
-                    if windows[task].1 <= station { f64::MAX } else { value(task) * (1.0 + JITTER * rng.unit()) }
-                };
-                order.clear();
-                order.extend(state.ready.iter().map(|&next| (key(next.0 as usize, &mut rng), next)));
-                order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-                ready.clear();
-                ready.extend(order.iter().map(|&(_, next)| next));
-                let (first, base, mut weakest) = (candidates.len(), &state.summary, 0);
-                let found = |load: &[Ready], placed: &TaskSet, idle: i64| {
-                    let score = base.score + load.iter().map(|&(task, _)| value(task as usize)).sum::<f64>();
-                    let is_full = candidates.len() - first == self.branches;
-                    is_exhaustive &= !is_full;
-                    if is_full && score <= candidates[weakest].score {
-                        return;
-                    }
-                    let used = |bound: usize| load.iter().map(|&(task, _)| sizes[bound].of[task as usize]).sum::<i64>();
-                    let left: [i64; BOUNDS] = std::array::from_fn(|bound| base.left[bound] - used(bound));
-                    let is_hopeless = |bound: usize| {
-                        left[bound] > sizes[bound].capacity.saturating_mul((stations - station - 1) as i64)
-                    };
-                    if (0..BOUNDS).any(is_hopeless) || !pinned.iter().all(|&task| placed.has(task)) {
-                        return;
-                    }
-                    let hash = load.iter().fold(base.hash, |hash, &(task, _)| hash ^ keys[task as usize]);
-                    let candidate = Candidate {
-                        parent,
-                        load: tasks.len()..tasks.len() + load.len(),
-                        score,
-                        hash,
-                        idle: base.idle + idle,
-                        left,
-                    };
-                    tasks.extend_from_slice(load);
-                    if is_full {
-                        candidates[weakest] = candidate
-                    } else {
-                        candidates.push(candidate)
-                    }
-                    if candidates.len() - first == self.branches {
-                        weakest = (first..candidates.len())
-                            .min_by(|&a, &b| candidates[a].score.total_cmp(&candidates[b].score))
-                            .unwrap_or(first);
-                    }
-                };
-                let most_idle = slack - base.idle;
-                let mut search = Search {
-                    bench: &bench,
-                    placed: &mut state.placed,
-                    ready: &mut ready,
-                    load: &mut load,
-                    most_idle,
-                    steps: self.steps,
-                    found,
-                };
-                search.extend(0, cycle, i64::MAX);
-                let steps_left = search.steps;
-                is_exhaustive &= steps_left > 0;
-                meter.spend(u64::from(self.steps - steps_left) + 1);
+                meter.spend(beam.branch(parent, state, &mut frontier, &mut buffers, &mut rng));
             }
-            // A balance that is complete has no idle time beyond what its stations must have.
-            let is_complete =
-                |candidate: &Candidate| cycle.saturating_mul(station as i64 + 1) - candidate.idle == graph.total;
-            candidates.sort_unstable_by(|a, b| {
-                is_complete(b)
-                    .cmp(&is_complete(a))
-                    .then(b.score.total_cmp(&a.score))
-                    .then(a.load.start.cmp(&b.load.start))
-            });
-            let mut seen = HashSet::with_capacity(self.width.min(candidates.len()));
-            let kept: Vec<Candidate> =
-                candidates.into_iter().filter(|candidate| seen.insert(candidate.hash)).take(self.width + 1).collect();
-            is_exhaustive &= kept.len() <= self.width;
-            let mut layer = Layer::default();
-            let grow = |summary: Candidate| {
-                let (parent, load) = (&states[summary.parent], &tasks[summary.load.clone()]);
-                let (mut placed, mut ready) = (parent.placed.clone(), parent.ready.clone());
-                load.iter().for_each(|&next| bench.place(next, &mut placed, &mut ready));
-                ready.retain(|&(task, _)| !placed.has(task as usize));
-                layer.tasks.extend_from_slice(load);
-                layer.links.push((summary.parent as u32, layer.tasks.len() as u32));
-                State { summary, placed, ready }
-            };
-            states = kept.into_iter().take(self.width).map(grow).collect();
-            if states.is_empty() {
-                break;
-            }
+            let layer;
+            (states, layer) = beam.select(&states, &mut frontier);
+            is_exhaustive = frontier.is_exhaustive;
+            let Some(best) = states.first() else { break };
             layers.push(layer);
-            if states[0].ready.is_empty() {
-                let mut places = vec![Place::default(); graph.len()];
-                for (station, (task, leg)) in trace(&layers) {
-                    let reversed = Place { station: layers.len() - 1 - station, leg: Leg::Front };
-                    places[task as usize] = if self.is_reversed { reversed } else { Place { station, leg } };
-                }
-                return self.finish(&layers, Fit::Yes(places), layers.len(), meter.spent());
+            if best.ready.is_empty() {
+                return beam.finish(&layers, Fit::Yes(beam.places(&layers)), meter.spent());
             }
         }
-        self.finish(&layers, if is_exhaustive { Fit::No } else { Fit::Unknown }, stations, meter.spent())
-    }
-
-    fn finish(&self, layers: &[Layer], fit: Fit, stations: usize, loads: u64) -> Walk {
-        let from_start = |station: usize| if self.is_reversed { stations - 1 - station } else { station };
-        Walk {
-            fit,
-            furthest: trace(layers)
-                .into_iter()
-                .map(|(station, (task, _))| (task as usize, from_start(station)))
-                .collect(),
-            loads,
-        }
+        beam.finish(&layers, if is_exhaustive { Fit::No } else { Fit::Unknown }, meter.spent())
     }
 }
 
-/// How much the order in which tasks are tried varies between partial balances.
-const JITTER: f64 = 0.3;
+impl<'a> Beam<'a> {
+    fn new(ant: Ant, problem: &'a Problem<'a>, question: Question, trail: &'a StationTrail, rng: &mut Rng) -> Self {
+        let graph = problem.graph;
+        let cycle = (question.cycle / graph.step * graph.step).max(graph.step);
+        let question = Question { cycle, ..question };
+        let slack = cycle.saturating_mul(question.stations as i64) - graph.total;
+        let leeway = (FULL_LEEWAY_AT * slack as f64 / graph.total.max(1) as f64).clamp(LEAST_LEEWAY, 1.0);
+        // The first sizes are the times themselves, which the limit on idle time covers.
+        let mut sizes: Vec<Sizes> = all_sizes(&graph.times, cycle).skip(1).collect();
+        sizes.sort_by(|a, b| b.stations().total_cmp(&a.stations()));
+        sizes.truncate(BEAM_BOUNDS);
+        let legs = if ant.is_reversed { &[Leg::Back] } else { problem.legs() };
+        Self {
+            ant,
+            problem,
+            trail,
+            question,
+            availability: Availability { graph, legs },
+            slack,
+            leeway,
+            windows: ant.windows(problem, question),
+            worth: ant.worth(problem, cycle, leeway, rng),
+            keys: (0..graph.len() as u64).map(|task| mix(0, task)).collect(),
+            sizes,
+        }
+    }
+
+    fn first_state(&self) -> State {
+        let left = std::array::from_fn(|bound| self.sizes[bound].total());
+        let summary = Candidate { parent: 0, load: 0..0, score: 0.0, hash: 0, idle: 0, left };
+        State { summary, placed: TaskSet::new(self.problem.graph.len()), ready: self.availability.first_ready() }
+    }
+
+    /// A station's number on a line of so many, from its number in the order of filling.
+    fn counted_from_start(&self, station: usize, stations: usize) -> usize {
+        if self.ant.is_reversed { stations - 1 - station } else { station }
+    }
+
+    /// Adds the best loads that extend one state to the frontier. Returns the steps that this took.
+    fn branch(
+        &self,
+        parent: usize,
+        state: &mut State,
+        frontier: &mut Frontier,
+        Buffers { order, ready, load }: &mut Buffers,
+        rng: &mut Rng,
+    ) -> u64 {
+        let (station, Question { stations, cycle }) = (frontier.station, self.question);
+        let (column, pheromone) = (self.counted_from_start(station, stations), self.leeway * self.ant.pheromone);
+        let value = |task: usize| self.worth[task] + pheromone * self.trail.get(task, column);
+        let mut priority = |task: usize| {
+            if self.windows[task].last <= station { f64::MAX } else { value(task) * (1.0 + JITTER * rng.unit()) }
+        };
+        order.clear();
+        order.extend(state.ready.iter().map(|&next| (priority(next.0 as usize), next)));
+        order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        ready.clear();
+        ready.extend(order.iter().map(|&(_, next)| next));
+
+        let Frontier { due, candidates, tasks, is_exhaustive, .. } = frontier;
+        let (first, base, mut weakest) = (candidates.len(), &state.summary, 0);
+        let (sizes, branches, stations_left) = (&self.sizes, self.ant.branches, (stations - station - 1) as i64);
+        let found = |load: &[Ready], placed: &TaskSet, idle: i64| {
+            let score = base.score + load.iter().map(|&(task, _)| value(task as usize)).sum::<f64>();
+            let is_full = candidates.len() - first == branches;
+            *is_exhaustive &= !is_full;
+            if is_full && score <= candidates[weakest].score {
+                return;
+            }
+            let used = |bound: usize| load.iter().map(|&(task, _)| sizes[bound].of[task as usize]).sum::<i64>();
+            let left: [i64; BEAM_BOUNDS] = std::array::from_fn(|bound| base.left[bound] - used(bound));
+            let is_hopeless = |bound: usize| left[bound] > sizes[bound].capacity.saturating_mul(stations_left);
+            if (0..BEAM_BOUNDS).any(is_hopeless) || !due.iter().all(|&task| placed.has(task)) {
+                return;
+            }
+            let hash = load.iter().fold(base.hash, |hash, &(task, _)| hash ^ self.keys[task as usize]);
+            let span = tasks.len()..tasks.len() + load.len();
+            let candidate = Candidate { parent, load: span, score, hash, idle: base.idle + idle, left };
+            tasks.extend_from_slice(load);
+            if is_full {
+                candidates[weakest] = candidate;
+            } else {
+                candidates.push(candidate);
+            }
+            if candidates.len() - first == branches {
+                let by_score = |&a: &usize, &b: &usize| candidates[a].score.total_cmp(&candidates[b].score);
+                weakest = (first..candidates.len()).min_by(by_score).unwrap_or(first);
+            }
+        };
+        let mut search = LoadSearch {
+            availability: &self.availability,
+            constraints: &self.problem.constraints,
+            windows: &self.windows,
+            station,
+            placed: &mut state.placed,
+            ready,
+            load,
+            most_idle: self.slack - base.idle,
+            steps: self.ant.steps,
+            found,
+        };
+        search.run(cycle);
+        let steps_left = search.steps;
+        *is_exhaustive &= steps_left > 0;
+        u64::from(self.ant.steps - steps_left) + 1
+    }
+
+    /// Takes the best distinct candidates off the frontier. Returns their states, the best first, and their loads.
+    fn select(&self, parents: &[State], frontier: &mut Frontier) -> (Vec<State>, Layer) {
+        let (mut candidates, width) = (std::mem::take(&mut frontier.candidates), self.ant.width);
+        // A balance that is complete has no idle time beyond what its stations must have.
+        let least_idle = self.question.cycle.saturating_mul(frontier.station as i64 + 1) - self.problem.graph.total;
+        let is_complete = |candidate: &Candidate| candidate.idle == least_idle;
+        candidates.sort_unstable_by(|a, b| {
+            is_complete(b).cmp(&is_complete(a)).then(b.score.total_cmp(&a.score)).then(a.load.start.cmp(&b.load.start))
+        });
+        let mut seen = HashSet::with_capacity(width.min(candidates.len()));
+        let kept: Vec<Candidate> =
+            candidates.into_iter().filter(|candidate| seen.insert(candidate.hash)).take(width + 1).collect();
+        frontier.is_exhaustive &= kept.len() <= width;
+        let mut layer = Layer::default();
+        let grow = |summary: Candidate| {
+            let (parent, load) = (&parents[summary.parent], &frontier.tasks[summary.load.clone()]);
+            let (mut placed, mut ready) = (parent.placed.clone(), parent.ready.clone());
+            load.iter().for_each(|&next| self.availability.place(next, &mut placed, &mut ready));
+            ready.retain(|&(task, _)| !placed.has(task as usize));
+            layer.tasks.extend_from_slice(load);
+            layer.links.push((summary.parent as u32, layer.tasks.len() as u32));
+            State { summary, placed, ready }
+        };
+        let states = kept.into_iter().take(width).map(grow).collect();
+        (states, layer)
+    }
+
+    /// Each task's place, once the best state of the last layer is complete.
+    fn places(&self, layers: &[Layer]) -> Vec<Place> {
+        let mut places = vec![Place::default(); self.problem.graph.len()];
+        for (station, (task, leg)) in trace(layers) {
+            let leg = if self.ant.is_reversed { Leg::Front } else { leg };
+            places[task as usize] = Place { station: self.counted_from_start(station, layers.len()), leg };
+        }
+        places
+    }
+
+    fn finish(&self, layers: &[Layer], fit: Fit, loads: u64) -> Walk {
+        let stations = if let Fit::Yes(_) = fit { layers.len() } else { self.question.stations };
+        let placed = trace(layers).into_iter();
+        let furthest = placed.map(|(station, (task, _))| (task as usize, self.counted_from_start(station, stations)));
+        Walk { fit, furthest: furthest.collect(), loads }
+    }
+}
 
 /// The stations and tasks of the best state of the last layer.
 fn trace(layers: &[Layer]) -> Vec<(usize, Ready)> {

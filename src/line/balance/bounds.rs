@@ -1,7 +1,8 @@
 //! Lower bounds: what no balance can beat.
 
-use super::Problem;
+use super::params::{FRACTIONS, MOST_SCRAPS};
 use crate::line::Layout;
+use crate::line::problem::Problem;
 
 /// Task sizes under which no station holds more than `capacity`. Any such sizes give a bound on
 /// bin packing: they are a dual feasible function of the times.
@@ -23,14 +24,14 @@ impl Sizes {
 /// The times themselves; the functions of Fekete and Schepers (2001), which count halves, thirds
 /// and so on; and those behind Martello and Toth's bound, which round up what leaves only a scrap.
 pub fn all_sizes(times: &[i64], cycle: i64) -> impl Iterator<Item = Sizes> + '_ {
-    let fractions = (1..=10).map(move |k| {
+    let fractions = (1..=FRACTIONS).map(move |k| {
         let size = |&time: &i64| if (k + 1) * time % cycle == 0 { k * time } else { (k + 1) * time / cycle * cycle };
         Sizes { of: times.iter().map(size).collect(), capacity: k * cycle }
     });
     let mut scraps: Vec<i64> = times.iter().copied().filter(|&time| 2 * time <= cycle).chain([0]).collect();
     scraps.sort_unstable();
     scraps.dedup();
-    let every = scraps.len().div_ceil(24);
+    let every = scraps.len().div_ceil(MOST_SCRAPS);
     let rounded = scraps.into_iter().step_by(every).map(move |scrap| {
         let size = |&time: &i64| {
             if time > cycle - scrap {
@@ -62,8 +63,11 @@ pub fn least_stations(problem: &Problem<'_>, cycle: i64) -> usize {
     let through = |task: usize| {
         (ceiling(graph.weights[0][task], cycle) + ceiling(graph.weights[1][task], cycle)).saturating_sub(1)
     };
-    let precedence = (0..graph.len()).filter(|_| problem.layout == Layout::Straight).map(through).max().unwrap_or(0);
-    packing.max(precedence).max(by_count(&graph.times, cycle)).max(problem.pinned_stations()).max(1)
+    let precedence = match problem.layout {
+        Layout::Straight => (0..graph.len()).map(through).max().unwrap_or(0),
+        Layout::U => 0,
+    };
+    packing.max(precedence).max(by_count(&graph.times, cycle)).max(problem.constraints.least_stations()).max(1)
 }
 
 /// A station holds only so many of the longest tasks as the shortest among them allow.

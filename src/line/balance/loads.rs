@@ -1,69 +1,18 @@
 //! The fullest loads that the next station can take, by a short depth-first search.
 
-use super::Graph;
-use crate::line::Leg;
+use super::params::DEEPEST_LOAD;
+use crate::line::available::{Availability, Ready, TaskSet};
+use crate::line::constraints::{Constraints, Window};
 
-/// A task that can be placed, and the leg on which.
-pub type Ready = (u32, Leg);
-
-/// A set of tasks.
-#[derive(Debug, Clone, Default)]
-pub struct TaskSet(Vec<u64>);
-
-impl TaskSet {
-    pub fn new(tasks: usize) -> Self {
-        Self(vec![0; tasks.div_ceil(64)])
-    }
-
-    #[inline]
-    pub fn has(&self, task: usize) -> bool {
-        self.0[task / 64] >> (task % 64) & 1 == 1
-    }
-
-    #[inline]
-    pub fn flip(&mut self, task: usize) {
-        self.0[task / 64] ^= 1 << (task % 64);
-    }
-}
-
-/// What holds for all loads of one station.
-pub struct Bench<'a> {
-    pub graph: &'a Graph,
-    /// The legs that can be filled.
-    pub legs: &'a [Leg],
-    pub cycle: i64,
+/// Lists loads to which no further task could be added. That loses no optimum, since such a task could be brought
+/// forward from any later station (Jackson's maximum load rule). A task with partners or conflicts cannot always be,
+/// so loads are listed both with and without it.
+pub struct LoadSearch<'a, F> {
+    pub availability: &'a Availability<'a>,
+    pub constraints: &'a Constraints<'a>,
+    /// By task: what the constraints and precedence leave of the line.
+    pub windows: &'a [Window],
     pub station: usize,
-    /// The first and the last station that each task can be at.
-    pub windows: &'a [(usize, usize)],
-}
-
-impl Bench<'_> {
-    /// Places a task, and adds those that become ready by it.
-    #[inline]
-    pub fn place(&self, (task, leg): Ready, placed: &mut TaskSet, ready: &mut Vec<Ready>) {
-        placed.flip(task as usize);
-        let waits =
-            |leg: Leg, task: usize| self.graph.waits_for[leg as usize][task].iter().any(|&first| !placed.has(first));
-        let other = Leg::ALL[1 - leg as usize];
-        for &next in self.graph.frees(task as usize, leg) {
-            // On a U, one that waits for nothing on the other leg is listed already, or placed.
-            if !waits(leg, next) && (self.legs.len() == 1 || (!placed.has(next) && waits(other, next))) {
-                ready.push((next as u32, leg));
-            }
-        }
-    }
-
-    /// The tasks that wait for nothing.
-    pub fn first_ready(&self) -> Vec<Ready> {
-        let leg =
-            |task: usize| self.legs.iter().copied().find(|&leg| self.graph.waits_for[leg as usize][task].is_empty());
-        (0..self.graph.len()).filter_map(|task| Some((task as u32, leg(task)?))).collect()
-    }
-}
-
-/// Lists loads to which no further task could be added.
-pub struct Search<'a, F> {
-    pub bench: &'a Bench<'a>,
     pub placed: &'a mut TaskSet,
     /// In the order to try them.
     pub ready: &'a mut Vec<Ready>,
@@ -76,61 +25,82 @@ pub struct Search<'a, F> {
     pub found: F,
 }
 
-impl<F: FnMut(&[Ready], &TaskSet, i64)> Search<'_, F> {
-    /// A load of more tasks than this is completed greedily, which keeps the recursion shallow.
-    const DEEPEST: usize = 200;
+impl<F: FnMut(&[Ready], &TaskSet, i64)> LoadSearch<'_, F> {
+    pub fn run(&mut self, cycle: i64) {
+        // Most of the balancer's time is spent here, so a line without links gets a loop that asks about none.
+        if self.constraints.has_links() {
+            self.extend::<true>(0, cycle, i64::MAX);
+        } else {
+            self.extend::<false>(0, cycle, i64::MAX);
+        }
+    }
 
     /// Extends the load with tasks from `ready[from..]`. `passed_over` is the shortest that was left out before.
-    pub fn extend(&mut self, from: usize, idle: i64, mut passed_over: i64) {
-        let Bench { graph, windows, station, .. } = *self.bench;
-        if self.load.len() >= Self::DEEPEST {
-            return self.complete(from, idle);
+    fn extend<const HAS_LINKS: bool>(&mut self, from: usize, idle: i64, mut passed_over: i64) {
+        let (graph, windows, station) = (self.availability.graph, self.windows, self.station);
+        if self.load.len() >= DEEPEST_LOAD {
+            return self.complete_greedily(from, idle);
         }
         for position in from..self.ready.len() {
             let next = self.ready[position];
-            let (time, (first, last)) = (graph.times[next.0 as usize], windows[next.0 as usize]);
-            if first > station {
+            let task = next.0 as usize;
+            let (time, window) = (graph.times[task], windows[task]);
+            if window.first > station {
                 continue;
             }
-            if time <= idle {
+            let is_linked = HAS_LINKS && self.constraints.is_linked(task);
+            if time <= idle && (!is_linked || self.may_join(task)) {
                 let known = self.ready.len();
-                self.bench.place(next, self.placed, self.ready);
+                self.availability.place(next, self.placed, self.ready);
                 self.load.push(next);
-                self.extend(position + 1, idle - time, passed_over);
+                self.extend::<HAS_LINKS>(position + 1, idle - time, passed_over);
                 self.load.pop();
-                self.placed.flip(next.0 as usize);
+                self.placed.flip(task);
                 self.ready.truncate(known);
                 self.steps = self.steps.saturating_sub(1);
                 if self.steps == 0 {
                     return;
                 }
-                passed_over = passed_over.min(time);
+                if !is_linked {
+                    passed_over = passed_over.min(time);
+                }
             }
-            if last <= station {
+            if window.last <= station {
                 return;
             }
         }
-        if passed_over > idle && idle <= self.most_idle {
+        if passed_over > idle && idle <= self.most_idle && (!HAS_LINKS || self.has_all_partners()) {
             (self.found)(self.load, self.placed, idle);
         }
     }
 
-    fn complete(&mut self, mut position: usize, mut idle: i64) {
+    fn complete_greedily(&mut self, mut position: usize, mut idle: i64) {
         let (known, depth) = (self.ready.len(), self.load.len());
         while let Some(&next) = self.ready.get(position) {
-            let time = self.bench.graph.times[next.0 as usize];
-            if time <= idle && self.bench.windows[next.0 as usize].0 <= self.bench.station {
-                self.bench.place(next, self.placed, self.ready);
+            let task = next.0 as usize;
+            let time = self.availability.graph.times[task];
+            if time <= idle && self.windows[task].first <= self.station && self.may_join(task) {
+                self.availability.place(next, self.placed, self.ready);
                 self.load.push(next);
                 idle -= time;
             }
             position += 1;
         }
-        if idle <= self.most_idle {
+        if idle <= self.most_idle && self.has_all_partners() {
             (self.found)(self.load, self.placed, idle);
         }
         self.load.drain(depth..).for_each(|(task, _)| self.placed.flip(task as usize));
         self.ready.truncate(known);
         self.steps = 0;
+    }
+
+    fn may_join(&self, task: usize) -> bool {
+        self.constraints.may_join(task, self.load.iter().map(|&(other, _)| other as usize))
+    }
+
+    /// Earlier loads have all their partners, so a partner that is placed is in this one.
+    fn has_all_partners(&self) -> bool {
+        let mut partners = self.load.iter().flat_map(|&(task, _)| self.constraints.partners(task as usize));
+        partners.all(|&partner| self.placed.has(partner))
     }
 }

@@ -1,6 +1,8 @@
 //! Pheromone on placing a task at a station.
 
+use super::params::MOST_COLUMNS;
 use crate::colony::{ColonyState, HeatMap, Trail};
+use crate::line::Place;
 
 /// Shares from 0 to 1. On a very long line, neighbouring stations share a column.
 pub struct StationTrail {
@@ -13,7 +15,7 @@ pub struct StationTrail {
 impl StationTrail {
     pub fn new(tasks: usize, stations: usize) -> Self {
         let stations = stations.clamp(1, 2 * tasks.max(1));
-        let stations_per_column = stations.div_ceil(128);
+        let stations_per_column = stations.div_ceil(MOST_COLUMNS);
         let columns = stations.div_ceil(stations_per_column);
         Self { trail: Trail::new(tasks, columns, 0.0), tasks, columns, stations_per_column }
     }
@@ -34,6 +36,12 @@ impl StationTrail {
         for &(task, station) in stations {
             self.trail.deposit(task, self.column(station), rate);
         }
+    }
+
+    /// The same towards a whole balance.
+    pub fn follow(&mut self, places: &[Place], rate: f64) {
+        let stations: Vec<(usize, usize)> = places.iter().map(|place| place.station).enumerate().collect();
+        self.reinforce(&stations, rate);
     }
 
     pub fn state(&self) -> ColonyState {

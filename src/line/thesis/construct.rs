@@ -4,18 +4,20 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use crate::line::Place;
-use crate::line::balance::{Bench, Graph, Problem, Ready, TaskSet};
+use crate::line::available::{Availability, Ready, TaskSet};
+use crate::line::graph::Graph;
+use crate::line::problem::Problem;
 
 /// One ant's balance.
 #[derive(Debug, Clone)]
-pub struct Tour {
+pub struct AntBalance {
     pub places: Vec<Place>,
     pub stations: usize,
     /// The sum of the squared loads, as shares of the cycle time.
     pub fullness: f64,
 }
 
-impl Tour {
+impl AntBalance {
     /// Lower is better. Station counts tie all the time, so fuller stations come next.
     pub fn rank(&self) -> (usize, i64) {
         (self.stations, (-1e6 * self.fullness) as i64)
@@ -37,17 +39,20 @@ pub struct Partial {
     placed: TaskSet,
     /// In the order of the tasks, as the thesis's roulette takes them.
     ready: Vec<Ready>,
+    /// The tasks of the open station that have partners or conflicts.
+    linked: Vec<usize>,
     places: Vec<Place>,
 }
 
 pub struct Builder<'a> {
     pub problem: &'a Problem<'a>,
-    bench: Bench<'a>,
+    availability: Availability<'a>,
+    cycle: i64,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(problem: &'a Problem<'a>, cycle: i64) -> Self {
-        Self { problem, bench: Bench { graph: problem.graph, legs: problem.legs(), cycle, station: 0, windows: &[] } }
+        Self { problem, availability: Availability { graph: problem.graph, legs: problem.legs() }, cycle }
     }
 
     pub fn graph(&self) -> &'a Graph {
@@ -55,62 +60,88 @@ impl<'a> Builder<'a> {
     }
 
     pub fn cycle(&self) -> i64 {
-        self.bench.cycle
+        self.cycle
     }
 
-    /// Builds a balance; `pick` chooses among the tasks that fit. Returns `None` if a pinned task misses its station.
-    pub fn build(&self, pick: impl FnMut(&Partial, &[Ready]) -> usize) -> Option<Tour> {
-        let (tasks, ready) = (self.graph().len(), self.bench.first_ready());
+    /// Builds a balance; `pick` chooses among the tasks that fit.
+    /// Returns `None` if its choices leave no way to keep the constraints.
+    pub fn build(&self, pick: impl FnMut(&Partial, &[Ready]) -> usize) -> Option<AntBalance> {
+        let (tasks, ready) = (self.graph().len(), self.availability.first_ready());
         let places = vec![Place::default(); tasks];
-        self.complete(Partial { station: 0, idle: self.cycle(), placed: TaskSet::new(tasks), ready, places }, pick)
+        let placed = TaskSet::new(tasks);
+        self.complete(Partial { station: 0, idle: self.cycle(), placed, ready, linked: Vec::new(), places }, pick)
     }
 
     fn place(&self, partial: &mut Partial, next: Ready) {
         partial.ready.retain(|&other| other != next);
         let known = partial.ready.len();
-        self.bench.place(next, &mut partial.placed, &mut partial.ready);
+        self.availability.place(next, &mut partial.placed, &mut partial.ready);
         if partial.ready.len() > known {
             partial.ready.sort_by_key(|&(task, _)| task);
+        }
+        if self.problem.constraints.is_linked(next.0 as usize) {
+            partial.linked.push(next.0 as usize);
         }
         partial.idle -= self.graph().times[next.0 as usize];
         partial.places[next.0 as usize] = Place { station: partial.station, leg: next.1 };
     }
 
-    fn complete(&self, mut partial: Partial, mut pick: impl FnMut(&Partial, &[Ready]) -> usize) -> Option<Tour> {
-        let (times, pins, pinned_stations) = (&self.graph().times, &self.problem.pins, self.problem.pinned_stations());
+    /// Lists the tasks that the open station can take. If some of them cannot wait for another, it lists only those.
+    fn list_options(&self, partial: &Partial, options: &mut Vec<Ready>) {
+        let (times, constraints) = (&self.graph().times, &self.problem.constraints);
+        options.clear();
+        options.extend(partial.ready.iter().filter(|next| times[next.0 as usize] <= partial.idle));
+        if !constraints.has_windows() && !constraints.has_links() {
+            return;
+        }
+        options.retain(|&(task, _)| {
+            constraints.windows()[task as usize].contains(partial.station)
+                && constraints.may_join(task as usize, partial.linked.iter().copied())
+        });
+        let is_due = |&(task, _): &Ready| {
+            constraints.windows()[task as usize].last == partial.station
+                || constraints.partners(task as usize).iter().any(|&partner| partial.placed.has(partner))
+        };
+        if options.iter().any(is_due) {
+            options.retain(is_due);
+        }
+    }
+
+    /// Opens the next station. Returns false if that cannot lead to a balance.
+    fn open_station(&self, partial: &mut Partial) -> bool {
+        let constraints = &self.problem.constraints;
+        let is_stuck = partial.idle == self.cycle() && partial.station >= constraints.least_stations();
+        let mut partners = partial.linked.drain(..).flat_map(|task| constraints.partners(task));
+        let has_all_partners = partners.all(|&partner| partial.placed.has(partner));
+        (partial.station, partial.idle) = (partial.station + 1, self.cycle());
+        has_all_partners && !is_stuck
+    }
+
+    fn complete(&self, mut partial: Partial, mut pick: impl FnMut(&Partial, &[Ready]) -> usize) -> Option<AntBalance> {
         let mut options: Vec<Ready> = Vec::new();
         while !partial.ready.is_empty() {
-            let pin = |&(task, _): &Ready| pins[task as usize];
-            let fits = |next: &Ready| {
-                times[next.0 as usize] <= partial.idle && pin(next).is_none_or(|pin| pin == partial.station)
-            };
-            options.clear();
-            options.extend(partial.ready.iter().copied().filter(fits));
-            if pinned_stations > 0 && options.iter().any(|next| pin(next).is_some()) {
-                options.retain(|next| pin(next).is_some());
-            }
+            self.list_options(&partial, &mut options);
             if !options.is_empty() {
                 let next = options[pick(&partial, &options)];
                 self.place(&mut partial, next);
-            } else if partial.idle == self.cycle() && partial.station >= pinned_stations {
+            } else if !self.open_station(&mut partial) {
                 return None;
-            } else {
-                (partial.station, partial.idle) = (partial.station + 1, self.cycle());
             }
         }
-        Some(self.tour(partial.places))
+        Some(self.rate(partial.places))
     }
 
-    pub fn tour(&self, places: Vec<Place>) -> Tour {
-        let mut tour =
-            Tour { stations: places.iter().map(|place| place.station + 1).max().unwrap_or(0), places, fullness: 0.0 };
-        tour.fullness = self.loads(&tour).iter().map(|&load| (load as f64 / self.cycle() as f64).powi(2)).sum();
-        tour
+    /// The balance of some places, with the figures that rank it.
+    pub fn rate(&self, places: Vec<Place>) -> AntBalance {
+        let stations = places.iter().map(|place| place.station + 1).max().unwrap_or(0);
+        let mut balance = AntBalance { stations, places, fullness: 0.0 };
+        balance.fullness = self.loads(&balance).iter().map(|&load| (load as f64 / self.cycle() as f64).powi(2)).sum();
+        balance
     }
 
-    pub fn loads(&self, tour: &Tour) -> Vec<i64> {
-        let mut loads = vec![0; tour.stations];
-        tour.places.iter().zip(&self.graph().times).for_each(|(place, time)| loads[place.station] += time);
+    pub fn loads(&self, balance: &AntBalance) -> Vec<i64> {
+        let mut loads = vec![0; balance.stations];
+        balance.places.iter().zip(&self.graph().times).for_each(|(place, time)| loads[place.station] += time);
         loads
     }
 
@@ -120,7 +151,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The ranked positional weight balance: always the task that holds up most.
-    pub fn by_positional_weight(&self) -> Option<Tour> {
+    pub fn by_positional_weight(&self) -> Option<AntBalance> {
         self.build(|_, options| self.heaviest(options))
     }
 
@@ -128,6 +159,7 @@ impl<'a> Builder<'a> {
     pub fn look_ahead(&self, partial: &Partial, next: Ready) -> f64 {
         let mut imagined = partial.clone();
         self.place(&mut imagined, next);
-        self.complete(imagined, |_, options| self.heaviest(options)).map_or(0.0, |tour| 1.0 / tour.stations as f64)
+        self.complete(imagined, |_, options| self.heaviest(options))
+            .map_or(0.0, |balance| 1.0 / balance.stations as f64)
     }
 }

@@ -1,6 +1,6 @@
 //! The tasks as the searches read them.
 
-use crate::line::{Layout, Leg, Line, Task};
+use super::{Leg, Task};
 
 /// Times in millionths, and precedence in both directions. Tasks are in an order that keeps to it.
 #[derive(Debug)]
@@ -72,32 +72,4 @@ fn reach(times: &[i64], links: &[Vec<usize>], order: impl Iterator<Item = usize>
         sets[task * words..][..words].copy_from_slice(&set);
     }
     sums
-}
-
-/// A graph with its layout and pins.
-pub struct Problem<'a> {
-    pub graph: &'a Graph,
-    pub layout: Layout,
-    /// The station, from 0, that each task must be at.
-    pub pins: Vec<Option<usize>>,
-}
-
-impl<'a> Problem<'a> {
-    pub fn new(line: &'a Line, pins: Vec<Option<usize>>) -> Self {
-        Self { graph: line.graph(), layout: line.layout, pins }
-    }
-
-    /// The stations up to the last that has a pinned task.
-    pub fn pinned_stations(&self) -> usize {
-        self.pins.iter().flatten().map(|station| station + 1).max().unwrap_or(0)
-    }
-
-    /// More stations than this could only stand empty.
-    pub fn most_useful_stations(&self) -> usize {
-        self.pinned_stations() + self.pins.iter().filter(|pin| pin.is_none()).count()
-    }
-
-    pub fn legs(&self) -> &'static [Leg] {
-        if self.layout == Layout::U { &Leg::ALL } else { &[Leg::Front] }
-    }
 }

@@ -1,7 +1,7 @@
 //! The plain checker of haulage plans, which shares no code with the search.
 
-use super::{Haulage, Load, Plan, Truck};
-use crate::negotiation::{Violation, quantity};
+use super::{Haulage, Plan, Truck};
+use crate::negotiation::Violation;
 
 /// Times may be off by this much.
 const SLACK: f64 = 1e-6;
@@ -48,51 +48,5 @@ impl Haulage {
             }
         }
         if clock > self.horizon + SLACK { Err("comes home after the horizon".to_owned()) } else { Ok(()) }
-    }
-
-    /// Why no truck could carry a load even on its own, and what would help; `None` if one could.
-    pub fn why_unservable(&self, id: super::LoadId) -> Option<(String, &'static str)> {
-        if self.depots().any(|depot| self.can_serve(depot, id)) {
-            return None;
-        }
-        let &Load { from, to, earliest, latest, .. } = &self.loads[id];
-        let time = |from, to| self.distance(from, to) / self.speed;
-        let least = |figure: &dyn Fn(super::PlaceId) -> f64| self.depots().map(figure).fold(f64::INFINITY, f64::min);
-        let drive = time(from, to);
-        let delivery = |depot| time(depot, from).max(earliest) + drive;
-        let (arrival, trip, home) = (
-            least(&delivery),
-            least(&|depot| time(depot, from) + drive + time(to, depot)),
-            least(&|depot| delivery(depot) + time(to, depot)),
-        );
-        Some(if self.depots().next().is_none() {
-            ("there is no depot".to_owned(), "give a place `depot = \"PARTY\"`")
-        } else if earliest + drive > latest {
-            (
-                format!(
-                    "the drive takes {}, and its window is only {} long",
-                    quantity(drive),
-                    quantity(latest - earliest)
-                ),
-                "widen the window",
-            )
-        } else if arrival > latest {
-            (
-                format!("from the nearest depot it is delivered at {}, after its latest time", quantity(arrival)),
-                "allow a later delivery, or add a depot",
-            )
-        } else if trip > self.max_away {
-            (
-                format!("the shortest round trip takes {}, more than `max_away`", quantity(trip)),
-                "raise `max_away`, or add a depot",
-            )
-        } else if home > self.horizon {
-            (format!("a truck would be home at {} at best, after the horizon", quantity(home)), "lengthen the horizon")
-        } else {
-            (
-                "no one depot keeps to its window, `max_away` and the horizon together".to_owned(),
-                "widen the window, or add a depot",
-            )
-        })
     }
 }

@@ -7,9 +7,19 @@
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
-use super::route::{Roads, Route, SLACK, Visit, between};
+use super::params::MOST_STORED_PLACES;
+use super::route::{Problem, Route, SLACK, Visit, between};
 use super::{LoadId, PlaceId};
 use crate::colony::{Rng, Sampling, Trail, roulette};
+
+/// The paper's horizon.
+const PERIODS: f64 = 8.0;
+/// Equation 1: how fast a load's visibility falls with its due date, and with the time of its pickup. Equation 2 falls
+/// twice as fast as the latter, with the way to the pickup.
+const DUE_DECAY: f64 = 4.0;
+const PICKUP_DECAY: f64 = 8.0;
+/// The weight of the other depots for an ant's first truck. They count only if its own depot has no work.
+const LAST_RESORT: f64 = 1e-30;
 
 /// The priority rule of a population.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -45,8 +55,8 @@ struct Candidate {
 }
 
 /// Some loads, prepared for the ants. In a trail they come first, then the depots.
-pub struct Terrain<'a> {
-    pub roads: &'a Roads<'a>,
+pub struct ConstructionGraph<'a> {
+    pub problem: &'a Problem<'a>,
     loads: &'a [LoadId],
     scale: f64,
     /// By depot, and the most urgent last, so that missed loads drop off the end.
@@ -61,20 +71,21 @@ pub struct Walk {
     pub steps: Vec<(u32, u32)>,
 }
 
-impl<'a> Terrain<'a> {
-    pub fn new(roads: &'a Roads<'a>, loads: &'a [LoadId]) -> Self {
-        let (haulage, scale) = (roads.haulage, 8.0 / roads.haulage.horizon);
+impl<'a> ConstructionGraph<'a> {
+    pub fn new(problem: &'a Problem<'a>, loads: &'a [LoadId]) -> Self {
+        let (haulage, scale) = (problem.haulage, PERIODS / problem.haulage.horizon);
         let candidate = |depot: PlaceId, node: usize, load: LoadId| {
-            let job = &roads.jobs[load];
-            let rest = job.drive + between(job.to, roads.point(depot));
-            roads.measure(depot, &[Visit { load, starts_trip: false }]).map(|_| Candidate {
+            let job = &problem.jobs[load];
+            let rest = job.drive + between(job.to, problem.point(depot));
+            problem.measure(depot, &[Visit { load, starts_trip: false }])?;
+            Some(Candidate {
                 node: node as u32,
                 from: haulage.loads[load].from.0 as u32,
                 earliest: job.earliest,
                 latest: job.latest.min(haulage.horizon - rest) + SLACK / 2.0,
                 rest,
-                due: (-4.0 * scale * haulage.loads[load].latest.min(haulage.horizon)).exp(),
-                ready: (-8.0 * scale * job.earliest).exp(),
+                due: (-DUE_DECAY * scale * haulage.loads[load].latest.min(haulage.horizon)).exp(),
+                ready: (-PICKUP_DECAY * scale * job.earliest).exp(),
             })
         };
         let of_depot = |&depot: &PlaceId| {
@@ -83,8 +94,9 @@ impl<'a> Terrain<'a> {
             all.sort_by(|a, b| b.latest.total_cmp(&a.latest));
             all
         };
-        let ways = vec![OnceLock::new(); if haulage.places.len() <= 1_000 { haulage.places.len() } else { 0 }];
-        Self { roads, loads, scale, candidates: roads.depots.iter().map(of_depot).collect(), ways }
+        let stored = if haulage.places.len() <= MOST_STORED_PLACES { haulage.places.len() } else { 0 };
+        let ways = vec![OnceLock::new(); stored];
+        Self { problem, loads, scale, candidates: problem.depots.iter().map(of_depot).collect(), ways }
     }
 
     pub fn loads(&self) -> &[LoadId] {
@@ -92,24 +104,27 @@ impl<'a> Terrain<'a> {
     }
 
     pub fn nodes(&self) -> usize {
-        self.loads.len() + self.roads.depots.len()
+        self.loads.len() + self.problem.depots.len()
     }
 
     fn ways_from(&self, place: PlaceId) -> Cow<'_, [Way]> {
         let all = || {
             let way = |to: PlaceId| {
-                let time = between(self.roads.point(place), self.roads.point(to));
-                let soon = (-8.0 * self.scale * time).exp();
+                let time = between(self.problem.point(place), self.problem.point(to));
+                let soon = (-PICKUP_DECAY * self.scale * time).exp();
                 Way { time, soon, near: soon * soon }
             };
-            PlaceId::all(self.roads.haulage.places.len()).map(way).collect::<Vec<Way>>()
+            PlaceId::all(self.problem.haulage.places.len()).map(way).collect::<Vec<Way>>()
         };
-        self.ways.get(place.0).map_or_else(|| Cow::Owned(all()), |known| Cow::Borrowed(&known.get_or_init(all)[..]))
+        match self.ways.get(place.0) {
+            Some(stored) => Cow::Borrowed(stored.get_or_init(all)),
+            None => Cow::Owned(all()),
+        }
     }
 
     /// Builds a plan. A spy reads the mean of two trails (equation 4); any other ant is given its own twice.
     pub fn walk(&self, priority: Priority, trails: [&Trail; 2], first_depot: usize, rng: &mut Rng) -> Option<Walk> {
-        let (count, depots) = (self.loads.len(), &self.roads.depots);
+        let (count, depots) = (self.loads.len(), &self.problem.depots);
         let mut walk = Walk { routes: Vec::new(), steps: Vec::with_capacity(count + count / 4) };
         let (mut is_placed, mut left) = (vec![false; count], count);
         let (mut open, mut weights): (Vec<Candidate>, Vec<f64>) = Default::default();
@@ -118,17 +133,15 @@ impl<'a> Terrain<'a> {
             let pheromone = |depot: usize| match last {
                 _ if !has_work[depot] => 0.0,
                 Some(last) => trails.iter().map(|trail| trail.get(last as usize, count + depot)).sum(),
-                None => {
-                    if depot == first_depot % depots.len() {
-                        1.0
-                    } else {
-                        1e-30
-                    }
-                }
+                None if depot == first_depot % depots.len() => 1.0,
+                None => LAST_RESORT,
             };
             weights.clear();
             weights.extend((0..depots.len()).map(pheromone));
-            let depot = Some(roulette(&weights, rng.unit())).filter(|&depot| has_work[depot])?;
+            let depot = roulette(&weights, rng.unit());
+            if !has_work[depot] {
+                return None;
+            }
             open.clear();
             open.extend(self.candidates[depot].iter().filter(|candidate| !is_placed[candidate.node as usize]));
             let taken = self.fill(priority, trails, depot, &mut open, &mut weights, rng);
@@ -136,7 +149,10 @@ impl<'a> Terrain<'a> {
             let nodes = || taken.iter().map(|&(node, _)| node);
             let Some(end) = nodes().next_back() else { continue };
             let base = (count + depot) as u32;
-            walk.steps.extend(last.replace(end).map(|last| (last, base)));
+            if let Some(last) = last {
+                walk.steps.push((last, base));
+            }
+            last = Some(end);
             walk.steps.extend([base].into_iter().chain(nodes()).zip(nodes()));
             nodes().for_each(|node| is_placed[node as usize] = true);
             left -= taken.len();
@@ -145,7 +161,7 @@ impl<'a> Terrain<'a> {
                 .map(|&(node, starts_trip)| Visit { load: self.loads[node as usize], starts_trip })
                 .collect();
             walk.routes.push(Route {
-                distance: self.roads.measure(depots[depot], &visits)?,
+                distance: self.problem.measure(depots[depot], &visits)?,
                 depot: depots[depot],
                 visits,
             });
@@ -163,21 +179,21 @@ impl<'a> Terrain<'a> {
         weights: &mut Vec<f64>,
         rng: &mut Rng,
     ) -> Vec<(u32, bool)> {
-        let (home, max_away) = (self.roads.depots[depot], self.roads.haulage.max_away);
+        let (home, max_away) = (self.problem.depots[depot], self.problem.haulage.max_away);
         let from_home = self.ways_from(home);
         let (mut taken, mut node, mut here) = (Vec::new(), self.loads.len() + depot, home);
         // The time, and by when the truck must be home from this trip.
-        let (mut now, mut curfew) = (0.0, f64::MIN);
+        let (mut now, mut home_by) = (0.0, f64::MIN);
         loop {
             let (ways, (own, other)) = (self.ways_from(here), (trails[0].row(node), trails[1].row(node)));
             let (ways, from_home): (&[Way], &[Way]) = (&ways, &from_home);
-            let (via_home, passed) = (ways[home], (-8.0 * self.scale * now).exp());
+            let (via_home, passed) = (ways[home], (-PICKUP_DECAY * self.scale * now).exp());
             // The pickup time, and whether the truck can go there directly. Choices are made by index and
             // by comparison alone, as branches here cannot be predicted.
             let later = |one: f64, other: f64| if one > other { one } else { other };
             let reach = |candidate: &Candidate| {
                 let direct = later(now + ways[candidate.from as usize].time, candidate.earliest);
-                let is_direct = direct + candidate.rest <= curfew;
+                let is_direct = direct + candidate.rest <= home_by;
                 let round = later(now + via_home.time + from_home[candidate.from as usize].time, candidate.earliest);
                 ([round, direct][usize::from(is_direct)], is_direct)
             };
@@ -203,11 +219,11 @@ impl<'a> Terrain<'a> {
             let candidate = open.remove(chosen);
             let ((pickup, is_direct), load) = (reach(&candidate), self.loads[candidate.node as usize]);
             if !is_direct {
-                curfew = pickup - from_home[candidate.from as usize].time + max_away;
+                home_by = pickup - from_home[candidate.from as usize].time + max_away;
             }
             taken.push((candidate.node, !is_direct));
             (now, node, here) =
-                (pickup + self.roads.jobs[load].drive, candidate.node as usize, self.roads.haulage.loads[load].to);
+                (pickup + self.problem.jobs[load].drive, candidate.node as usize, self.problem.haulage.loads[load].to);
         }
     }
 }

@@ -3,32 +3,27 @@
 
 use std::sync::Arc;
 
+use super::change::Change;
 use super::ledger::CostEvaluator;
-use super::route::{Roads, Route, Visit, between};
+use super::params::{self, Move, OneTruck, TwoTrucks};
+use super::route::{Problem, Route, Visit, between};
 use super::{LoadId, PlaceId};
 use crate::colony::{Rng, Sampling};
-use crate::negotiation::{Draft, Neighbourhood, PartyId};
+use crate::negotiation::{Draft, Neighbourhood};
 
-/// The public description of a step: for some parties, more trucks and more distance.
-#[derive(Debug, Clone, Default)]
-pub struct Change(pub Vec<(PartyId, f64, f64)>);
-
-impl Change {
-    /// Counts a route in, or with a negative sign out.
-    #[inline]
-    pub fn count(&mut self, roads: &Roads<'_>, route: &Route, sign: f64) {
-        if !route.visits.is_empty() {
-            self.0.push((roads.party(route.depot), sign, sign * route.distance));
-        }
-    }
-}
+/// Some visits of a route: its index, the first position, and the position after the last.
+type Stretch = (usize, usize, usize);
+/// A stretch up to here takes the rest of its route.
+const END: usize = usize::MAX;
 
 #[derive(Clone)]
 pub struct Fleet<'a> {
-    roads: &'a Roads<'a>,
+    problem: &'a Problem<'a>,
     /// Some may be empty.
     pub routes: Vec<Route>,
     loads: Arc<[LoadId]>,
+    /// From 1 on a handful of loads towards 0 on many: how often the search tries what is unlikely to pay.
+    pub diversification: f64,
     /// The route of each of those loads, by load.
     route_of: Vec<usize>,
     /// The routes that the last proposal replaces, or all of them.
@@ -39,12 +34,13 @@ pub struct Fleet<'a> {
 }
 
 impl<'a> Fleet<'a> {
-    pub fn new(roads: &'a Roads<'a>, routes: Vec<Route>) -> Self {
-        let loads = routes.iter().flat_map(|route| &route.visits).map(|visit| visit.load).collect();
-        let route_of = vec![0; roads.jobs.len()];
+    pub fn new(problem: &'a Problem<'a>, routes: Vec<Route>) -> Self {
+        let loads: Arc<[LoadId]> = routes.iter().flat_map(|route| &route.visits).map(|visit| visit.load).collect();
+        let route_of = vec![0; problem.jobs.len()];
         let mut fleet = Self {
-            roads,
+            problem,
             routes: Vec::new(),
+            diversification: (params::FEW_LOADS / loads.len() as f64).min(1.0).powi(2),
             loads,
             route_of,
             staged: Default::default(),
@@ -60,22 +56,16 @@ impl<'a> Fleet<'a> {
         &self.loads
     }
 
-    /// From 1 on a handful of loads towards 0 on many. Few loads leave few feasible moves, and their good
-    /// plans lie far apart, so the search must try what would be a waste on more.
-    pub fn boldness(&self) -> f64 {
-        (7.0 / self.loads.len() as f64).min(1.0).powi(2)
-    }
-
     /// The same loads, each on a truck of its own from any depot that can serve it.
     pub fn scattered(&self, rng: &mut Rng) -> Option<Self> {
         let own_truck = |&load: &LoadId| {
-            let (mut depots, visits) = (self.roads.depots.clone(), vec![Visit { load, starts_trip: false }]);
+            let (mut depots, visits) = (self.problem.depots.clone(), vec![Visit { load, starts_trip: false }]);
             rng.shuffle(&mut depots);
             let (depot, distance) =
-                depots.into_iter().find_map(|depot| Some((depot, self.roads.measure(depot, &visits)?)))?;
+                depots.into_iter().find_map(|depot| Some((depot, self.problem.measure(depot, &visits)?)))?;
             Some(Route { depot, visits, distance })
         };
-        Some(Self::new(self.roads, self.loads.iter().map(own_truck).collect::<Option<_>>()?))
+        Some(Self::new(self.problem, self.loads.iter().map(own_truck).collect::<Option<_>>()?))
     }
 
     fn locate(&self, load: LoadId) -> (usize, usize) {
@@ -83,18 +73,23 @@ impl<'a> Fleet<'a> {
         (route, self.routes[route].visits.iter().position(|visit| visit.load == load).unwrap_or(0))
     }
 
+    fn random_load(&self, rng: &mut Rng) -> LoadId {
+        self.loads[rng.below(self.loads.len())]
+    }
+
     /// A load that `load` could follow, the nearer the likelier.
-    fn forerunner(&self, load: LoadId, rng: &mut Rng) -> LoadId {
-        let (mut best, mut least, mut looks) = (load, f64::INFINITY, 1 + rng.below(6));
-        for _ in 0..24 {
-            let other = self.loads[rng.below(self.loads.len())];
-            let (job, before) = (&self.roads.jobs[load], &self.roads.jobs[other]);
-            // One that must be done long before leaves a gap that others fill.
-            let is_near = before.latest + before.drive + self.roads.haulage.horizon * 0.15 * rng.unit() >= job.earliest
-                || rng.chance(0.1);
-            if other != load && is_near && self.roads.may_follow(other, load) {
+    fn predecessor(&self, load: LoadId, rng: &mut Rng) -> LoadId {
+        let (mut best, mut least, mut looks) = (load, f64::INFINITY, 1 + rng.below(params::MOST_COMPARED));
+        for _ in 0..params::MOST_DRAWN {
+            let other = self.random_load(rng);
+            let (job, before) = (&self.problem.jobs[load], &self.problem.jobs[other]);
+            let gap = self.problem.haulage.horizon * params::LONGEST_GAP * rng.unit();
+            let is_near = before.latest + before.drive + gap >= job.earliest || rng.chance(params::ANY_GAP);
+            if other != load && is_near && self.problem.may_follow(other, load) {
                 let approach = between(before.to, job.from);
-                (best, least) = if approach < least { (other, approach) } else { (best, least) };
+                if approach < least {
+                    (best, least) = (other, approach);
+                }
                 looks -= 1;
                 if looks == 0 {
                     break;
@@ -105,81 +100,102 @@ impl<'a> Fleet<'a> {
     }
 
     /// Stages a route made of some stretches. Each seam gets a new say on whether a trip ends there.
-    fn stage(&mut self, index: usize, depot: PlaceId, parts: &[(usize, usize, usize)], rng: &mut Rng) {
-        let new_trips = 0.12 + 0.28 * self.boldness();
+    fn stage(&mut self, index: usize, depot: PlaceId, parts: &[Stretch], rng: &mut Rng) {
+        let new_trips = params::NEW_TRIP + params::MORE_NEW_TRIPS * self.diversification;
         let (staged_index, route) = &mut self.staged[self.staged_count];
         self.staged_count += 1;
         (*staged_index, route.depot) = (index, depot);
         route.visits.clear();
         for &(source, from, to) in parts {
             let (visits, seam) = (&self.routes[source].visits, route.visits.len());
-            route
-                .visits
-                .extend_from_slice(&visits[from.min(visits.len())..to.clamp(from.min(visits.len()), visits.len())]);
+            let from = from.min(visits.len());
+            route.visits.extend_from_slice(&visits[from..to.clamp(from, visits.len())]);
             if let Some(Visit { starts_trip, .. }) = route.visits.get_mut(seam) {
-                *starts_trip = self.roads.haulage.max_away.is_finite() && rng.chance(new_trips);
+                *starts_trip = self.problem.haulage.max_away.is_finite() && rng.chance(new_trips);
             }
         }
     }
 
+    /// Routes are `a` and `b`, and positions on them `i` and `j`.
     fn stage_move(&mut self, rng: &mut Rng) {
-        const END: usize = usize::MAX;
-        let load = self.loads[rng.below(self.loads.len())];
+        let load = self.random_load(rng);
         let (a, i) = self.locate(load);
-        let (home, kind) = (self.routes[a].depot, rng.below(100));
-        let any_depot = self.roads.depots[rng.below(self.roads.depots.len())];
-        let spare = self.routes.len() - 1;
-        let length = 1 + rng.below(3) * rng.below(2);
-        if kind < 3 {
-            return self.stage(a, any_depot, &[(a, 0, i), (a, i, END)], rng);
-        } else if kind < 8 {
-            return self.stage(a, home, &[(a, 0, i), (a, i, i + 1), (a, i + 1, END)], rng);
-        } else if kind < 9 {
-            let end = if rng.chance(0.5) { END } else { i + length };
-            self.stage(a, home, &[(a, 0, i), (a, end, END)], rng);
-            return self.stage(spare, any_depot, &[(a, i, end)], rng);
-        }
-        // The load goes after its forerunner or, now and then, before it. A bold move puts it beside any load.
-        let bold = 0.5 * self.boldness();
-        let (neighbour, after) = match rng.chance(bold) {
-            true => (self.loads[rng.below(self.loads.len())], 0.5),
-            false => (self.forerunner(load, rng), 0.9),
-        };
-        let (b, j) = self.locate(neighbour);
-        let (j, other) = (j + usize::from(rng.chance(after)), self.routes[b].depot);
-        let end = i + length;
-        if a == b {
-            match (kind < 70, j <= i) {
-                (true, true) => self.stage(a, home, &[(a, 0, j), (a, i, end), (a, j, i), (a, end, END)], rng),
-                (true, false) if j >= end => {
-                    self.stage(a, home, &[(a, 0, i), (a, end, j), (a, i, end), (a, j, END)], rng)
-                }
-                (false, _) if i != j => {
-                    let (low, high) = (i.min(j), i.max(j));
-                    self.stage(
-                        a,
-                        home,
-                        &[(a, 0, low), (a, high, high + 1), (a, low + 1, high), (a, low, low + 1), (a, high + 1, END)],
-                        rng,
-                    );
-                }
-                _ => {}
+        let kind = rng.pick(&params::MOVES);
+        let (home, any_depot) = (self.routes[a].depot, self.problem.depots[rng.below(self.problem.depots.len())]);
+        let end = i + run_length(rng);
+        match kind {
+            Move::ChangeDepot => self.stage(a, any_depot, &[(a, 0, i), (a, i, END)], rng),
+            Move::RedrawTrips => self.stage(a, home, &[(a, 0, i), (a, i, i + 1), (a, i + 1, END)], rng),
+            Move::NewTruck => {
+                let end = if rng.chance(params::WHOLE_TAIL) { END } else { end };
+                self.stage(a, home, &[(a, 0, i), (a, end, END)], rng);
+                self.stage(self.routes.len() - 1, any_depot, &[(a, i, end)], rng);
             }
-            return;
+            Move::Beside(on_one, on_two) => {
+                let (b, j) = self.draw_target(load, rng);
+                if a == b {
+                    self.stage_on_one_truck(on_one, (a, i, end), j, rng);
+                } else {
+                    self.stage_on_two_trucks(on_two, (a, i, end), (b, j), any_depot, rng);
+                }
+            }
         }
-        let (end, taken) = match kind {
-            ..40 => (end, j),
-            40..75 => (end, j + 1 + rng.below(3) * rng.below(2)),
-            _ => (END, END),
-        };
-        self.stage(a, if rng.chance(bold) { any_depot } else { home }, &[(a, 0, i), (b, j, taken), (a, end, END)], rng);
-        self.stage(
-            b,
-            if rng.chance(0.05 + bold) { any_depot } else { other },
-            &[(b, 0, j), (a, i, end), (b, taken, END)],
-            rng,
-        );
     }
+
+    /// The route and position that a load is to go to: beside a predecessor or, in a blind move, beside any load.
+    #[inline]
+    fn draw_target(&self, load: LoadId, rng: &mut Rng) -> (usize, usize) {
+        let (neighbour, after) = if rng.chance(params::BLIND_MOVE * self.diversification) {
+            (self.random_load(rng), 0.5)
+        } else {
+            (self.predecessor(load, rng), params::AFTER_PREDECESSOR)
+        };
+        let (route, position) = self.locate(neighbour);
+        (route, position + usize::from(rng.chance(after)))
+    }
+
+    /// Stages nothing if the move would change nothing.
+    #[inline]
+    fn stage_on_one_truck(&mut self, kind: OneTruck, (a, i, end): Stretch, j: usize, rng: &mut Rng) {
+        let (home, low, high) = (self.routes[a].depot, i.min(j), i.max(j));
+        let parts: &[Stretch] = match kind {
+            OneTruck::Relocate if j <= i => &[(a, 0, j), (a, i, end), (a, j, i), (a, end, END)],
+            OneTruck::Relocate if j >= end => &[(a, 0, i), (a, end, j), (a, i, end), (a, j, END)],
+            OneTruck::Swap if i != j => {
+                &[(a, 0, low), (a, high, high + 1), (a, low + 1, high), (a, low, low + 1), (a, high + 1, END)]
+            }
+            OneTruck::Relocate | OneTruck::Swap => return,
+        };
+        self.stage(a, home, parts, rng);
+    }
+
+    /// Either truck may move to `any_depot` on the way.
+    #[inline]
+    fn stage_on_two_trucks(
+        &mut self,
+        kind: TwoTrucks,
+        (a, i, end): Stretch,
+        (b, j): (usize, usize),
+        any_depot: PlaceId,
+        rng: &mut Rng,
+    ) {
+        let (end, taken) = match kind {
+            TwoTrucks::Relocate => (end, j),
+            TwoTrucks::Exchange => (end, j + run_length(rng)),
+            TwoTrucks::SwapTails => (END, END),
+        };
+        let blind = params::BLIND_MOVE * self.diversification;
+        let depot = if rng.chance(blind) { any_depot } else { self.routes[a].depot };
+        self.stage(a, depot, &[(a, 0, i), (b, j, taken), (a, end, END)], rng);
+        let depot = if rng.chance(params::NEW_DEPOT + blind) { any_depot } else { self.routes[b].depot };
+        self.stage(b, depot, &[(b, 0, j), (a, i, end), (b, taken, END)], rng);
+    }
+}
+
+/// The loads in a short run: one for half of all runs, and any length for the others.
+#[inline]
+fn run_length(rng: &mut Rng) -> usize {
+    1 + rng.below(params::LONGEST_RUN) * rng.below(2)
 }
 
 impl Neighbourhood for Fleet<'_> {
@@ -193,18 +209,18 @@ impl Neighbourhood for Fleet<'_> {
         self.change.0.clear();
         // The route that takes on a load is the likelier to fail, and comes last.
         for (index, route) in self.staged[..self.staged_count].iter_mut().rev() {
-            let Some(distance) = self.roads.measure(route.depot, &route.visits) else { return false };
+            let Some(distance) = self.problem.measure(route.depot, &route.visits) else { return false };
             route.distance = distance;
-            self.change.count(self.roads, route, 1.0);
-            self.change.count(self.roads, &self.routes[*index], -1.0);
+            self.change.count(self.problem, route, 1.0);
+            self.change.count(self.problem, &self.routes[*index], -1.0);
         }
         self.staged_count > 0
     }
 
     fn propose_all(&mut self, other: &Self) {
         self.change.0.clear();
-        self.routes.iter().for_each(|route| self.change.count(self.roads, route, -1.0));
-        other.routes.iter().for_each(|route| self.change.count(self.roads, route, 1.0));
+        self.routes.iter().for_each(|route| self.change.count(self.problem, route, -1.0));
+        other.routes.iter().for_each(|route| self.change.count(self.problem, route, 1.0));
         self.replacement = Some(other.routes.clone());
     }
 }
@@ -231,10 +247,9 @@ impl Draft for Fleet<'_> {
         }
         if is_reordered {
             self.routes.retain(|route| !route.visits.is_empty());
-            self.routes
-                .iter()
-                .enumerate()
-                .for_each(|(index, route)| route.visits.iter().for_each(|visit| self.route_of[visit.load] = index));
+            for (index, route) in self.routes.iter().enumerate() {
+                route.visits.iter().for_each(|visit| self.route_of[visit.load] = index);
+            }
             self.routes.push(Route::default());
         }
     }

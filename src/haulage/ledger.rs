@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::fleet::Change;
+use super::change::Change;
 use super::{Haulage, Plan};
 use crate::negotiation::{self, Effects, PartyId};
 

@@ -1,14 +1,19 @@
 //! Haulage: full truckloads with time windows, carried by trucks that must come home to their depots.
 
+mod change;
 mod check;
 mod competants;
 mod construct;
-mod empty;
+mod edit;
+mod elimination;
 mod fleet;
 mod ledger;
 mod model;
 mod negotiate;
+mod params;
+mod reach;
 mod route;
+mod score;
 mod story;
 #[cfg(test)]
 mod tests;

@@ -126,7 +126,9 @@ impl Haulage {
         let mut legs: Vec<Leg> = Vec::new();
         let mut drive = |from: PlaceId, to: PlaceId, start: f64, load: Option<LoadId>| {
             let end = start + self.distance(from, to) / self.speed;
-            legs.extend((load.is_some() || end > start).then_some(Leg { from, to, start, end, load }));
+            if load.is_some() || end > start {
+                legs.push(Leg { from, to, start, end, load });
+            }
             end
         };
         for trip in &truck.trips {
@@ -154,6 +156,11 @@ impl Haulage {
     pub fn empty_share<'a>(&self, trucks: impl IntoIterator<Item = &'a Truck>) -> f64 {
         let (loaded, empty) = self.mileage(trucks);
         if empty > 0.0 { empty / (loaded + empty) } else { 0.0 }
+    }
+
+    /// Whether a load is on its owner's trucks.
+    pub fn keeps(&self, plan: &Plan, load: LoadId) -> bool {
+        self.trucks_of(plan, self.loads[load].party).any(|truck| truck.stops().any(|stop| stop.load == load))
     }
 
     pub fn trucks_of<'a>(&'a self, plan: &'a Plan, party: PartyId) -> impl Iterator<Item = &'a Truck> + Clone {

@@ -21,11 +21,11 @@ pub struct Route {
 }
 
 impl Route {
-    pub fn of(roads: &Roads<'_>, truck: &Truck) -> Self {
+    pub fn of(problem: &Problem<'_>, truck: &Truck) -> Self {
         let visits = truck.trips.iter().flat_map(|trip| {
             trip.iter().enumerate().map(|(position, stop)| Visit { load: stop.load, starts_trip: position == 0 })
         });
-        let (loaded, empty) = roads.haulage.mileage([truck]);
+        let (loaded, empty) = problem.haulage.mileage([truck]);
         Self { depot: truck.depot, visits: visits.collect(), distance: loaded + empty }
     }
 }
@@ -70,19 +70,19 @@ impl Trip {
     }
 }
 
-/// What a search may use.
+/// The loads and depots that a search may use.
 #[derive(Clone)]
-pub struct Roads<'a> {
+pub struct Problem<'a> {
     pub haulage: &'a Haulage,
     pub jobs: Vec<Job>,
     pub depots: Vec<PlaceId>,
 }
 
-impl<'a> Roads<'a> {
+impl<'a> Problem<'a> {
     pub fn new(haulage: &'a Haulage) -> Self {
-        let mut roads = Self { haulage, jobs: Vec::new(), depots: haulage.depots().collect() };
-        roads.jobs = haulage.load_ids().map(|load| roads.job(load)).collect();
-        roads
+        let mut problem = Self { haulage, jobs: Vec::new(), depots: haulage.depots().collect() };
+        problem.jobs = haulage.load_ids().map(|load| problem.job(load)).collect();
+        problem
     }
 
     fn job(&self, load: LoadId) -> Job {
@@ -134,13 +134,13 @@ impl<'a> Roads<'a> {
             let (approach, back) = (between(here, job.from), between(job.to, home));
             let gets_home = |trip: &Trip| trip.duration + back <= max_away + SLACK;
             let goes_on = done == 0 || !(starts_trip || here == home || job.from == home);
-            trip = match trip.then(approach, job).filter(|trip| goes_on && gets_home(trip)) {
-                Some(longer) => {
+            trip = match trip.then(approach, job) {
+                Some(longer) if goes_on && gets_home(&longer) => {
                     driven += approach;
                     longer
                 }
-                None if done == 0 => return None,
-                None => {
+                _ if done == 0 => return None,
+                _ => {
                     trip_ends(done, trip.earliest);
                     let out = between(home, job.from);
                     driven += way_home + out;
@@ -165,7 +165,8 @@ impl<'a> Roads<'a> {
                 (clock, here) = (pickup + job.drive, job.to);
                 Stop { load: visit.load, pickup: (pickup * 1e9).round() / 1e9 }
             };
-            trips.push(route.visits[std::mem::replace(&mut first, end)..end].iter().map(stop).collect());
+            trips.push(route.visits[first..end].iter().map(stop).collect());
+            first = end;
         });
         Truck { depot: route.depot, trips }
     }
@@ -200,8 +201,8 @@ impl<'a> Roads<'a> {
                 visits.clone_from(&route.visits);
                 visits.insert(position, Visit { load, starts_trip: false });
                 *tried += 1;
-                if let Some(distance) =
-                    self.measure(route.depot, &visits).filter(|distance| distance - route.distance < least)
+                if let Some(distance) = self.measure(route.depot, &visits)
+                    && distance - route.distance < least
                 {
                     (best, least) = (Some((index, position, distance)), distance - route.distance);
                 }
@@ -222,7 +223,7 @@ impl<'a> Roads<'a> {
 impl Haulage {
     /// Whether a truck from this depot could carry just this load.
     pub fn can_serve(&self, depot: PlaceId, load: LoadId) -> bool {
-        let roads = Roads { haulage: self, jobs: Vec::new(), depots: Vec::new() };
-        roads.drive(depot, [(&roads.job(load), false)].into_iter(), |_, _| ()).is_some()
+        let problem = Problem { haulage: self, jobs: Vec::new(), depots: Vec::new() };
+        problem.drive(depot, [(&problem.job(load), false)].into_iter(), |_, _| ()).is_some()
     }
 }

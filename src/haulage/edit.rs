@@ -1,0 +1,66 @@
+//! Plans from routes, and from other plans by a small change. None of this needs a cost.
+
+use super::route::{Problem, Route};
+use super::{Haulage, LoadId, Plan, RedLine, Truck};
+use crate::negotiation::PartyId;
+
+impl Haulage {
+    /// The plan of some routes, by depot and first pickup.
+    pub(super) fn plan_of(&self, problem: &Problem<'_>, routes: &[Route], mut others: Vec<Truck>) -> Plan {
+        others.extend(routes.iter().filter(|route| !route.visits.is_empty()).map(|route| problem.truck(route)));
+        let start = |truck: &Truck| truck.stops().next().map_or((0.0, LoadId(0)), |stop| (stop.pickup, stop.load));
+        others.sort_by(|a, b| {
+            a.depot.cmp(&b.depot).then(start(a).0.total_cmp(&start(b).0)).then(start(a).1.cmp(&start(b).1))
+        });
+        Plan { trucks: others }
+    }
+
+    /// A valid plan near one that was made for other times or loads. Each truck keeps what it can still carry.
+    pub fn refit(&self, plan: &Plan) -> Option<Plan> {
+        let (problem, mut routes, mut is_carried) = (Problem::new(self), Vec::new(), vec![false; self.loads.len()]);
+        for truck in &plan.trucks {
+            let mut route = Route::of(&problem, truck);
+            while problem.measure(route.depot, &route.visits).is_none() {
+                route.visits.pop()?;
+            }
+            route.distance = problem.measure(route.depot, &route.visits)?;
+            route.visits.iter().for_each(|visit| is_carried[visit.load] = true);
+            routes.push(route);
+        }
+        for load in self.load_ids().filter(|&load| !is_carried[load]) {
+            if !problem.insert(&mut routes, load, &mut 0) {
+                routes.push(problem.own_truck(load)?);
+            }
+        }
+        Some(self.plan_of(&problem, &routes, Vec::new()))
+    }
+
+    /// `plan` with a load on a truck of one of `parties`, where it adds least distance.
+    /// It gets a new truck if none has room.
+    pub fn reassigned(&self, plan: &Plan, load: LoadId, parties: impl Fn(PartyId) -> bool) -> Option<Plan> {
+        let mut problem = Problem::new(self);
+        let mut routes: Vec<Route> = plan.trucks.iter().map(|truck| Route::of(&problem, truck)).collect();
+        for route in &mut routes {
+            route.visits.retain(|visit| visit.load != load);
+            route.distance = problem.measure(route.depot, &route.visits)?;
+        }
+        problem.depots.retain(|&depot| self.places[depot].depot.is_some_and(&parties));
+        let (mut theirs, others): (Vec<Route>, Vec<Route>) =
+            routes.into_iter().partition(|route| problem.depots.contains(&route.depot));
+        if !problem.insert(&mut theirs, load, &mut 0) {
+            theirs.push(problem.own_truck(load)?);
+        }
+        Some(self.plan_of(&problem, &[theirs, others].concat(), Vec::new()))
+    }
+
+    /// `plan` with every kept load back on its owner's trucks.
+    pub(super) fn keeping(&self, plan: &Plan, red_lines: &[RedLine]) -> Option<Plan> {
+        let mut plan = plan.clone();
+        for line in red_lines {
+            if !self.keeps(&plan, line.load) {
+                plan = self.reassigned(&plan, line.load, |party| party == self.loads[line.load].party)?;
+            }
+        }
+        Some(plan)
+    }
+}

@@ -104,3 +104,30 @@ fn geographic(from: [f64; 2], to: [f64; 2]) -> f64 {
     let cosine = 0.5 * ((1.0 + across) * (north - other_north).cos() - (1.0 - across) * (north + other_north).cos());
     (RADIUS * cosine.clamp(-1.0, 1.0).acos() + 1.0).trunc()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The corners of a rectangle of 3 by 4.
+    fn rectangle() -> Cities {
+        let points = vec![[0.0, 0.0], [3.0, 0.0], [3.0, 4.0], [0.0, 4.0]];
+        Cities { about: About::default(), metric: Metric::Euclidean { is_exact: false }, points }
+    }
+
+    #[test]
+    fn the_checker_measures_a_tour_with_its_way_back() {
+        assert_eq!(rectangle().check(&[2, 3, 0, 1]), Ok(14.0));
+        assert_eq!(rectangle().check(&[0, 2, 1, 3]), Ok(18.0));
+    }
+
+    #[test]
+    fn the_checker_refuses_a_city_that_is_missing_repeated_or_unknown() {
+        let tours: [&[usize]; 6] =
+            [&[], &[0, 1, 2], &[0, 1, 2, 2], &[0, 1, 2, 3, 0], &[0, 1, 2, 4], &[0, 1, 2, 3, usize::MAX]];
+        for tour in tours {
+            let refusal = Violation("every city must be visited exactly once".to_owned());
+            assert_eq!(rectangle().check(tour), Err(refusal), "{tour:?}");
+        }
+    }
+}

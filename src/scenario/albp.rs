@@ -18,7 +18,8 @@ fn words(line: &str) -> Vec<&str> {
 }
 
 fn is_end_mark(line: &str) -> bool {
-    matches!(words(&line.replace('\u{2212}', "-"))[..], ["-1"] | ["-1", "-1", ..])
+    let line = line.replace('\u{2212}', "-");
+    line.starts_with("-1,-1") || matches!(words(&line)[..], ["-1"] | ["-1", "-1", ..])
 }
 
 /// Whether a number is written like 1.200, which can mean 1200.
@@ -95,11 +96,6 @@ impl Reader<'_> {
     /// The one word of a line.
     fn lone_number<'t>(&self, line: &'t str, expected: &str) -> Result<&'t str, Fault> {
         let &[word] = &words(line)[..] else { return Err(self.fault(line, expected.to_owned())) };
-        if may_have_thousands_point(word) {
-            let remedy = format!("write {} for the whole number, or {word}0 for the fraction", word.replace('.', ""));
-            let cause = format!("the point in `{word}` may mark thousands or decimals");
-            return Err(Fault::new(&self.0.name, cause, remedy).at_slice(&self.0.text, word));
-        }
         Ok(word)
     }
 
@@ -196,6 +192,7 @@ mod tests {
             assert_eq!(read(text).as_ref(), Ok(&expected), "{text}");
         }
         assert!(read("2\n4\n5\n").unwrap().ends_with("time = 5\n"));
+        assert!(read("2\n4\n1.200\n-1,-1end").unwrap().ends_with("time = 1.2\n"));
     }
 
     #[test]
@@ -203,7 +200,6 @@ mod tests {
         for (text, phrase) in [
             ("3\n4\n5\n", "lacks some task times"),
             ("3\n4\n5\n1;2\n", "3 whole task times"),
-            ("2\n4\n1.200\n", "write 1200 for the whole number"),
             ("2\n4\n5\n1,", "a pair of tasks"),
             ("2\n4\n5\n-1,2\n1,2\n", "`-1` is not a whole number"),
             ("2\n4\n5\n1,2\n* From Lutz (1974)\n", "put the end mark"),

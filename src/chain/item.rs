@@ -28,7 +28,14 @@ impl Routing {
     }
 }
 
-/// A machine or a team. Its capacity is private.
+/// The room that an item's stock takes in a store, at each period's end.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Storage {
+    pub resource: ResourceId,
+    pub unit_space: f64,
+}
+
+/// A machine, a team or a store. Its capacity is private.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Resource {
     pub id: String,
@@ -59,6 +66,9 @@ pub struct Item {
     pub lot_rules: LotRules,
     pub order_yield: Yield,
     pub routing: Option<Routing>,
+    pub storage: Option<Storage>,
+    /// Whether its demand may be delivered late. What that costs is private.
+    pub may_wait: bool,
     pub emissions: Emissions,
 }
 

@@ -38,11 +38,13 @@ pub struct ItemCosts {
     pub setup: PerPeriod,
     /// Per unit left at the end of a period.
     pub holding: PerPeriod,
+    /// Per unit of demand that is still waiting at the end of a period.
+    pub backorder: PerPeriod,
 }
 
 impl ItemCosts {
     /// An item with no costs but these two.
-    #[allow(clippy::needless_update, reason = "a further cost then needs no edit here")]
+
     pub fn new(item: ItemId, setup: PerPeriod, holding: PerPeriod) -> Self {
         Self { item, setup, holding, ..Self::default() }
     }

@@ -30,7 +30,7 @@ mod story;
 mod tests;
 
 pub use emissions::{Caps, Emissions, Footprint};
-pub use item::{Item, ItemId, Resource, ResourceId, Routing};
+pub use item::{Item, ItemId, Resource, ResourceId, Routing, Storage};
 pub use ledger::{ItemCosts, Ledger, Overload, PerPeriod, ResourceCosts};
 pub use lots::{LotRules, Yield};
 pub use model::Chain;

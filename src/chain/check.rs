@@ -9,7 +9,7 @@ use crate::tolerance::{ABSOLUTE, LONG_SUM, RELATIVE, SHORT_SUM};
 pub struct Flow {
     /// Outside demand, what is owed from the start, and what other items' orders use up.
     pub needs: Vec<f64>,
-    /// What is left at the end of each period.
+    /// What is left at the end of each period; below 0 while demand waits.
     pub stock: Vec<f64>,
 }
 
@@ -46,6 +46,25 @@ impl Chain {
         Flow { needs, stock }
     }
 
+    /// The stock that is really there at the end of each period: none while demand waits.
+    pub fn held(&self, plan: &Plan, id: ItemId) -> Vec<f64> {
+        let mut stocks = self.flow(plan, id).stock;
+        if self.items[id].may_wait {
+            stocks.iter_mut().for_each(|stock| *stock = stock.max(0.0));
+        }
+        stocks
+    }
+
+    /// The demand that is still waiting at the end of each period, without rounding noise.
+    pub fn backlog(&self, plan: &Plan, id: ItemId) -> Vec<f64> {
+        if !self.items[id].may_wait {
+            return vec![0.0; self.periods];
+        }
+        let Flow { needs, stock } = self.flow(plan, id);
+        let noise = ABSOLUTE + RELATIVE * needs.iter().sum::<f64>();
+        stock.into_iter().map(|stock| if stock < -noise { -stock } else { 0.0 }).collect()
+    }
+
     /// An order emits when it is released, and stock at the end of each period.
     pub fn emissions(&self, plan: &Plan) -> Footprint {
         let mut footprint = Footprint { past_due: 0.0, by_period: vec![0.0; self.periods] };
@@ -59,7 +78,7 @@ impl Chain {
                 }
             }
             if rates.per_stock > 0.0 {
-                for (emitted, stock) in footprint.by_period.iter_mut().zip(self.flow(plan, id).stock) {
+                for (emitted, stock) in footprint.by_period.iter_mut().zip(self.held(plan, id)) {
                     *emitted += rates.per_stock * stock;
                 }
             }
@@ -97,6 +116,9 @@ impl Chain {
     fn check_stock(&self, id: ItemId, stocks: &[f64], slack: f64) -> Result<(), String> {
         let unit = &self.period_name;
         for (period, &stock) in (1..).zip(stocks) {
+            if self.may_wait(id, period) {
+                continue;
+            }
             if stock < -slack {
                 return Err(format!("short by {} in {unit} {period}", -stock));
             }

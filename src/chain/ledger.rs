@@ -44,7 +44,6 @@ pub struct ItemCosts {
 
 impl ItemCosts {
     /// An item with no costs but these two.
-
     pub fn new(item: ItemId, setup: PerPeriod, holding: PerPeriod) -> Self {
         Self { item, setup, holding, ..Self::default() }
     }
@@ -55,26 +54,45 @@ impl ItemCosts {
 pub struct ResourceCosts {
     pub resource: ResourceId,
     pub capacity: PerPeriod,
-    /// Per unit of time above the capacity.
+    /// Per unit above the capacity: of time on a machine, or of space in a store.
     pub overtime: f64,
 }
 
-/// A period in which a resource works overtime.
+/// A period in which a resource works overtime, or a store overflows into outside storage.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Overload {
     pub resource: ResourceId,
     pub period: i32,
     pub load: f64,
+    /// The part of the load that is stock. The rest is the time of orders.
+    pub stored: f64,
     pub limit: f64,
     pub cost: f64,
 }
 
 impl Overload {
+    /// What is bought beyond the capacity.
+    pub fn remedy(&self) -> &'static str {
+        if self.stored == 0.0 {
+            "overtime"
+        } else if self.stored == self.load {
+            "outside storage"
+        } else {
+            "overtime and outside storage"
+        }
+    }
+
+    /// The part of the cost that is outside storage. Time and stock on one resource share it by their loads.
+    fn storage_cost(&self) -> f64 {
+        self.cost * (self.stored / self.load)
+    }
+
     /// Names the resource, the period, the load and the limit.
     pub fn describe(&self, chain: &Chain) -> String {
         let (resource, unit) = (&chain.resources[self.resource].id, &chain.period_name);
         let (load, limit) = (quantity(self.load), quantity(self.limit));
-        format!("{resource}: overtime in {unit} {}, a load of {load} against a capacity of {limit}", self.period)
+        let (remedy, period) = (self.remedy(), self.period);
+        format!("{resource}: {remedy} in {unit} {period}, a load of {load} against a capacity of {limit}")
     }
 }
 
@@ -108,7 +126,30 @@ impl Ledger {
         Some((costs.setup.at(period), costs.holding.at(period)))
     }
 
-    /// Where the company's resources are asked for more than they can do in normal time.
+    /// The company's cost of keeping a unit of demand waiting in a period, if the item is its own.
+    pub fn backorder_rate(&self, item: ItemId, period: i32) -> Option<f64> {
+        Some(self.items.iter().find(|costs| costs.item == item)?.backorder.at(period))
+    }
+
+    /// The space that stock takes in the company's stores, by resource and period.
+    fn space_taken(&self, chain: &Chain, plan: &Plan) -> Vec<Vec<f64>> {
+        let mut taken = vec![Vec::new(); chain.resources.len()];
+        for costs in &self.resources {
+            taken[costs.resource] = vec![0.0; chain.periods];
+        }
+        for (id, item) in chain.item_ids().zip(&chain.items) {
+            let Some(storage) = item.storage else { continue };
+            let is_own = !taken[storage.resource].is_empty();
+            if is_own {
+                for (space, stock) in taken[storage.resource].iter_mut().zip(chain.held(plan, id)) {
+                    *space += storage.unit_space * stock;
+                }
+            }
+        }
+        taken
+    }
+
+    /// Where the company's resources are asked for more than they can do in normal time, or can hold.
     pub fn overloads(&self, chain: &Chain, plan: &Plan) -> Vec<Overload> {
         if self.resources.is_empty() {
             return Vec::new();
@@ -120,12 +161,15 @@ impl Ledger {
                 loads[routing.resource][order.period as usize - 1] += routing.load(order.quantity);
             }
         }
-        let mut overloads = Vec::new();
+        let (space_taken, mut overloads) = (self.space_taken(chain, plan), Vec::new());
         for &ResourceCosts { resource, ref capacity, overtime } in &self.resources {
-            for (period, &load) in (1..).zip(&loads[resource]) {
-                let limit = capacity.at(period);
-                if load > limit * (1.0 + tolerance::SEARCH_RELATIVE) {
-                    overloads.push(Overload { resource, period, load, limit, cost: (load - limit) * overtime });
+            for (period, (&time, &space)) in (1..).zip(loads[resource].iter().zip(&space_taken[resource])) {
+                // A stock is a difference of long sums, so an empty or a full store is only nearly so.
+                let (stored, noise) =
+                    if space > tolerance::ABSOLUTE { (space, tolerance::ABSOLUTE) } else { (0.0, 0.0) };
+                let (load, limit) = (time + stored, capacity.at(period));
+                if load > limit * (1.0 + tolerance::SEARCH_RELATIVE) + noise {
+                    overloads.push(Overload { resource, period, load, stored, limit, cost: (load - limit) * overtime });
                 }
             }
         }
@@ -134,15 +178,42 @@ impl Ledger {
 
     /// What a plan costs the company, by cause.
     pub fn statement(&self, chain: &Chain, plan: &Plan) -> Vec<(&'static str, f64)> {
-        let (mut setups, mut holding) = (0.0, 0.0);
+        let (mut setups, mut holding, mut waiting) = (0.0, 0.0, 0.0);
+        let priced = |rate: &PerPeriod, amounts: Vec<f64>| -> f64 {
+            (1..).zip(amounts).map(|(period, amount)| rate.at(period) * amount).sum()
+        };
         for costs in &self.items {
             setups += plan.orders[costs.item].iter().map(|order| costs.setup.at(order.period)).sum::<f64>();
-            let stock = chain.flow(plan, costs.item).stock;
-            holding += (1..).zip(stock).map(|(period, stock)| costs.holding.at(period) * stock).sum::<f64>();
+            holding += priced(&costs.holding, chain.held(plan, costs.item));
+            if chain.items[costs.item].may_wait {
+                waiting += priced(&costs.backorder, chain.backlog(plan, costs.item));
+            }
         }
         let mut lines = vec![("Setups", setups), ("Holding", holding.max(0.0))];
-        if !self.resources.is_empty() {
-            lines.push(("Overtime", self.overloads(chain, plan).iter().map(|overload| overload.cost).sum()));
+        if self.items.iter().any(|costs| chain.items[costs.item].may_wait) {
+            lines.push(("Late delivery", waiting));
+        }
+        lines.extend(self.resource_lines(chain, plan));
+        lines
+    }
+
+    /// Overtime and outside storage, for a company with resources that can cause them.
+    fn resource_lines(&self, chain: &Chain, plan: &Plan) -> Vec<(&'static str, f64)> {
+        let (mut is_machine, mut is_store) = (vec![false; chain.resources.len()], vec![false; chain.resources.len()]);
+        for item in &chain.items {
+            if let Some(routing) = item.routing {
+                is_machine[routing.resource] = true;
+            }
+            if let Some(storage) = item.storage {
+                is_store[storage.resource] = true;
+            }
+        }
+        let (overloads, mut lines) = (self.overloads(chain, plan), Vec::new());
+        if self.resources.iter().any(|costs| is_machine[costs.resource] || !is_store[costs.resource]) {
+            lines.push(("Overtime", overloads.iter().map(|overload| overload.cost - overload.storage_cost()).sum()));
+        }
+        if self.resources.iter().any(|costs| is_store[costs.resource]) {
+            lines.push(("Outside storage", overloads.iter().map(Overload::storage_cost).sum()));
         }
         lines
     }

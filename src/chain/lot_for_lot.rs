@@ -7,7 +7,8 @@ use super::{Chain, Order, Plan};
 use crate::tolerance::{SEARCH_RELATIVE, SHORT_SUM};
 
 impl Plan {
-    /// Orders exactly what is short of the needs and the safety stock, as late as possible.
+    /// Orders exactly what is short of the needs and the safety stock, as late as possible. Demand that
+    /// may wait does so until its item can arrive, rather than make an order past due.
     pub fn lot_for_lot(chain: &Chain) -> Self {
         let mut orders: Vec<Vec<Order>> = Vec::with_capacity(chain.items.len());
         for (id, item) in chain.item_ids().zip(&chain.items) {
@@ -29,9 +30,16 @@ impl Plan {
             for period in 1..=item.safety_stock.len() as i32 {
                 moves.entry(period).or_default();
             }
+            let waits_until = chain.first_arrival(id).min(chain.periods) as i32;
+            if item.may_wait {
+                moves.entry(waits_until).or_default();
+            }
             let (mut stock, mut row) = (item.opening_stock, Vec::new());
             for (period, change) in moves {
                 stock += change;
+                if item.may_wait && period < waits_until {
+                    continue;
+                }
                 let shortage = chain.safety_stock(id, period) - stock;
                 if shortage > total_need * SEARCH_RELATIVE {
                     let quantity = tidy(item.lot_for(shortage), item.order_yield.order_for(total_need) * SHORT_SUM);

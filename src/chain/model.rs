@@ -89,6 +89,12 @@ impl Chain {
         (1..=self.periods as i32).find(|&period| self.safety_stock(item, period) > 0.0)
     }
 
+    /// Whether demand may still be waiting at the end of a period, counted from 1. All is delivered by
+    /// the last period, and nothing waits where a safety stock binds.
+    pub fn may_wait(&self, item: ItemId, period: i32) -> bool {
+        self.items[item].may_wait && period < self.periods as i32 && self.safety_stock(item, period) == 0.0
+    }
+
     /// The items that a party makes.
     pub fn items_of(&self, party: PartyId) -> impl Iterator<Item = ItemId> + '_ {
         self.item_ids().filter(move |&item| self.items[item].party == party)

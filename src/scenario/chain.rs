@@ -8,7 +8,7 @@ use super::keys::{Schema, Store};
 use super::order::{describe_loop, topological};
 use super::{Fault, Field, Fields, Load, Records, ResultFile, limits};
 use crate::chain::{
-    Caps, Chain, Item, ItemCosts, ItemId, Ledger, Order, Plan, Resource, ResourceCosts, ResourceId, Routing,
+    Caps, Chain, Item, ItemCosts, ItemId, Ledger, Order, Plan, Resource, ResourceCosts, ResourceId, Routing, Storage,
 };
 use crate::negotiation::{Kind, quantity};
 
@@ -28,6 +28,7 @@ impl Load for Chain {
         let bill = bill_of_materials(&item_records)?;
         check_size(top, &bill, resource_records.ids.len(), periods)?;
         let order = parents_first(&bill, &item_records)?;
+        check_only_end_products_wait(&bill, &item_records)?;
         let mut id_at = vec![ItemId(0); order.len()];
         for (id, &position) in ItemId::all(order.len()).zip(&order) {
             id_at[position] = id;
@@ -49,6 +50,8 @@ impl Load for Chain {
                 party: parties.owner(fields)?,
                 components: bill[position].iter().map(|&(part, quantity)| (id_at[part], quantity)).collect(),
                 routing: routing(fields, &resource_records)?,
+                storage: storage(fields, &resource_records)?,
+                may_wait: fields.get("backorder_cost").is_some(),
                 name: fields.text_or("name", id)?,
                 ..Item::default()
             };
@@ -172,6 +175,36 @@ fn routing(fields: &Fields<'_>, resources: &Records<'_>) -> Result<Option<Routin
         }
         None => Ok(None),
     }
+}
+
+fn storage(fields: &Fields<'_>, resources: &Records<'_>) -> Result<Option<Storage>, Fault> {
+    let unit_space = ITEM.number(fields, "unit_space")?;
+    match (fields.get("store"), fields.get("unit_space")) {
+        (Some(field), _) if resources.ids.is_empty() => Err(field.fault(
+            format!("there is no resource `{}`", field.id()?),
+            "add a `[[resource]]` with that `id`, its space as `capacity` and the price of outside storage as `overtime_cost`",
+        )),
+        (Some(field), _) => Ok(Some(Storage { resource: ResourceId(resources.find(field)?), unit_space })),
+        (None, Some(field)) => {
+            Err(field.key_fault("it takes space, but names no `store`", "add `store = \"...\"`, or remove `unit_space`"))
+        }
+        (None, None) => Ok(None),
+    }
+}
+
+/// An order cannot wait for its components, so a component cannot be delivered late.
+fn check_only_end_products_wait(bill: &Bill, records: &Records<'_>) -> Result<(), Fault> {
+    for (user, parts) in records.ids.iter().zip(bill) {
+        if let Some(field) = parts.iter().find_map(|&(part, _)| records.tables[part].get("backorder_cost")) {
+            let cause =
+                format!("`backorder_cost` is only for an item that is no component, and this one goes into `{user}`");
+            return Err(field.key_fault(
+                cause,
+                "remove it, or give the demand that may wait to an item of its own, made from this one",
+            ));
+        }
+    }
+    Ok(())
 }
 
 /// The first item of which more could be needed than a number holds exactly.

@@ -1,5 +1,7 @@
 //! Changes figures in a scenario's text, and leaves its comments and layout as they are.
 
+use std::collections::HashSet;
+
 use toml_edit::{Array, DocumentMut, Item, TableLike, Value};
 
 use super::keys::{self, Holds, Key};
@@ -154,6 +156,11 @@ impl Setting {
         periods: usize,
     ) -> Result<(), Fault> {
         let name = key.split('.').next().unwrap_or(key);
+        if let Some(remedy) = keep_those_that_can_have(name, &mut records)
+            && records.is_empty()
+        {
+            return Err(self.fault(format!("no {table} can have `{name}`"), remedy));
+        }
         if !self.reaches_records_without(name) {
             records.retain(|record| record.contains_key(name));
         }
@@ -183,10 +190,7 @@ impl Setting {
         rest: &str,
         periods: usize,
     ) -> Result<(), Fault> {
-        let id = |record: &dyn TableLike| {
-            record.get("id").map(|id| id.as_str().map_or_else(|| id.to_string(), str::to_owned).trim().to_owned())
-        };
-        let ids: Vec<String> = records.iter().map(|record| id(&**record).unwrap_or_default()).collect();
+        let ids: Vec<String> = records.iter().map(|record| id_of(&**record)).collect();
         // An id may hold dots itself, so the longest that fits is taken.
         let keys = ids
             .iter()
@@ -234,6 +238,10 @@ impl Setting {
             list
         };
         let new = match part {
+            // The other periods would get a cost of 0, which is not what leaving the key out means.
+            Some(_) if old.is_none() && holds(name) == Holds::PerPeriod && default(name).is_none() => {
+                return Err(self.fault(format!("`{name}` has no figure to change"), "set it for all periods first"));
+            }
             Some(period) => {
                 let mut list = spread(old.as_ref());
                 let index = period.parse::<usize>().ok().filter(|period| (1..=list.len()).contains(period));
@@ -276,6 +284,29 @@ impl Setting {
             _ => figure,
         };
         Ok(number(figure).parse().unwrap_or_else(|_| figure.into()))
+    }
+}
+
+fn id_of(record: &dyn TableLike) -> String {
+    let Some(id) = record.get("id") else { return String::new() };
+    id.as_str().map_or_else(|| id.to_string(), str::to_owned).trim().to_owned()
+}
+
+/// For a key that only some items can have, drops the others and returns what to do if none is left.
+fn keep_those_that_can_have(name: &str, items: &mut Vec<&mut dyn TableLike>) -> Option<&'static str> {
+    match name {
+        "unit_space" => {
+            items.retain(|item| item.contains_key("store"));
+            Some("set a `store` first")
+        }
+        "backorder_cost" => {
+            let bills = items.iter().filter_map(|item| item.get("components")?.as_table_like());
+            let components: HashSet<String> =
+                bills.flat_map(|bill| bill.iter().map(|(id, _)| id.trim().to_owned())).collect();
+            items.retain(|item| !components.contains(&id_of(&**item)));
+            Some("it is only for an item that is no component")
+        }
+        _ => None,
     }
 }
 

@@ -84,6 +84,17 @@ fn a_yield_is_one_until_it_is_changed_and_never_more() {
 }
 
 #[test]
+fn a_star_reaches_only_the_items_that_can_wait_or_take_space() {
+    let settings = ["item.*.backorder_cost=5", "item.cable.store=kiln", "item.*.unit_space=+50%"];
+    let scenario = Scenario::changed(&template(0), &settings.map(|setting| setting.parse().unwrap())).unwrap();
+    let Model::Chain(case) = &scenario.model else { panic!("the template is a chain") };
+    for item in &case.model.items {
+        assert_eq!(item.may_wait, item.id == "lamp");
+        assert_eq!(item.storage.map(|storage| storage.unit_space), (item.id == "cable").then_some(1.5));
+    }
+}
+
+#[test]
 fn yields_that_multiply_a_need_beyond_the_limit_are_named() {
     let tiny = changed(&template(0), "item.*.yield=0.000001").unwrap();
     for need in ["item.lamp.safety_stock=5000", "item.lamp.opening_stock=-5000"] {
@@ -109,6 +120,11 @@ fn a_slip_in_a_setting_is_named() {
         ("item.shade.yield=95", "0.95 for 95%"),
         ("item.shade.yield=-100%", "above 0"),
         ("item.shade.yield=1e-9", "below the limit"),
+        ("item.shade.backorder_cost=5", "no component, and this one goes into `lamp`"),
+        ("item.lamp.backorder_cost.2=5", "set it for all periods first"),
+        ("item.lamp.unit_space=2", "names no `store`"),
+        ("item.*.unit_space=2", "set a `store` first"),
+        ("item.lamp.store=klin", "did you mean `kiln`"),
         ("item.cable.safety_stock=-5", "cannot be negative"),
         ("item.cable.safety_stock=[1, 2]", "there are 6 periods"),
     ] {

@@ -58,6 +58,31 @@ fn the_safety_stock_must_be_kept_after_the_loss_in_yield() {
 }
 
 #[test]
+fn demand_may_wait_until_the_last_period_but_not_where_a_safety_stock_binds() {
+    let patient = lamps(|lamp, _| (lamp.may_wait, lamp.safety_stock) = (true, Vec::new()));
+    assert_eq!(patient.check(&plan(&[(3, 17.5)], &[(2, 17.5)])), Ok(()));
+    assert_eq!(fault(&patient, &plan(&[(3, 15.0)], &[(2, 15.0)])), "lamp: short by 2 in week 3");
+    let guarded = lamps(|lamp, _| (lamp.may_wait, lamp.safety_stock) = (true, vec![0.0, 2.0, 0.0]));
+    assert_eq!(fault(&guarded, &plan(&[(3, 17.5)], &[(2, 17.5)])), "lamp: short by 6 in week 2");
+}
+
+#[test]
+fn demand_that_may_wait_makes_nothing_past_due() {
+    let chain = lamps(|lamp, _| (lamp.may_wait, lamp.owed) = (true, 4.0));
+    assert_eq!(Plan::lot_for_lot(&chain), plan(&[(2, 25.0), (3, 10.0)], &[(1, 25.0), (2, 10.0)]));
+    assert_eq!(fault(&chain, &plan(&[(1, 35.0)], &[(0, 35.0)])), "shade: more is past due by week 0 than need be");
+}
+
+#[test]
+fn a_backlog_offsets_no_emissions() {
+    let chain = lamps(|lamp, _| {
+        (lamp.may_wait, lamp.safety_stock, lamp.emissions.per_stock) = (true, vec![0.0, 0.0, 10.0], 1.0);
+    });
+    let capped = chain.with_caps(Caps { total: Some(9.0), per_period: None });
+    assert_eq!(fault(&capped, &plan(&[(3, 30.0)], &[(2, 30.0)])), "the plan emits more than the cap allows");
+}
+
+#[test]
 fn no_more_may_be_past_due_than_need_be() {
     let broken = plan(&[(1, 30.0)], &[(0, 30.0)]);
     assert_eq!(fault(&lamps(|_, _| ()), &broken), "shade: more is past due by week 0 than need be");

@@ -65,6 +65,17 @@ pub const ITEM: Section = Section {
             ..Key::REQUIRED
         },
         Key {
+            name: "backorder_cost",
+            label: "the cost of a unit of demand that waits",
+            help: "paid at a period's end; without it nothing is delivered late",
+            example: "8",
+            holds: Holds::PerPeriod,
+            what_if: Some(WhatIf::EACH_AND_ALL),
+            import: Import::PerUnit,
+            store: Store::ItemCosts(|costs, value| costs.backorder = value.per_period()),
+            ..Key::OPTIONAL
+        },
+        Key {
             name: "demand",
             label: "outside demand",
             help: "any item may have some",
@@ -162,6 +173,15 @@ pub const ITEM: Section = Section {
         Key::other("resource", "\"kiln\"", "the machine or team that makes it"),
         Key { name: "unit_time", label: "the time that a unit takes there", example: "0.25", ..Key::OPTIONAL },
         Key { name: "setup_time", label: "the time that an order takes there", example: "4", ..Key::OPTIONAL },
+        Key::other("store", "\"shed\"", "the resource that holds its stock"),
+        Key {
+            name: "unit_space",
+            label: "the space that a unit takes there",
+            example: "2",
+            absent: Absent::Default(1.0),
+            what_if: Some(WhatIf::EACH),
+            ..Key::OPTIONAL
+        },
         Key {
             name: "setup_emissions",
             label: "emissions of an order",
@@ -198,6 +218,7 @@ pub const RESOURCE: Section = Section {
         Key {
             name: "capacity",
             label: "its time in a period",
+            help: "for a store, its space",
             example: "40",
             holds: Holds::PerPeriod,
             what_if: Some(WhatIf::EACH_AND_ALL),
@@ -207,7 +228,7 @@ pub const RESOURCE: Section = Section {
         Key {
             name: "overtime_cost",
             label: "the cost of time beyond that",
-            help: "per unit of time",
+            help: "per unit of time; for a store, the price of outside storage",
             example: "55",
             what_if: Some(WhatIf::EACH),
             import: Import::Amount,

@@ -5,7 +5,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::chain_data::{CLASSES, class, load};
-use super::{Bench, Failure, Reference, gap, mean};
+use super::{Bench, Failure, Reference, gap, is_at_best, mean};
 use crate::colony::Run;
 use crate::negotiation::{Kind, Mechanism, Rule, Terms, solve};
 use crate::report::{Cell, Sheet};
@@ -39,9 +39,6 @@ const TABLE_5: [(&str, bool, bool, [f64; 3]); 3] = [
 /// The time limit by class, at which `docs/benchmarks.md` states the quality.
 const COMPENSATION_SECONDS: [f64; 3] = [0.05, 0.25, 10.0];
 const CONCESSION_SECONDS: [f64; 3] = [1.0, 1.0, 10.0];
-
-/// The reference values are rounded to the cent, and so is ours, so equal costs can differ by one.
-const ROUNDING_GAP: f64 = 0.0101;
 
 /// The mean gap to the paper's best-known plans, at the paper's budgets.
 fn veto_gap(bench: &Bench<'_>, rows: &[Reference], parties: usize, terms: Terms) -> Result<Cell, Failure> {
@@ -112,7 +109,7 @@ fn methods(bench: &Bench<'_>) -> Result<Sheet, Failure> {
 /// Whole solves, planning alone included, one after another on all cores.
 pub fn mechanism(bench: &Bench<'_>, mechanism: Mechanism) -> Result<Vec<Sheet>, Failure> {
     let seconds = if mechanism.has_payments() { COMPENSATION_SECONDS } else { CONCESSION_SECONDS };
-    let terms = Terms { colony: bench.colony, local_search: bench.local_search, ..Terms::of(mechanism) };
+    let terms = bench.terms(mechanism);
     let mut sheet = Sheet::new(
         format!("{}: mean gaps in %; best is the optimum, or for large later_best", mechanism.name()),
         ["Class", "Parties", "Runs", "To paper_best", "Table 6", "To best", "At best", "Longest s"],
@@ -130,7 +127,7 @@ pub fn mechanism(bench: &Bench<'_>, mechanism: Mechanism) -> Result<Vec<Sheet>, 
                 let best = row.number("optimum").or_else(|_| row.number("later_best"))?;
                 to_paper.push(gap(total, row.number("paper_best")?));
                 to_best.push(gap(total, best));
-                at_best += usize::from(total < best + ROUNDING_GAP);
+                at_best += usize::from(is_at_best(total, best));
                 let (file, plans) = (row.text("file"), run.evaluations());
                 (bench.log)(format!(
                     "{file} with {parties}: {total} ({:+.3}% to best, {plans} plans)",

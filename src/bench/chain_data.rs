@@ -20,6 +20,12 @@ pub fn load(row: &Reference, parties: usize) -> Result<Case<Chain>, Fault> {
     parse_case(&Source::from_text(row.text("file"), scenario_text(row, parties)?))
 }
 
+/// An instance with `lot_multiple = 1` on every item.
+pub fn load_in_whole_units(row: &Reference, parties: usize) -> Result<Case<Chain>, Fault> {
+    let text = scenario_text(row, parties)?.replace("[[item]]\n", "[[item]]\nlot_multiple = 1\n");
+    parse_case(&Source::from_text(row.text("file"), text))
+}
+
 /// One chain made of several copies of an instance, shared among the same five parties.
 pub fn load_copies(row: &Reference, copies: usize) -> Result<Case<Chain>, Fault> {
     let text = scenario_text(row, 5)?;

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::Reference;
 use crate::colony::{Budget, Run};
-use crate::negotiation::Violation;
+use crate::negotiation::{Mechanism, Terms, Violation};
 use crate::scenario::{Fault, Preferences};
 use crate::tui::Look;
 
@@ -54,6 +54,11 @@ impl Bench<'_> {
     pub fn references(&self, file: &str, keep: impl Fn(&Reference) -> bool) -> Result<Vec<Reference>, Fault> {
         let rows = Reference::read_all(&self.folder.join(file))?.into_iter();
         Ok(rows.filter(|row| keep(row) && self.chooses(row.text("file"))).step_by(self.every).collect())
+    }
+
+    /// A mechanism's terms, less the half of the search that the user switched off.
+    pub fn terms(&self, mechanism: Mechanism) -> Terms {
+        Terms { colony: self.colony, local_search: self.local_search, ..Terms::of(mechanism) }
     }
 
     /// The suite's number of plans, unless the user set a budget.

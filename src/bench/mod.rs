@@ -1,10 +1,12 @@
 //! Benchmarks: each suite runs the product on public data and prints our figures beside the published ones.
 
+mod capacity;
 mod chain;
 mod chain_data;
 mod chain_speed;
 pub mod client;
 mod context;
+mod factory;
 mod haulage;
 mod line;
 mod reference;
@@ -17,4 +19,4 @@ pub use context::{Bench, Defaults, Failure};
 pub use suite::Suite;
 
 use reference::Reference;
-use statistics::{gap, mean, peak_memory};
+use statistics::{gap, is_at_best, mean, median, peak_memory};

@@ -5,6 +5,13 @@ pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
     sum / count
 }
 
+/// `values` must not be empty.
+pub fn median(values: &[f64]) -> f64 {
+    let mut sorted = values.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    sorted[(sorted.len() - 1) / 2].midpoint(sorted[sorted.len() / 2])
+}
+
 /// A sample's mean with its standard error, and how far its 95% confidence interval reaches to either side.
 pub struct MeanEstimate {
     pub centre: f64,
@@ -25,6 +32,13 @@ impl MeanEstimate {
 /// By how many percent `value` lies above `reference`.
 pub fn gap(value: f64, reference: f64) -> f64 {
     100.0 * (value - reference) / reference
+}
+
+/// Whether a cost is the best known, or below it.
+pub fn is_at_best(cost: f64, best: f64) -> bool {
+    /// The reference values are rounded to the cent, and so is ours, so equal costs can differ by one.
+    const ROUNDING_GAP: f64 = 0.0101;
+    cost < best + ROUNDING_GAP
 }
 
 /// The most memory that the process has held, in MB, where the system tells.

@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use super::{Bench, Failure, chain, chain_speed, haulage, line, tour, workshop};
+use super::{Bench, Failure, capacity, chain, chain_speed, haulage, line, tour, workshop};
 use crate::negotiation::Mechanism;
 use crate::report::Sheet;
 
@@ -16,6 +16,12 @@ pub enum Suite {
     Concession,
     /// The cost function against published plans, and the speed and growth of a move
     ChainSpeed,
+    /// Compensation on chains with capacity; --only tiny, trigeiro, plants or factories runs one class
+    Capacity,
+    /// Compensation on the large lot-sizing instances, with every item in whole units
+    WholeUnits,
+    /// Time, memory and overtime for 5,000 items on 200 resources, which are generated into the folder
+    LargeFactory,
     /// Fewest stations on the U-lines of the thesis
     ULine,
     /// The thesis's own methods on those U-lines
@@ -47,6 +53,9 @@ impl Suite {
             Self::Compensation => chain::mechanism(bench, Mechanism::Compensation),
             Self::Concession => chain::mechanism(bench, Mechanism::Concession),
             Self::ChainSpeed => chain_speed::run(bench),
+            Self::Capacity => capacity::classes(bench),
+            Self::WholeUnits => capacity::whole_units(bench),
+            Self::LargeFactory => capacity::large_factory(bench),
             Self::ULine => line::auto(bench, &line::U_LINES),
             Self::UVariants => line::variants(bench),
             Self::FewestStations => line::auto(bench, &line::FEWEST_STATIONS),

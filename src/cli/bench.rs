@@ -13,6 +13,7 @@ use crate::report;
 #[command(after_help = "Examples:
   antmoot bench cacm data/chain
   antmoot bench compensation data/chain --only small,medium
+  antmoot bench capacity data/capacity --only plants --every 4
 
 docs/benchmarks.md says where the data comes from and how its folders are laid out.")]
 pub struct Args {

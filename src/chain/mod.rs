@@ -8,6 +8,7 @@
 //! | `network`, `preprocess`, `change` | The chain, and a step between two plans, as the search reads them |
 //! | `pricing`, `rules` | The parties' side of the search: what a step costs, and which rules it breaks |
 //! | `search` | The mediator's side, which sees no cost |
+//! | `mip` | The chain with open books as a mixed-integer program, for other solvers |
 
 mod change;
 mod check;
@@ -17,6 +18,7 @@ mod item;
 mod ledger;
 mod lot_for_lot;
 mod lots;
+pub mod mip;
 mod model;
 mod negotiate;
 mod network;

@@ -66,6 +66,10 @@ pub struct AblationArgs {
 }
 
 impl SearchArgs {
+    pub fn has_budget(&self) -> bool {
+        self.effort.is_some() || self.time_limit.is_some()
+    }
+
     /// Sets up the threads, and lays the flags over the settings.
     pub fn choices(&self, terms: &TermsArgs, settings: &Settings) -> Result<Choices, Failure> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0));

@@ -71,6 +71,15 @@ pub struct ReportArgs {
 }
 
 impl ReportArgs {
+    pub fn is_json(&self) -> bool {
+        self.json
+    }
+
+    /// Takes the output file away from the report if it is an `.lp` or `.mps`, which holds a program instead.
+    pub fn take_program_file(&mut self) -> Option<PathBuf> {
+        self.output.take_if(|path| matches!(extension(path).as_str(), "lp" | "mps"))
+    }
+
     /// Refuses, before any work is done, a file that could not be written. A tour may also go to a TSPLIB `.tour`.
     pub fn check_target<'a>(&self, inputs: impl IntoIterator<Item = &'a Path>, is_tour: bool) -> Result<(), Fault> {
         let Some(path) = &self.output else { return Ok(()) };
@@ -78,10 +87,15 @@ impl ReportArgs {
         match extension(path).as_str() {
             "html" | "xlsx" | "csv" | "json" => Ok(()),
             "tour" if is_tour => Ok(()),
+            "lp" | "mps" => Err(Fault::new(
+                path.display(),
+                "only `solve` writes a mixed-integer program",
+                "use `antmoot solve`, or end it in .html, .xlsx, .csv or .json",
+            )),
             _ => Err(Fault::new(
                 path.display(),
                 "its extension names no format",
-                "end it in .html, .xlsx, .csv or .json",
+                "end it in .html, .xlsx, .csv or .json; `solve` also writes a chain as .lp or .mps",
             )),
         }
     }

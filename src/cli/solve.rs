@@ -1,17 +1,18 @@
 //! `antmoot solve`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::options::{AlgorithmArgs, AnyChangeArgs, SearchArgs, TermsArgs};
 use super::settings::Settings;
 use super::{Failure, output, progress};
+use crate::chain::mip;
 use crate::colony::Budget;
 use crate::game::Rules;
 use crate::haulage::{self, Haulage};
 use crate::line::{self, Line};
 use crate::negotiation::{Case, Kind, Mechanism, Outcome, Rule, Violation, solve};
 use crate::report::{self, Present, Report};
-use crate::scenario::{Fault, Model, Scenario, algorithm, tour_algorithm};
+use crate::scenario::{Fault, Model, Scenario, algorithm, extension, tour_algorithm};
 use crate::tour::{self, Cities};
 
 /// Negotiate or plan without a screen: every party is an honest bot
@@ -22,6 +23,10 @@ use crate::tour::{self, Cities};
   antmoot solve mine.toml --time-limit 5 --output plan.html
   antmoot solve line.IN2 --layout u --cycle-time 36 --algorithm v2
   antmoot solve cities.tsp --output cities.tour
+  antmoot solve mine.toml --output model.lp
+
+An --output that ends in .lp or .mps gets a chain as a mixed-integer program, for another solver.
+No search follows then, unless you give --json, --effort or --time-limit.
 
 Ctrl-C stops the search and gives the best plan so far.")]
 pub struct Args {
@@ -40,11 +45,18 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<(), Failure> {
+    pub fn run(mut self) -> Result<(), Failure> {
         let choices = self.search.choices(&self.terms, &Settings::load()?)?;
         let scenario = self.changes.load(&self.scenario)?;
+        let program_file = self.result.take_program_file();
         self.result.check_target(scenario.source.path.as_deref(), matches!(scenario.model, Model::Tour(_)))?;
         scenario.vet_costs()?;
+        if let Some(path) = program_file {
+            write_program(&scenario, &path)?;
+            if !self.result.is_json() && !self.search.has_budget() {
+                return Ok(());
+            }
+        }
         let rules = choices.rules(&scenario);
         let chosen = self.algorithm.name();
         let has_parties = match &scenario.model {
@@ -74,6 +86,21 @@ impl Args {
         };
         self.result.deliver(&report)
     }
+}
+
+/// Writes a chain as a mixed-integer program, in the format that the file's extension names.
+fn write_program(scenario: &Scenario, path: &Path) -> Result<(), Failure> {
+    output::check_target(path, scenario.source.path.as_deref())?;
+    let Model::Chain(case) = &scenario.model else {
+        let cause = "only a supply chain can be written as a mixed-integer program";
+        return Err(Fault::new(path.display(), cause, "end it in .html, .xlsx, .csv or .json").into());
+    };
+    let program = mip::formulate(case).map_err(|size| {
+        let cause = format!("it is too large to write as a program: {size}");
+        Fault::new(&scenario.source.name, cause, "use longer periods, or split the chain")
+    })?;
+    output::warn(&program.warnings);
+    output::save(path, if extension(path) == "lp" { program.to_lp() } else { program.to_mps() })
 }
 
 fn negotiate<K: Present>(case: &Case<K>, rules: Rules) -> Result<Report, Failure> {

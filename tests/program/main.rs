@@ -4,6 +4,7 @@ mod architecture;
 mod bad_input;
 mod cases;
 mod emissions;
+mod export;
 mod home;
 mod import;
 mod import_cases;

@@ -119,6 +119,9 @@ impl Chain {
         let reason = match edited {
             Some(edited) if (edited.quantity(item, period) > 0.0) != had_order => return Ok(edited),
             None if had_order && has_earlier => "The order before it could not get enough components in time.",
+            Some(_) if had_order && self.items[item].may_wait => {
+                "Its demand can wait no longer: place an earlier order first."
+            }
             _ if had_order => "This is the first order: place an earlier one before you remove it.",
             None if period as usize + self.items[item].lead_time > self.periods => "It would arrive too late.",
             None => "Its components could not arrive in time.",

@@ -56,6 +56,12 @@ pub struct Node {
 }
 
 impl Node {
+    /// Whether its demand may be delivered late. A bound on one of its lots is then the lot's exact size.
+    #[inline]
+    pub fn may_wait(&self) -> bool {
+        self.netting.as_ref().is_some_and(|netting| !netting.may_wait.is_empty())
+    }
+
     /// In good units.
     pub fn lot_rules(&self) -> LotRules {
         self.netting.as_ref().map_or_else(LotRules::default, |netting| netting.lots)
@@ -72,6 +78,8 @@ pub struct Netting {
     pub negligible: f64,
     /// In good units.
     pub lots: LotRules,
+    /// Whether demand may still wait at the end of each period; empty for an item whose demand never does.
+    pub may_wait: Vec<bool>,
 }
 
 #[derive(Debug)]

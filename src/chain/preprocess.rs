@@ -49,8 +49,14 @@ impl Network {
                 lead_time: item.lead_time,
                 rounding: Rounding::for_total(need.max(item.order_yield.of(ordered(orders)))),
                 earliest: item.lead_time + first_order.map_or(after_components, |first| first.min(after_components)),
-                netting: needs_netting
-                    .then(|| Box::new(Netting { supply, negligible, lots: rules_in_good_units(item) })),
+                netting: needs_netting.then(|| {
+                    Box::new(Netting {
+                        supply,
+                        negligible,
+                        lots: rules_in_good_units(item),
+                        may_wait: waiting_periods(chain, id),
+                    })
+                }),
                 has_lot_limit: lot_sizing == LotSizing::Limited,
                 links,
             });
@@ -79,6 +85,13 @@ fn has_binding_lot_rules(chain: &Chain, id: ItemId, fixed_needs: &[f64]) -> bool
 fn rules_in_good_units(item: &Item) -> LotRules {
     let (LotRules { min_lot, multiple }, share) = (item.lot_rules, item.order_yield);
     LotRules { min_lot: share.of(min_lot), multiple: multiple.map(|step| share.of(step)) }
+}
+
+fn waiting_periods(chain: &Chain, id: ItemId) -> Vec<bool> {
+    if !chain.items[id].may_wait {
+        return Vec::new();
+    }
+    (1..=chain.periods as i32).map(|period| chain.may_wait(id, period)).collect()
 }
 
 /// By how much an item's safety stock rises in each period; negative where it falls.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::rule::{Lot, LotSizing, PlanningRule};
+use super::stocks::Stocks;
 use crate::chain::change::Change;
 use crate::chain::{Caps, Chain, Emissions, Footprint, Item, Ledger, Plan};
 use crate::negotiation::Effects;
@@ -22,6 +23,8 @@ pub struct EmissionTracker {
     /// Under the draft, and under the last change evaluated.
     now: Footprint,
     then: Footprint,
+    /// Of the items that may wait and emit in stock, since a backlog takes no emissions back.
+    stocks: Stocks,
     /// Scratch: by how much the emissions from stock step up in each period.
     steps: Vec<f64>,
 }
@@ -38,6 +41,7 @@ impl PlanningRule for EmissionTracker {
             typical: typical_emissions(chain),
             then: footprint.clone(),
             now: footprint,
+            stocks: Stocks::new(chain, plan, |item| item.may_wait && item.emissions.per_stock > 0.0),
             steps: vec![0.0; chain.periods],
         })
     }
@@ -68,6 +72,12 @@ impl PlanningRule for EmissionTracker {
                 emitted[lot.period - lead_time] += rates.per_order * lot.orders() + rates.per_unit * more;
             }
         }
+        if !self.stocks.is_empty() {
+            for entry in &change.items {
+                let per_stock = self.items[entry.item].0.per_stock;
+                self.stocks.visit(change, entry, |stock| emitted[stock.period] += per_stock * stock.more_waiting());
+            }
+        }
         let mut from_stock = 0.0;
         for (emitted, step) in emitted.iter_mut().zip(&mut self.steps) {
             from_stock += std::mem::take(step);
@@ -79,7 +89,8 @@ impl PlanningRule for EmissionTracker {
         }
     }
 
-    fn commit(&mut self, _: &Change) {
+    fn commit(&mut self, change: &Change) {
+        self.stocks.commit(change);
         std::mem::swap(&mut self.now, &mut self.then);
     }
 

@@ -2,10 +2,13 @@
 //!
 //! A rule is one file that implements [`PlanningRule`], and one line in [`ALL`]. The search names
 //! none of them. `overtime` is the model for a cost, and `emission_caps` for a constraint.
+//! `stocks` serves those that need the level of a stock.
 
+mod backorders;
 mod emission_caps;
 mod overtime;
 mod rule;
+mod stocks;
 
 pub use rule::{Lot, LotSizing};
 
@@ -14,7 +17,11 @@ use super::{Chain, Item, Ledger, Plan};
 use crate::negotiation::Effects;
 use rule::PlanningRule;
 
-const ALL: &[Registered] = &[register::<overtime::Overtime>(), register::<emission_caps::EmissionTracker>()];
+const ALL: &[Registered] = &[
+    register::<overtime::Overtime>(),
+    register::<backorders::Backorders>(),
+    register::<emission_caps::EmissionTracker>(),
+];
 
 /// The functions of a rule that need no value of it.
 struct Registered {

@@ -39,8 +39,16 @@ impl<const W: usize> Encoded<'_, W> {
         self.state.draft.propose(|affected: &AffectedItem<'_, W>| {
             // A possible order in a period without need is not placed (equation 12), except ahead of outside demand.
             let is_sold = !chain.items[affected.item].demand.is_empty();
-            let usable =
-                if is_sold { PeriodSet::span(nodes[affected.item].earliest..chain.periods) } else { affected.needs };
+            let node = &nodes[affected.item];
+            let in_time = PeriodSet::span(node.earliest..chain.periods);
+            let usable = if node.may_wait() {
+                // An order that components in stock allow can come before `earliest`.
+                in_time | affected.orders
+            } else if is_sold {
+                in_time
+            } else {
+                affected.needs
+            };
             genes[affected.item] & usable
         })
     }
@@ -83,11 +91,13 @@ impl<const W: usize> Encoded<'_, W> {
     }
 }
 
-/// The items and periods whose bits the local search flips. The first period always permits an order.
-fn flippable(region: &Region) -> Vec<(usize, usize)> {
+/// The items and periods whose bits the local search flips. The first period always permits an order,
+/// unless its demand may wait.
+fn flippable(chain: &Chain, region: &Region) -> Vec<(usize, usize)> {
     let mut flips = Vec::new();
     for (item, periods) in &region.windows {
-        flips.extend(periods.clone().filter(|&period| period > 0).map(|period| (*item, period)));
+        let may_wait = chain.items[*item].may_wait;
+        flips.extend(periods.clone().filter(|&period| period > 0 || may_wait).map(|period| (*item, period)));
     }
     flips
 }
@@ -104,7 +114,7 @@ pub fn negotiate<const W: usize>(
     graph.follow_agreements::<W>(chain, mandate.agreements);
     let genes = |item: usize| state.draft.orders(item);
     let mut agreed = Encoded { genes: (0..chain.items.len()).map(genes).collect(), state: state.clone() };
-    let flips = if terms.local_search { flippable(region) } else { Vec::new() };
+    let flips = if terms.local_search { flippable(chain, region) } else { Vec::new() };
     let mut meter = run.meter();
     let mut iteration = 0;
     while meter.is_running() {

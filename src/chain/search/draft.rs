@@ -2,6 +2,7 @@
 //!
 //! A plan is a set of order periods per item, and each order covers the needs up to the next. A
 //! netted item's lot can also have a lower bound, which builds ahead: the next lot is smaller by as much.
+//! For an item whose demand may wait, that bound is the lot's size, and can also leave needs to the next lot.
 //!
 //! A proposal visits only the items whose needs it changes, in level order, and within them only the
 //! lots that it touches. It leaves the draft as it is until it is committed, so a refusal costs nothing.
@@ -174,7 +175,7 @@ impl<'a, const W: usize> Draft<'a, W> {
     }
 
     /// Asks for these order periods in the next proposal. Needless orders are dropped, and one is
-    /// added if the first need would go unmet.
+    /// added if the first need that cannot wait would go unmet.
     #[inline]
     pub fn edit(&mut self, item: usize, orders: PeriodSet<W>) {
         self.items[item].wanted = Some(orders);

@@ -35,6 +35,7 @@ mod state;
 #[cfg(test)]
 mod tests;
 mod toggle;
+mod waiting;
 
 pub use params::effort::ALONE_SHARE;
 

@@ -1,5 +1,6 @@
 //! The annealer's moves: edit one item's orders, and let its components follow.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::cell::Cell;
@@ -11,6 +12,7 @@ use super::period_set::PeriodSet;
 use super::region::Region;
 use super::resize::{release_lower_bounds, repack, resize};
 use super::state::{Delegates, SearchState};
+use super::waiting::{leave_waiting, redivide};
 use crate::chain::pricing::{Request, Suggestion};
 use crate::chain::{Chain, ItemId};
 use crate::colony::{Rng, Sampling};
@@ -21,7 +23,10 @@ use crate::negotiation::Draft as _;
 pub fn propose<const W: usize>(state: &mut SearchState<'_, W>, region: &Region, rng: &mut Rng) -> Option<usize> {
     let (item, ref window) = region.windows[rng.below(region.windows.len())];
     let kind = rng.pick(&params::MOVES);
-    let wanted = if kind == Move::Resize && state.draft.nodes[item].netting.is_some() {
+    let node = &state.draft.nodes[item];
+    let wanted = if kind == Move::Resize && node.may_wait() && rng.chance(params::LEAVE_WAITING) {
+        leave_waiting(&mut state.draft, item, window, rng)?
+    } else if kind == Move::Resize && node.netting.is_some() {
         resize(state, item, window, rng)
     } else {
         retime(state, item, window, kind, rng)?
@@ -60,6 +65,8 @@ fn retime<const W: usize>(
     }
     if node.has_lot_limit && rng.chance(params::REPACK) {
         repack(state, item, window, wanted);
+    } else if node.may_wait() && rng.chance(params::REDIVIDE) {
+        redivide(&mut state.draft, item, wanted, rng);
     } else if is_netted && rng.chance(params::RELEASE_BOUNDS) {
         release_lower_bounds(&mut state.draft, item, wanted ^ orders);
     }
@@ -106,8 +113,14 @@ pub fn schedule_for<const W: usize>(
     delegates: &Delegates,
     blend: f64,
 ) -> PeriodSet<W> {
-    let earliest = chain.network().nodes[item].earliest;
-    match delegates.suggest(Request::Schedule { item, needs, earliest, blend }) {
+    let node = &chain.network().nodes[item];
+    let (earliest, mut needs) = (node.earliest, Cow::Borrowed(needs));
+    if node.may_wait() && earliest < needs.len() {
+        // What no order can meet in time waits for the first that can arrive.
+        let backlog: f64 = needs[..earliest].iter().sum();
+        needs.to_mut()[earliest] += backlog;
+    }
+    match delegates.suggest(Request::Schedule { item, needs: &needs, earliest, blend }) {
         Some(Suggestion::Periods(periods)) => periods.into_iter().collect(),
         _ => PeriodSet::EMPTY,
     }

@@ -1,10 +1,16 @@
 //! Sizes the lots of an item with stock, lot rules or lower bounds, by netting its needs against its
 //! stock from the first period to the last.
+//!
+//! Where demand may wait, a bound is a lot's exact size: what the lot leaves short waits for the next.
+//! Only a period in which nothing may wait can raise the lot, or call for a first order.
+
+use std::ops::Range;
 
 use super::cell::Cell;
 use super::period_set::PeriodSet;
 use crate::chain::Chain;
 use crate::chain::change::LotChange;
+use crate::chain::network::Netting;
 
 /// The most that stock would fall short in `periods`, starting from `stock`.
 #[inline]
@@ -13,6 +19,18 @@ fn shortage(mut stock: f64, supply: &[f64], cells: &[Cell]) -> f64 {
     for (supply, cell) in supply.iter().zip(cells) {
         stock += supply - cell.need();
         lowest = lowest.min(stock);
+    }
+    -lowest
+}
+
+/// The same for those periods of `reach` in which an item's demand may not wait.
+fn binding_shortage(mut stock: f64, netting: &Netting, cells: &[Cell], reach: Range<usize>) -> f64 {
+    let mut lowest = f64::INFINITY;
+    for period in reach {
+        stock += netting.supply[period] - cells[period].need();
+        if !netting.may_wait[period] {
+            lowest = lowest.min(stock);
+        }
     }
     -lowest
 }
@@ -31,11 +49,12 @@ pub fn lots<const W: usize>(
     let node = &chain.network().nodes[item];
     let netting = node.netting.as_ref()?;
     let (supply, end) = (&netting.supply, cells.len());
+    let may_wait = node.may_wait();
     let mut orders = wanted & open;
     let mut stock = 0.0;
     for period in 0..orders.first().unwrap_or(end) {
         stock += supply[period] - cells[period].need();
-        if stock < -netting.negligible {
+        if stock < -netting.negligible && !(may_wait && netting.may_wait[period]) {
             orders.put(open.last_before(period + 1)?, true);
             break;
         }
@@ -45,7 +64,12 @@ pub fn lots<const W: usize>(
         let mut lot = 0.0;
         if orders.has(period) {
             let reach = period..orders.first_from(period + 1).unwrap_or(end);
-            let least = shortage(stock, &supply[reach.clone()], &cells[reach]).max(lower_bounds[period]);
+            let short = if may_wait && lower_bounds[period] > 0.0 {
+                binding_shortage(stock, netting, cells, reach)
+            } else {
+                shortage(stock, &supply[reach.clone()], &cells[reach])
+            };
+            let least = short.max(lower_bounds[period]);
             if least > netting.negligible {
                 lot = node.rounding.snap(netting.lots.round_up(least));
             }
@@ -59,7 +83,7 @@ pub fn lots<const W: usize>(
     Some(orders)
 }
 
-/// Clears the lower bounds of lots that the needs alone would make as large.
+/// Clears the lower bounds of lots that the needs alone would make just as large.
 pub fn drop_idle_lower_bounds(chain: &Chain, item: usize, cells: &[Cell], lower_bounds: &mut [f64]) {
     let Some(netting) = &chain.network().nodes[item].netting else { return };
     let mut stock = 0.0;
@@ -67,7 +91,9 @@ pub fn drop_idle_lower_bounds(chain: &Chain, item: usize, cells: &[Cell], lower_
         if cell.lot > 0.0 {
             let next = (period + 1..cells.len()).find(|&later| cells[later].lot > 0.0).unwrap_or(cells.len());
             let short = shortage(stock, &netting.supply[period..next], &cells[period..next]);
-            if short > netting.negligible && netting.lots.round_up(short) >= cell.lot - netting.negligible {
+            let unbounded = netting.lots.round_up(short);
+            let leaves_demand_waiting = !netting.may_wait.is_empty() && unbounded > cell.lot + netting.negligible;
+            if short > netting.negligible && unbounded >= cell.lot - netting.negligible && !leaves_demand_waiting {
                 lower_bounds[period] = 0.0;
             }
         }
@@ -87,7 +113,7 @@ pub fn net_needs(chain: &Chain, item: usize, cells: &[Cell]) -> Vec<f64> {
 }
 
 /// The lowest stock of an item at the end of any of `periods`.
-pub fn least_stock(chain: &Chain, item: usize, cells: &[Cell], periods: std::ops::Range<usize>) -> f64 {
+pub fn least_stock(chain: &Chain, item: usize, cells: &[Cell], periods: Range<usize>) -> f64 {
     let Some(netting) = &chain.network().nodes[item].netting else { return 0.0 };
     let stocks = netting.supply.iter().zip(&cells[..periods.end]).scan(0.0, |stock, (supply, cell)| {
         *stock += supply + cell.lot - cell.need();

@@ -154,6 +154,11 @@ pub mod moves {
     pub const REPACK: f64 = 0.5;
     /// Otherwise, the chance that the lots beside a step lose their lower bounds, which were set for other orders.
     pub const RELEASE_BOUNDS: f64 = 0.5;
+    /// Where demand may wait, the chance that a step also chooses anew which needs wait for the orders
+    /// beside it. An order often pays in another period only along with that.
+    pub const REDIVIDE: f64 = 0.6;
+    /// The chance that a resize does just that. The rest fit a lot to a capacity or a lot rule.
+    pub const LEAVE_WAITING: f64 = 0.4;
 }
 
 /// The move that sets the size of a lot. Where a chance is a half, neither way is known to be better.
@@ -196,6 +201,10 @@ pub mod resize {
     /// The chance that what a lot sheds goes to the order before, and not to one of the `NEAR_PERIODS` before.
     pub const TO_PREVIOUS_ORDER: f64 = 0.5;
     pub const NEAR_PERIODS: usize = 2;
+    /// Where demand may wait, the chance that what a lot sheds goes to a later order, and not an earlier one.
+    pub const POSTPONE: f64 = 0.5;
+    /// The chance that this is the next order, and not one of the `NEAR_PERIODS` after.
+    pub const TO_NEXT_ORDER: f64 = 0.5;
     /// The chance of taking a component's leftover, and not looking further down for another.
     pub const NEAREST_LEFTOVER: f64 = 0.7;
     /// The chance of using that leftover up, and not shrinking so as to need one lot step less.

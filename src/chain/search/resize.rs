@@ -39,6 +39,9 @@ pub fn resize<const W: usize>(
     let draft = &mut state.draft;
     let lot = draft.cells(item)[period].lot;
     let is_bounded = draft.lower_bounds(item)[period] > 0.0;
+    if draft.nodes[item].may_wait() && 0.0 < size && size < lot && rng.chance(params::POSTPONE) {
+        return postpone(draft, item, orders, (period, size), span, rng);
+    }
     if size >= lot || size <= 0.0 || (is_bounded && rng.chance(params::LOWER_OWN_BOUND)) {
         // The next lot shrinks by itself when this one grows, unless a bound holds it up.
         if let Some(next) = orders.first_from(period + 1)
@@ -60,6 +63,30 @@ pub fn resize<const W: usize>(
     draft.edit_lower_bound(item, earlier, draft.cells(item)[earlier].lot + lot - size);
     draft.edit_lower_bound(item, period, if is_bounded { size } else { 0.0 });
     orders.with(earlier)
+}
+
+/// Shrinks the lot in `period` to `size`, and leaves the rest waiting for a later order, new or not.
+fn postpone<const W: usize>(
+    draft: &mut Draft<'_, W>,
+    item: usize,
+    orders: PeriodSet<W>,
+    (period, size): (usize, f64),
+    span: PeriodSet<W>,
+    rng: &mut Rng,
+) -> PeriodSet<W> {
+    let near = period + 1 + rng.below(params::NEAR_PERIODS);
+    let later = match orders.first_from(period + 1) {
+        Some(next) if next < near || rng.chance(params::TO_NEXT_ORDER) => next,
+        _ => near,
+    };
+    if later >= draft.chain.periods || !span.has(later) {
+        return orders;
+    }
+    let cells = draft.cells(item);
+    let enlarged = cells[later].lot + cells[period].lot - size;
+    draft.edit_lower_bound(item, period, size);
+    draft.edit_lower_bound(item, later, enlarged);
+    orders.with(later)
 }
 
 /// A size worth trying for one lot; 0 leaves it to the needs.

@@ -18,6 +18,15 @@ fn costs(case: &Case<Chain>, plan: &Plan) -> Vec<f64> {
     case.ledgers.iter().map(|ledger| ledger.statement(&case.model, plan).iter().map(|line| line.1).sum()).collect()
 }
 
+fn assert_same_lots(one: &Draft<'_, 2>, other: &Draft<'_, 2>) {
+    for item in 0..one.nodes.len() {
+        let total: f64 = one.cells(item).iter().map(|cell| cell.lot).sum();
+        for (ours, theirs) in one.cells(item).iter().zip(other.cells(item)) {
+            assert!((ours.lot - theirs.lot).abs() <= 1e-9 * total, "{ours:?} against {theirs:?}");
+        }
+    }
+}
+
 /// Puts random moves to the vote, and shows `inspect` each one that passes.
 fn walk(case: &Case<Chain>, mechanism: Mechanism, seed: u64, mut inspect: impl FnMut(&SearchState<'_, 2>)) {
     const LENIENT: Acceptance = Acceptance::unconstrained(50.0);
@@ -66,8 +75,9 @@ proptest! {
             let plan = state.draft.plan();
             assert_eq!(case.model.check(&plan), Ok(()));
             // A plan gives its quantities to twelve digits, and what a yield leaves over stays in stock.
+            // In a full store a unit costs ten times as much as to hold.
             let ordered: f64 = plan.orders.iter().flatten().map(|order| order.quantity).sum();
-            let noise = 1e-6 + 1e-11 * ordered * periods as f64;
+            let noise = 1e-6 + 1e-10 * ordered * periods as f64;
             for (tracked, full) in state.delegates.tracked_costs().into_iter().zip(costs(&case, &plan)) {
                 assert!((tracked - full).abs() <= noise + 1e-9 * full, "{tracked} against {full}");
             }
@@ -76,6 +86,25 @@ proptest! {
             let has_rules = rebuilt.nodes.iter().any(|node| node.netting.is_some());
             assert!(has_rules || rebuilt.same_cells(&state.draft));
             assert!((0..plan.orders.len()).all(|item| rebuilt.orders(item) == state.draft.orders(item)));
+            assert_same_lots(&rebuilt, &state.draft);
+        });
+    }
+
+    #[test]
+    fn bounds_on_all_lots_turn_any_draft_into_any_other(seed: u64, periods in 3..16usize) {
+        let case = samples::with_everything(seed, periods).case;
+        let first = Draft::<2>::of(&case.model, &case.model.first_plan()).unwrap();
+        walk(&case, Mechanism::Compensation, seed, |state| {
+            let (goal, mut draft) = (&state.draft, first.clone());
+            for item in 0..goal.nodes.len() {
+                draft.edit(item, goal.orders(item));
+                if goal.nodes[item].netting.is_some() {
+                    goal.orders(item).iter().for_each(|period| draft.edit_lower_bound(item, period, goal.cells(item)[period].lot));
+                }
+            }
+            assert!(draft.propose(|affected| affected.orders));
+            draft.commit();
+            assert_same_lots(&draft, goal);
         });
     }
 

@@ -81,27 +81,42 @@ pub fn by_quantities(sample: &Sample, bound: f64) -> Option<f64> {
         let mut to_sell = [0; 3];
         for (number, item) in chain.items.iter().enumerate() {
             to_sell[number] += item.demand.iter().skip(period + 1).sum::<f64>() as i16;
+            // Components may be made now for demand that is still waiting.
+            let backlog = states.keys().map(|(stocks, _)| sales(item, period) as i16 - stocks[number]).max();
+            if item.may_wait {
+                to_sell[number] += backlog.unwrap_or(0).max(0);
+            }
             to_sell[number] += item.peak_safety_stock() as i16;
             item.components.iter().for_each(|&(part, quantity)| to_sell[part.0] += to_sell[number] * quantity as i16);
             let ((setup, holding), mut next) = (rates(sample, number, period), BTreeMap::new());
             let inflow = (item.receipts[period] - sales(item, period)) as i16;
             let least = least_stock(sample, number, period) as i16;
+            let may_wait = item.may_wait && least == 0 && period + 1 < chain.periods;
+            let backorder = sample.case.ledgers[item.party].backorder_rate(ItemId(number), period as i32 + 1).unwrap();
+            let unit_space = item.storage.map_or(0.0, |storage| storage.unit_space);
             let is_allowed =
                 |lot: f64| lot >= item.lot_rules.min_lot && lot % item.lot_rules.multiple.unwrap_or(1.0) == 0.0;
             for ((stocks, load), spent) in states {
                 let level = stocks[number] + inflow;
-                for lot in (least - level).max(0)..=(to_sell[number] + SURPLUS - level).max(0) {
+                let smallest = if may_wait { 0 } else { (least - level).max(0) };
+                for lot in smallest..=(to_sell[number] + SURPLUS - level).max(0) {
                     let (mut stocks, quantity) = (stocks, item.order_yield.order_for(f64::from(lot)));
                     stocks[number] = level + lot;
                     item.components.iter().for_each(|&(part, per_unit)| stocks[part.0] -= lot * per_unit as i16);
-                    let load = f64::from(load) + item.routing.map_or(0.0, |routing| routing.load(quantity));
+                    let (held, waiting) = (f64::from(stocks[number].max(0)), f64::from(-stocks[number].min(0)));
+                    let load = f64::from(load)
+                        + item.routing.map_or(0.0, |routing| routing.load(quantity))
+                        + unit_space * held;
                     let overtime = (load - sample.capacity).max(0.0);
                     let cost = spent
                         + if lot > 0 { setup } else { 0.0 }
-                        + holding * f64::from(stocks[number])
+                        + holding * held
+                        + backorder * waiting
                         + sample.overtime_cost * overtime;
                     if cost <= bound && (lot == 0 || is_allowed(quantity)) {
-                        let is_shared = chain.items[number + 1..].iter().any(|later| later.routing.is_some());
+                        let is_shared = chain.items[number + 1..]
+                            .iter()
+                            .any(|later| later.routing.is_some() || later.storage.is_some());
                         let load = if is_shared { (load - overtime) as i16 } else { 0 };
                         next.entry((stocks, load))
                             .and_modify(|least: &mut f64| *least = least.min(cost))

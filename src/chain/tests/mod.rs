@@ -4,6 +4,7 @@ mod checker;
 mod exact;
 pub mod samples;
 mod stock;
+mod waiting;
 
 use proptest::prelude::*;
 
@@ -47,6 +48,14 @@ fn owed_stock_safety_stock_and_yield_cost_within_half_a_percent_of_the_optimum()
     for has_capacity in [false, true] {
         let gap = mean_gap(|seed| samples::with_stock_rules(seed, has_capacity));
         assert!(gap <= 0.5, "{gap}%, with capacity: {has_capacity}");
+    }
+}
+
+#[test]
+fn late_delivery_and_stores_cost_within_one_percent_of_the_optimum() {
+    for has_capacity in [false, true] {
+        let gap = mean_gap(|seed| samples::with_waiting_and_stores(seed, has_capacity));
+        assert!(gap <= 1.0, "{gap}%, with capacity: {has_capacity}");
     }
 }
 

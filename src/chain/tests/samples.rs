@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::chain::{
     Caps, Chain, Emissions, Item, ItemCosts, ItemId, Ledger, PerPeriod, Resource, ResourceCosts, ResourceId, Routing,
-    Yield,
+    Storage, Yield,
 };
 use crate::colony::{Rng, Sampling, stream};
 use crate::negotiation::{Case, Kind, PartyId};
@@ -33,7 +33,11 @@ impl Sample {
                 true => PerPeriod::Varying((0..periods).map(|_| step * (1 + rng.below(steps)) as f64).collect()),
                 false => PerPeriod::Flat(step * (1 + rng.below(steps)) as f64),
             };
-            ledgers[item.party].add_item(ItemCosts::new(id, cost(3.0, 12), cost(0.5, 6)));
+            let mut costs = ItemCosts::new(id, cost(3.0, 12), cost(0.5, 6));
+            if item.may_wait {
+                costs.backorder = cost(0.5, 10);
+            }
+            ledgers[item.party].add_item(costs);
         }
         let (capacity, overtime_cost) = ((3 + rng.below(6)) as f64, (2 + rng.below(20)) as f64);
         ledgers[0].add_resource(ResourceCosts {
@@ -94,6 +98,16 @@ fn add_stock_rules(item: &mut Item, periods: usize, yields: &[f64], rng: &mut Rn
 fn put_on_resource(item: &mut Item, rng: &mut Rng) {
     let routing = Routing { resource: ResourceId(0), setup_time: rng.below(3) as f64, unit_time: 1.0 };
     (item.party, item.routing) = (PartyId(0), Some(routing));
+}
+
+/// Lets the end product wait, and sometimes keeps an item's stock on the one resource, whoever makes the item.
+fn add_waiting_and_stores(items: &mut [Item], spaces: &[f64], rng: &mut Rng) {
+    items[0].may_wait = rng.chance(0.8);
+    for item in items {
+        if rng.chance(0.4) {
+            item.storage = Some(Storage { resource: ResourceId(0), unit_space: spaces[rng.below(spaces.len())] });
+        }
+    }
 }
 
 /// Four items with lead times, decimal quantities and costs that vary. Nothing is past due.
@@ -162,8 +176,25 @@ pub fn with_stock_rules(seed: u64, has_capacity: bool) -> Sample {
     Sample::new(items, PERIODS, false, &mut rng)
 }
 
+/// Like [`with_lot_rules`], with demand that may wait, a store that can also be a machine, and sometimes a safety stock.
+pub fn with_waiting_and_stores(seed: u64, has_capacity: bool) -> Sample {
+    const PERIODS: usize = 5;
+    let mut rng = stream(seed);
+    let mut items = items(3, 0..PERIODS, &[1.0], &mut rng);
+    for item in &mut items {
+        add_lot_rules(item, PERIODS, &mut rng);
+    }
+    add_stock_rules(&mut items[0], PERIODS, &[1.0], &mut rng);
+    add_waiting_and_stores(&mut items, &[1.0, 2.0], &mut rng);
+    if has_capacity {
+        put_on_resource(&mut items[rng.below(3)], &mut rng);
+    }
+    Sample::new(items, PERIODS, false, &mut rng)
+}
+
 /// Six items with any cost or rule but a constraint, past-due needs included. Half of these chains have no
-/// opening stock, lot rules or capacity, and half have no owed stock, safety stock or yield.
+/// opening stock, lot rules or capacity, half have no owed stock, safety stock or yield, and half have
+/// no store and no demand that may wait.
 pub fn with_everything(seed: u64, periods: usize) -> Sample {
     let mut rng = stream(seed);
     let (mut items, has_rules) = (items(6, 0..periods, &[0.1, 0.35, 1.0, 2.0, 7.0], &mut rng), rng.chance(0.5));
@@ -179,6 +210,9 @@ pub fn with_everything(seed: u64, periods: usize) -> Sample {
         if has_stock_rules {
             add_stock_rules(item, periods, &[0.3, 0.8, 0.95], &mut rng);
         }
+    }
+    if rng.chance(0.5) {
+        add_waiting_and_stores(&mut items, &[0.0, 0.3, 1.0, 2.0], &mut rng);
     }
     Sample::new(items, periods, true, &mut rng)
 }

@@ -15,6 +15,7 @@ mod check;
 mod emissions;
 mod first_plan;
 mod item;
+mod lateness;
 mod ledger;
 mod lot_for_lot;
 mod lots;
@@ -33,6 +34,7 @@ mod tests;
 
 pub use emissions::{Caps, Emissions, Footprint};
 pub use item::{Item, ItemId, Resource, ResourceId, Routing, Storage};
+pub use lateness::Lateness;
 pub use ledger::{ItemCosts, Ledger, Overload, PerPeriod, ResourceCosts};
 pub use lots::{LotRules, Yield};
 pub use model::Chain;

@@ -78,21 +78,51 @@ pub fn sentence(chain: &Chain, from: &Plan, to: &Plan, reader: PartyId) -> Strin
         1 => text.push_str(", and 1 more item changes"),
         more => text.push_str(&format!(", and {more} more items change")),
     }
-    match stock_phrase(chain, from, to, reader) {
-        Some(stock) => format!("{text}; {stock}."),
-        None if all.iter().any(|difference| is_own(&difference)) => format!("{text}."),
-        None => format!("{text}; your own orders and stock stay as they are."),
+    let effects: Vec<String> = [stock_phrase(chain, from, to, reader), lateness_phrase(chain, from, to, reader)]
+        .into_iter()
+        .flatten()
+        .collect();
+    if !effects.is_empty() {
+        format!("{text}; {}.", effects.join(", and "))
+    } else if all.iter().any(|difference| is_own(&difference)) {
+        format!("{text}.")
+    } else {
+        format!("{text}; your own orders and stock stay as they are.")
     }
+}
+
+/// Whether the reader's demand waits more or less. Each item counts by its share of its own total need.
+fn lateness_phrase(chain: &Chain, from: &Plan, to: &Plan, reader: PartyId) -> Option<String> {
+    let waiting = |plan: &Plan| -> f64 {
+        let share = |item: ItemId| {
+            let need = chain.flow(plan, item).needs.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+            chain.backlog(plan, item).iter().sum::<f64>() / need
+        };
+        chain.items_of(reader).filter(|&item| chain.items[item].may_wait).map(share).sum()
+    };
+    let (before, after) = (waiting(from), waiting(to));
+    let phrase = if (after - before).abs() <= tolerance::ABSOLUTE {
+        return None;
+    } else if before == 0.0 {
+        "you deliver late"
+    } else if after == 0.0 {
+        "you deliver on time"
+    } else if after > before {
+        "your customers wait more"
+    } else {
+        "your customers wait less"
+    };
+    Some(phrase.to_owned())
 }
 
 /// Where the reader's stock rises or falls. Each item counts by its share of its own total need.
 fn stock_phrase(chain: &Chain, from: &Plan, to: &Plan, reader: PartyId) -> Option<String> {
     let mut rise = vec![0.0; chain.periods];
     for item in chain.items_of(reader) {
-        let (old, new) = (chain.flow(from, item), chain.flow(to, item));
-        let need = old.needs.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        let (old, new) = (chain.held(from, item), chain.held(to, item));
+        let need = chain.flow(from, item).needs.iter().sum::<f64>().max(f64::MIN_POSITIVE);
         for (period, rise) in rise.iter_mut().enumerate() {
-            *rise += (new.stock[period] - old.stock[period]) / need;
+            *rise += (new[period] - old[period]) / need;
         }
     }
     let sign = rise.iter().sum::<f64>().signum();

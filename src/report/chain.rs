@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::chain_stock::{denoised, stock_rules, yield_losses};
+use super::chain_stock::{denoised, late_deliveries, late_deliveries_json, stock_rules, yield_losses};
 use super::numbers::six_decimals;
 use super::{Cell, Chart, Present, Report, Sheet, surplus};
 use crate::chain::{Chain, Item, Order, Plan};
@@ -27,11 +27,16 @@ impl Present for Chain {
         }
         report.summary.extend(surplus(case, plan));
         report.put("orders", orders_json(chain, plan));
+        let lateness = chain.lateness(plan);
+        if chain.items.iter().any(|item| item.may_wait) {
+            report.put("late_deliveries", late_deliveries_json(chain, &lateness));
+        }
         let overview = orders_by_item(case, plan, &unit);
         if chain.periods <= MOST_PAGE_PERIODS {
             report.wide_sheets.push(calendar(case, plan, &overview.title));
         }
         report.sheets.push(overview);
+        report.sheets.extend(late_deliveries(chain, &lateness));
         report.sheets.extend(yield_losses(chain, plan));
         report.sheets.extend(stock_rules(chain));
         report.details.push(order_list(case, plan));
@@ -39,6 +44,7 @@ impl Present for Chain {
             report.details.push(grid(chain, plan, &unit));
         }
         report.warnings.extend(chain.past_due_warnings(plan));
+        report.warnings.extend(lateness.iter().map(|late| late.describe(chain)));
         let overloads = case.ledgers.iter().flat_map(|ledger| ledger.overloads(chain, plan));
         report.warnings.extend(overloads.map(|overload| overload.describe(chain)));
     }
@@ -155,7 +161,8 @@ fn calendar(case: &Case<Chain>, plan: &Plan, title: &str) -> Sheet {
     sheet
 }
 
-/// Each item's need, order and stock in every period, and what arrives and its safety stock where it has those.
+/// Each item's need, order and stock in every period, and what arrives, what is late and its safety stock
+/// where it has those.
 fn grid(chain: &Chain, plan: &Plan, unit: &str) -> Sheet {
     let label =
         |period: usize| chain.period_labels.get(period - 1).cloned().unwrap_or_else(|| format!("{unit} {period}"));
@@ -173,7 +180,10 @@ fn grid(chain: &Chain, plan: &Plan, unit: &str) -> Sheet {
             let arrivals = periods.clone().map(|period| arriving(item, plan.quantity(id, period - lead_time)));
             rows.push(("arriving", arriving(item, before), arrivals.collect()));
         }
-        rows.push(("stock", 0.0, flow.stock));
+        rows.push(("stock", 0.0, chain.held(plan, id)));
+        if item.may_wait {
+            rows.push(("late", 0.0, chain.backlog(plan, id)));
+        }
         if !item.safety_stock.is_empty() {
             rows.push(("safety stock", 0.0, periods.clone().map(|period| chain.safety_stock(id, period)).collect()));
         }

@@ -1,7 +1,10 @@
-//! The items of a chain that owe stock, keep a safety stock or lose part of their orders.
+//! The items of a chain that owe stock, keep a safety stock, are delivered late or lose part of their orders.
 
+use serde_json::{Value, json};
+
+use super::numbers::six_decimals;
 use super::{Cell, Sheet};
-use crate::chain::{Chain, ItemId, Plan};
+use crate::chain::{Chain, ItemId, Lateness, Plan};
 
 /// Who starts in arrears, and who holds stock that no order can go without. `None` if nobody does.
 pub fn stock_rules(chain: &Chain) -> Option<Sheet> {
@@ -29,6 +32,27 @@ fn safety_cells(chain: &Chain, id: ItemId) -> [Cell; 2] {
     let peak = Cell::from(item.peak_safety_stock());
     let level = if item.has_even_safety_stock() { peak } else { format!("up to {peak}").into() };
     [level, chain.first_safety_period(id).map_or("never".into(), |period| f64::from(period).into())]
+}
+
+/// A row for each item that is delivered late. `None` if there is none.
+pub fn late_deliveries(chain: &Chain, lateness: &[Lateness]) -> Option<Sheet> {
+    let unit = &chain.period_name;
+    let header = ["Item", "Delivered late", &format!("Longest wait, {unit}s"), &format!("First {unit} short")];
+    let mut sheet = Sheet::new("Late deliveries", header).with_note(format!("All is delivered by the last {unit}."));
+    for late in lateness {
+        let first = 1 + late.backlog.iter().take_while(|&&waiting| waiting == 0.0).count();
+        let name = chain.items[late.item].name.as_str();
+        sheet.push([name.into(), six_decimals(late.quantity).into(), late.longest_wait.into(), first.into()]);
+    }
+    (!sheet.rows.is_empty()).then_some(sheet)
+}
+
+pub fn late_deliveries_json(chain: &Chain, lateness: &[Lateness]) -> Value {
+    let entry = |late: &Lateness| {
+        let waiting: Vec<f64> = late.backlog.iter().copied().map(six_decimals).collect();
+        json!({"item": chain.items[late.item].id, "quantity": six_decimals(late.quantity), "waiting": waiting})
+    };
+    lateness.iter().map(entry).collect()
 }
 
 /// What arrives beside what is ordered, for the items that lose some. `None` if there are none.

@@ -52,9 +52,11 @@ impl Vary for Chain {
 
     fn facts(&self, plan: &Plan) -> Vec<(&'static str, &'static str, f64)> {
         let late = plan.orders.iter().flatten().filter(|order| order.period < 1).count();
+        let delivered_late = self.lateness(plan).iter().fold(0.0, |sum, late| sum + late.quantity);
         vec![
             ("order_count", "Orders", plan.order_count() as f64),
             ("past_due_count", "Orders past due", late as f64),
+            ("late_quantity", "Units delivered late", (delivered_late * 1e6).round() / 1e6),
             ("emissions", "Emissions", (self.emissions(plan).total() * 1e6).round() / 1e6),
         ]
     }

@@ -34,6 +34,18 @@ fn a_backlog_is_paid_for_as_late_and_takes_no_space() {
 }
 
 #[test]
+fn a_late_delivery_is_named_with_its_quantity_and_its_longest_wait() {
+    let (mut chain, late) = (patient_lamps(), plan(&[(3, 14.0)], &[(2, 14.0)]));
+    assert_eq!(chain.lateness(&chain.first_plan()), []);
+    assert_eq!(chain.lateness(&late)[0].describe(&chain), "lamp: 6 delivered late, by 1 week");
+    let story = chain.story(&plan(&[(2, 14.0)], &[(1, 14.0)]), &late, PartyId(0));
+    assert!(story.ends_with("you hold less stock in week 2, and you deliver late."), "{story}");
+    chain.items[LAMP].owed = 4.0;
+    let late = plan(&[(2, 3.0), (3, 15.0)], &[(1, 3.0), (2, 15.0)]);
+    assert_eq!(chain.lateness(&late)[0].describe(&chain), "lamp: 10 delivered late, by up to 2 weeks");
+}
+
+#[test]
 fn what_a_store_cannot_hold_is_outside_storage() {
     let (mut chain, early) = (patient_lamps(), plan(&[(2, 14.0)], &[(1, 14.0)]));
     let warning = |chain: &Chain| ledger().overloads(chain, &early)[0].describe(chain);

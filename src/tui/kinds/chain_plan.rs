@@ -64,7 +64,8 @@ pub fn draw(context: &PlanContext<'_, Chain>, paint: &mut Paint<'_>, area: Rect,
                     }
                     paint.put(area, x + 1, y, Span::styled(format!("{text:>inner$}", inner = width - 1), style));
                 } else if figures[index] > tolerance::NOTHING {
-                    paint.put(area, x, y, look.muted(format!("{:>width$}", short(figures[index]))));
+                    let text = format!("{:>width$}", short(figures[index]));
+                    paint.put(area, x, y, if measure == Measure::Late { look.warning(text) } else { look.muted(text) });
                 }
             }
         }
@@ -114,9 +115,13 @@ fn explain(context: &PlanContext<'_, Chain>, paint: &mut Paint<'_>, area: Rect, 
     let inner = paint.panel(area, &format!("{}, {unit} {period}", item.name));
     let (lot, arrival) = (context.plan.quantity(id, period), period + item.lead_time as i32);
     let mut lines: Vec<Line<'static>> = Vec::new();
-    if lot > 0.0 {
-        let next = context.plan.orders[id].iter().find(|order| order.period > period);
-        let last = next.map_or(chain.periods as i32, |order| order.period + item.lead_time as i32 - 1);
+    let next = context.plan.orders[id].iter().find(|order| order.period > period);
+    let last = next.map_or(chain.periods as i32, |order| order.period + item.lead_time as i32 - 1);
+    if lot > 0.0
+        && let Some(text) = order_beside_backlog(context, id, lot, arrival..=last)
+    {
+        lines.push(row![text]);
+    } else if lot > 0.0 {
         let span = if last > arrival { format!("{unit}s {arrival} to {last}") } else { format!("{unit} {arrival}") };
         let causes = causes(context, id, arrival..=last);
         let causes = some_names(causes.iter().map(String::as_str));
@@ -127,23 +132,59 @@ fn explain(context: &PlanContext<'_, Chain>, paint: &mut Paint<'_>, area: Rect, 
             format!("This order of {ordered} covers {span}, for {causes}.")
         }]);
     } else {
-        lines.push(row!["No order. ", look.key(Action::Change), " places one."]);
+        let mut line = row!["No order. ", look.key(Action::Change), " places one."];
+        let waiting = chain.backlog(context.plan, id).get(period as usize - 1).copied().unwrap_or(0.0);
+        if waiting > 0.0 {
+            line.spans.push(look.warning(format!(" Demand for {} is late.", quantity(waiting))));
+        }
+        lines.push(line);
     }
     let overloads = context.ledger.overloads(chain, context.plan);
     let is_here = |overload: &&crate::chain::Overload| {
-        overload.period == period && item.routing.is_some_and(|routing| routing.resource == overload.resource)
+        let is_its_machine = item.routing.is_some_and(|routing| routing.resource == overload.resource);
+        let is_its_store = item.storage.is_some_and(|storage| storage.resource == overload.resource);
+        overload.period == period && (is_its_machine || is_its_store)
     };
-    lines.extend(overloads.iter().find(is_here).map(|overload| row![look.warning(overload.describe(chain))]));
+    lines.extend(overloads.iter().filter(is_here).map(|overload| row![look.warning(overload.describe(chain))]));
     if let Some((setup, holding)) = context.ledger.rates(id, period) {
         let setup = quantity(Money::round(setup).amount());
-        lines
-            .push(row![look.muted(format!("An order costs {setup}; a unit in stock {} a {unit}.", quantity(holding)))]);
+        let late = match context.ledger.backorder_rate(id, period) {
+            Some(rate) if item.may_wait => format!(", and a late one {}", quantity(rate)),
+            _ => String::new(),
+        };
+        lines.push(row![
+            look.muted(format!("An order costs {setup}; a unit in stock {} a {unit}{late}.", quantity(holding)))
+        ]);
         // The rates matter least, and half a sentence would only puzzle.
         if height_of(&lines, inner.width) > inner.height {
             lines.pop();
         }
     }
     paint.text(inner, lines);
+}
+
+/// What an order does for demand that waits before it arrives or before the next one does. `reach` runs
+/// from its arrival up to the next. `None` if nothing waits there.
+fn order_beside_backlog(
+    context: &PlanContext<'_, Chain>,
+    id: ItemId,
+    lot: f64,
+    reach: RangeInclusive<i32>,
+) -> Option<String> {
+    let (chain, arrival) = (context.model, *reach.start());
+    let (backlog, unit) = (chain.backlog(context.plan, id), &chain.period_name);
+    let waiting = |period: i32| backlog.get((period as usize).wrapping_sub(1)).copied().unwrap_or(0.0);
+    let mut parts = Vec::new();
+    if waiting(arrival - 1) > 0.0 {
+        parts.push(format!("Demand for {} has waited for it.", quantity(waiting(arrival - 1))));
+    }
+    if let Some(short) = reach.clone().rfind(|&period| waiting(period) > 0.0) {
+        parts.push(format!("Demand for {} is still late after {unit} {short}.", quantity(waiting(short))));
+    }
+    if parts.is_empty() {
+        return None;
+    }
+    Some(format!("This order of {} arrives in {unit} {arrival}. {}", quantity(lot), parts.join(" ")))
 }
 
 /// Who and what needs an item in some periods.

@@ -11,6 +11,7 @@ pub enum Measure {
     Order,
     Arrival,
     Stock,
+    Late,
     SafetyStock,
 }
 
@@ -22,6 +23,9 @@ impl Measure {
             measures.push(Self::Arrival);
         }
         measures.push(Self::Stock);
+        if item.may_wait {
+            measures.push(Self::Late);
+        }
         if !item.safety_stock.is_empty() {
             measures.push(Self::SafetyStock);
         }
@@ -34,6 +38,7 @@ impl Measure {
             Self::Order => "order",
             Self::Arrival => "arrives",
             Self::Stock => "stock",
+            Self::Late => "late",
             Self::SafetyStock => "safety",
         }
     }
@@ -57,9 +62,10 @@ impl Measure {
                 periods.map(|period| item.order_yield.of(plan.quantity(id, period - item.lead_time as i32))).collect()
             }
             Self::Stock => {
-                let stocks = periods.zip(chain.flow(plan, id).stock);
+                let stocks = periods.zip(chain.held(plan, id));
                 stocks.map(|(period, stock)| shown_stock(item, stock, chain.safety_stock(id, period))).collect()
             }
+            Self::Late => chain.backlog(plan, id),
             Self::SafetyStock => periods.map(|period| chain.safety_stock(id, period)).collect(),
         }
     }

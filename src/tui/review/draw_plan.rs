@@ -12,7 +12,7 @@ use crate::chain::{Chain, ItemId, Order, Overload, Plan};
 use crate::game::wording::MoneyFormat;
 use crate::import::{Choice, Subject};
 use crate::line::{Balance, TaskId};
-use crate::negotiation::{Case, Money, capitalised, count, quantity};
+use crate::negotiation::{Case, Money, capitalised, count, quantity, some_names};
 use crate::report;
 use crate::scenario::Model;
 use crate::tui::Look;
@@ -123,7 +123,8 @@ impl Review {
         match &self.plan {
             Some(FirstPlan::Chain(case, outcome)) => {
                 let (look, plan) = (paint.look, &outcome.agreed.plan);
-                let remarks = [overload_in_words(case, plan), report::surplus(case, plan)];
+                let remarks =
+                    [overload_in_words(case, plan), lateness_in_words(&case.model, plan), report::surplus(case, plan)];
                 let remarks = remarks.into_iter().flatten().map(|text| row![look.warning("! "), text]).collect();
                 let area = paint.foot(area, remarks);
                 self.draw_orders(paint, area, &case.model, plan);
@@ -239,6 +240,12 @@ fn overload_in_words(case: &Case<Chain>, plan: &Plan) -> Option<String> {
         text.push_str(&format!("; the plan has {}", count(others.len(), "more overload")));
     }
     Some(format!("{text}."))
+}
+
+fn lateness_in_words(chain: &Chain, plan: &Plan) -> Option<String> {
+    let lateness = chain.lateness(plan);
+    let names = lateness.iter().map(|late| chain.items[late.item].name.as_str());
+    (!lateness.is_empty()).then(|| format!("The plan delivers part of the demand for {} late.", some_names(names)))
 }
 
 fn headline(plan: &FirstPlan) -> String {

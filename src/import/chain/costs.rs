@@ -1,10 +1,11 @@
-//! Each item's setup and holding cost. Gaps are filled only as the user has asked.
+//! Each item's setup, holding and backorder cost. Gaps are filled only as the user has asked.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::items::{Item, Items};
 use crate::import::account::{Account, Choice, Effect, Examples, Refusal, Subject};
 use crate::import::mapping::{ItemCosts, Mapping, Options};
+use crate::import::table::Field;
 use crate::import::values::Bucket;
 use crate::import::vocabulary::{Concept, Key};
 use crate::negotiation::count;
@@ -16,6 +17,8 @@ use crate::tolerance;
 pub struct Costs {
     pub setup: f64,
     pub holding: f64,
+    /// Of a unit that waits for a period; `None` if its demand may not wait.
+    pub backorder: Option<f64>,
     /// Whether the holding cost comes from the default or from a rate.
     is_holding_derived: bool,
 }
@@ -70,11 +73,67 @@ pub fn costs(
         all[position] = Costs {
             setup: setup.unwrap_or(0.0),
             holding: holding.unwrap_or(0.0),
+            backorder: None,
             is_holding_derived: holding.is_some() && !is_stated,
         };
     }
     gaps.report(items, options, origin, account);
+    add_backorder_costs(items, planned, bucket, &mut all, account)?;
     Ok(all)
+}
+
+/// Lets the items wait that have a cost for it, except components. A cost of 0 was never filled in.
+fn add_backorder_costs(
+    items: &Items<'_>,
+    planned: &[usize],
+    bucket: Option<Bucket>,
+    costs: &mut [Costs],
+    account: &mut Account,
+) -> Result<(), Refusal> {
+    let components: BTreeSet<usize> =
+        planned.iter().flat_map(|&item| &items.all[item].components).map(|&(part, _)| part).collect();
+    let (mut waiting, mut passed_over) = (Examples::default(), Examples::default());
+    for &position in planned {
+        let Some(fact) = items.all[position].facts.get(&Key::BackorderCost).filter(|fact| fact.value > 0.0) else {
+            continue;
+        };
+        let id = format!("`{}`", items.all.ids[position]);
+        if components.contains(&position) {
+            passed_over.add(id);
+        } else {
+            costs[position].backorder = Some(fact.value * share_of_span(fact.field, "backorder cost", bucket)?);
+            waiting.add(id);
+        }
+    }
+    if waiting.any() {
+        account.note(format!("Demand may be delivered late, at its backorder cost: {waiting}."));
+    }
+    if passed_over.any() {
+        let text = format!("a component is never late, so the backorder cost is left out for {passed_over}");
+        account.warn(Effect::Costs, Subject::Nowhere, text, "");
+    }
+    Ok(())
+}
+
+/// How many of the spans that a cost's header names, as in "per month", make a year.
+fn spans_per_year(field: Field<'_>) -> Option<f64> {
+    if field.header_has(&[Concept::Year]) { Some(1.0) } else { span_named(field).map(Bucket::per_year) }
+}
+
+fn span_named(field: Field<'_>) -> Option<Bucket> {
+    Bucket::named_in(&field.column?.words)
+}
+
+/// What turns a cost for the span in its header into one for a period.
+fn share_of_span(field: Field<'_>, cost: &str, bucket: Option<Bucket>) -> Result<f64, Refusal> {
+    match (spans_per_year(field), bucket) {
+        (Some(per_year), Some(bucket)) => Ok(per_year / bucket.per_year()),
+        (Some(_), None) if span_named(field).is_none() => {
+            let cause = format!("the {cost} is for a year, but the length of a period is unknown");
+            Err(field.fault(cause, "give --bucket day, week or month").about(Choice::Bucket))
+        }
+        _ => Ok(1.0),
+    }
 }
 
 /// The costs that the mapping gives, by item.
@@ -191,20 +250,8 @@ fn own_holding_cost(
         );
         return Ok(None);
     };
-    let named = fact.field.column.and_then(|column| Bucket::named_in(&column.words));
-    let per_year = if fact.field.header_has(&[Concept::Year]) { Some(1.0) } else { named.map(Bucket::per_year) };
-    let share = match (per_year, bucket) {
-        (Some(per_year), Some(bucket)) => per_year / bucket.per_year(),
-        (Some(_), None) if named.is_none() => {
-            let refusal = fact.field.fault(
-                "the holding cost is for a year, but the length of a period is unknown",
-                "give --bucket day, week or month",
-            );
-            return Err(refusal.about(Choice::Bucket));
-        }
-        _ => 1.0,
-    };
-    if is_rate && per_year.is_none() && !fact.field.header_has(&[Concept::Period]) {
+    let share = share_of_span(fact.field, "holding cost", bucket)?;
+    if is_rate && spans_per_year(fact.field).is_none() && !fact.field.header_has(&[Concept::Period]) {
         let text = format!(
             "{}: {header} is read as a share of the unit cost per {}, but may be per year",
             table.name,

@@ -19,6 +19,7 @@ mod phantoms;
 mod resources;
 mod schedule;
 mod stock;
+mod stores;
 mod terms;
 mod variants;
 mod when;

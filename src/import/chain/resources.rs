@@ -1,9 +1,10 @@
-//! Resources with their capacities, and the one resource that each item loads.
+//! Resources with their capacities, the one that each item loads, and the one that holds its stock.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::items::Items;
 use super::operations::Operations;
+use super::stores::{self, Candidate};
 use crate::import::account::{Account, Choice, Effect, Examples, Refusal, Subject};
 use crate::import::catalogue::Catalogue;
 use crate::import::mapping::Options;
@@ -19,6 +20,8 @@ pub struct Resource {
     /// In a period; `None` if no table gives it.
     pub capacity: Option<f64>,
     unit: Option<TimeUnit>,
+    /// Whether its table calls it a warehouse or the like.
+    is_location: bool,
     /// Its declared figures, such as the cost of overtime.
     pub figures: BTreeMap<Key, f64>,
 }
@@ -36,6 +39,8 @@ pub struct Resources {
     pub all: Catalogue<Resource>,
     /// By item.
     pub loads: BTreeMap<usize, Load>,
+    /// By item, the resource that holds its stock.
+    pub stores: BTreeMap<usize, usize>,
 }
 
 impl Resources {
@@ -84,7 +89,9 @@ impl Resources {
             let sums = loads.entry(item).or_default().entry(position).or_default();
             (0..2).for_each(|which| sums[which] += times[which].map_or(0.0, in_its_unit));
         }
+        let machines: BTreeSet<usize> = loads.values().flat_map(BTreeMap::keys).copied().collect();
         resources.keep_bottlenecks(loads, items, account);
+        resources.assign_stores(tables, items, &machines, account);
         let untimed: Examples = items
             .all
             .entries
@@ -116,6 +123,34 @@ impl Resources {
         Ok(resources)
     }
 
+    /// The items whose orders or stock load a resource.
+    pub fn users(&self, resource: usize) -> impl Iterator<Item = usize> {
+        let on_machines = self.loads.iter().map(|(&item, load)| (item, load.resource));
+        let in_stores = self.stores.iter().map(|(&item, &store)| (item, store));
+        on_machines.chain(in_stores).filter(move |&(_, used)| used == resource).map(|(item, _)| item)
+    }
+
+    fn assign_stores<'a>(
+        &mut self,
+        tables: &'a [InputTable<'a>],
+        items: &Items<'a>,
+        machines: &BTreeSet<usize>,
+        account: &mut Account,
+    ) {
+        let find = |name: &str| {
+            let resource = self.all.peek(name).filter(|&resource| self.all[resource].capacity.is_some())?;
+            Some(Candidate { resource, is_machine: self.all[resource].unit.is_some() || machines.contains(&resource) })
+        };
+        self.stores = stores::assign(tables, items, find, account);
+        let is_idle = |&resource: &usize| self.all[resource].is_location && self.users(resource).next().is_none();
+        let idle: Examples =
+            (0..self.all.len()).filter(is_idle).map(|resource| format!("`{}`", self.all.ids[resource])).collect();
+        if idle.any() {
+            let text = format!("no item has these as its store, so their capacity limits nothing: {idle}");
+            account.warn(Effect::Quantities, Subject::Nowhere, text, "add a column \"store\" to the items");
+        }
+    }
+
     fn describe(&mut self, record: Record<'_>, bucket: Option<Bucket>, account: &mut Account) -> Result<(), Refusal> {
         let (table, position) = (record.table, self.all.named(record.need(Key::Resource)?)?);
         let no_length = |field: Field<'_>| {
@@ -125,7 +160,12 @@ impl Resources {
             );
             refusal.about(Choice::Bucket)
         };
+        let is_location = record.need(Key::Resource)?.header_has(&[Concept::Location]);
         let (capacity, unit) = match (record.get(Key::Capacity), record.get(Key::Machines)) {
+            // A store's space may come in any unit, such as "90 pallets".
+            (Some(field), _) if is_location && field.duration(TimeUnit::Minute).is_err() => {
+                (Some(field.not_negative(field.quantity()?.0)?), None)
+            }
             (Some(field), _) => {
                 let time = field.duration(TimeUnit::Minute)?;
                 let per = field
@@ -172,6 +212,7 @@ impl Resources {
             party: record.text(Key::Party),
             capacity: capacity.or(resource.capacity),
             unit,
+            is_location,
             figures,
         };
         if let Some(name) = record.text(Key::Name) {
@@ -214,19 +255,22 @@ impl Resources {
 
     fn price_overtime(&mut self, options: &Options, account: &mut Account) {
         let (mut free, mut filled) = (Examples::default(), false);
+        let used: BTreeSet<usize> =
+            self.loads.values().map(|load| load.resource).chain(self.stores.values().copied()).collect();
         for (position, resource) in self.all.entries.iter_mut().enumerate() {
             if resource.figures.contains_key(&Key::OvertimeCost) {
                 continue;
             }
             resource.figures.insert(Key::OvertimeCost, options.overtime_cost.unwrap_or(0.0));
-            if self.loads.values().any(|load| load.resource == position) {
+            if used.contains(&position) {
                 filled = true;
                 free.add(format!("`{}`", self.all.ids[position]));
             }
         }
         match (options.overtime_cost, filled) {
             (None, true) => {
-                let text = format!("no table prices overtime on {free}, so the plan may pass their capacity for free");
+                let beyond = if self.stores.is_empty() { "overtime on" } else { "overtime or outside storage for" };
+                let text = format!("no table prices {beyond} {free}, so the plan may pass their capacity for free");
                 account.warn(Effect::Timing, Subject::Choice(Choice::OvertimeCost), text, "give --overtime-cost X");
             }
             (Some(_), true) => account.note(format!("The overtime_cost of {free} comes from the flags.")),

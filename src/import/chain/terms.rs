@@ -130,9 +130,14 @@ impl<'a, 'b> Terms<'a, 'b> {
         for (key, field) in fields(record, declared(Import::Amount)) {
             self.set(item, key, Fact { value: field.amount()?, field })?;
         }
-        for (key, field) in fields(record, declared(Import::PerUnit).chain([Key::HoldingRate, Key::UnitCost])) {
+        for (key, field) in
+            fields(record, declared(Import::PerUnit).chain([Key::HoldingRate, Key::UnitCost, Key::UnitSpace]))
+        {
             if key == Key::HoldingRate || (key == Key::HoldingCost && field.is_percentage()) {
                 self.set(item, Key::HoldingRate, Fact { value: field.share()?, field })?;
+            } else if key == Key::BackorderCost && field.is_percentage() {
+                let remedy = format!("give an amount per unit and period, or {}", record.table.flag_for(key, "ignore"));
+                return Err(field.fault("the cost of a late unit is a percentage", remedy));
             } else {
                 let value = field.amount()? / self.items.factor(item, field, None, Key::Unit)?;
                 self.set(item, key, Fact { value, field })?;

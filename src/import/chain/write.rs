@@ -101,8 +101,7 @@ impl Chain<'_, '_> {
                 Some(name) if is_named => Some(parties.find_or_add(name)),
                 _ => None,
             };
-            let mut users = self.resources.loads.iter().filter(|(_, load)| load.resource == position);
-            let of_user = users.find_map(|(item, _)| self.owners.get(item)).or(seller);
+            let of_user = self.resources.users(position).find_map(|item| self.owners.get(&item)).or(seller);
             owners.insert(position, own.or(of_user.copied()));
         }
         owners
@@ -119,7 +118,7 @@ impl Chain<'_, '_> {
     ) {
         let (item, ids) = (&self.items.all[position], &self.items.all.ids);
         let (min_lot, lot_multiple) = lot_rules(item, options);
-        let load = self.resources.loads.get(&position);
+        let (load, store) = (self.resources.loads.get(&position), self.resources.stores.get(&position));
         let name = item.name.as_ref().map(|name| quoted(&name.chars().take(limits::TEXT_LENGTH).collect::<String>()));
         file.record(ITEM.name, &ids[position]).optional("name", name).optional("party", party);
         for &(key, declared) in keys {
@@ -128,10 +127,17 @@ impl Chain<'_, '_> {
             {
                 file.text(declared.name, &self.resources.all.ids[load.resource]);
             }
+            if key == Key::Store
+                && let Some(&store) = store
+            {
+                file.text(declared.name, &self.resources.all.ids[store]);
+            }
             // Some figures were worked out from several columns. The others stand as they were read.
             let figure = match key {
                 Key::SetupCost => Some(costs.setup),
                 Key::HoldingCost => Some(costs.holding),
+                Key::BackorderCost => costs.backorder,
+                Key::UnitSpace if store.is_none() => None,
                 Key::LeadTime => Some(self.lead_times[position]),
                 Key::OpeningStock => item.stock,
                 Key::MinLot => Some(min_lot),

@@ -250,6 +250,15 @@ impl Reading {
         }
     }
 
+    /// Whether it is called a list of warehouses or the like, and has a row for each under no other number.
+    pub(super) fn is_list_of_locations(&self) -> bool {
+        let title = self.sheet.telling_title().map_or_else(|| self.sheet.file_name(), |title| title.to_string());
+        let has_row_for_each = self.all(Key::Location).any(|column| column.profile.is_unique());
+        Words::of(&title).has(Concept::Location)
+            && has_row_for_each
+            && !self.has_any(&[Key::Resource, Key::Id, Key::Station])
+    }
+
     /// The position of the one column that passes a test.
     pub(super) fn only(&self, test: impl Fn(&Column) -> bool) -> Option<usize> {
         let mut found = (0..self.columns.len()).filter(|&position| test(&self.columns[position]));

@@ -18,7 +18,7 @@ fn sure(role: Role, why: &'static str) -> Option<RoleGuess> {
 }
 
 /// Keys that only a list of items has.
-const MASTER_KEYS: [Key; 12] = [
+const MASTER_KEYS: [Key; 14] = [
     Key::OpeningStock,
     Key::Available,
     Key::LeadTime,
@@ -26,6 +26,8 @@ const MASTER_KEYS: [Key; 12] = [
     Key::SetupCost,
     Key::HoldingCost,
     Key::HoldingRate,
+    Key::BackorderCost,
+    Key::UnitSpace,
     Key::SafetyStock,
     Key::MinLot,
     Key::LotMultiple,
@@ -78,6 +80,9 @@ fn of_work(table: &Reading, all: &[Reading]) -> Option<RoleGuess> {
     if is_pairs && !has_time && table.columns.iter().flat_map(|column| &column.profile.values).all(is_task) {
         return sure(Role::Precedences, "both its columns hold tasks");
     }
+    if !has_items && lists_stores(table) {
+        return sure(Role::Resources, "it lists stores with their space");
+    }
     if table.has_any(&[Key::Capacity, Key::Machines]) && !has_items
         || table.name.has(Resource) && !has_items && !table.has(Key::Task)
     {
@@ -106,6 +111,16 @@ fn of_work(table: &Reading, all: &[Reading]) -> Option<RoleGuess> {
         (false, true) if table.name.has(Task) && !has_quantity => sure(Role::Operations, "its name says so"),
         _ => None,
     }
+}
+
+/// Whether it gives a capacity to each of some locations, and names no machines.
+fn lists_stores(table: &Reading) -> bool {
+    let has_row_for_each =
+        table.all(Key::Location).chain(table.all(Key::Store)).any(|column| column.profile.is_unique());
+    let has_other_names = table.has_any(&[Key::Resource, Key::Id, Key::Name, Key::Station]);
+    has_row_for_each
+        && table.has_any(&[Key::Capacity, Key::UnitSpace])
+        && (!has_other_names || table.is_list_of_locations())
 }
 
 fn of_bills(table: &Reading) -> Option<RoleGuess> {

@@ -14,6 +14,9 @@ use crate::import::vocabulary::{Key, Role};
 
 pub fn columns(table: &mut Reading, role: Role) {
     let table_has_two_suppliers = table.all(Key::Supplier).count() > 1;
+    if role != Role::Items {
+        table.rename(Key::Store, Key::Location);
+    }
     match role {
         Role::Items | Role::Stock | Role::Sources => master(table, role),
         Role::Bom => bill(table),
@@ -21,9 +24,15 @@ pub fn columns(table: &mut Reading, role: Role) {
         Role::Headers => heads(table),
         Role::Operations => operations(table),
         Role::Resources => {
-            [Key::Id, Key::Station, Key::Name].into_iter().for_each(|key| table.rename(key, Key::Resource));
+            // Beside a machine's name, a location is only where it stands.
+            if table.is_list_of_locations() {
+                table.rename(Key::Location, Key::Resource);
+            }
+            [Key::Id, Key::Station, Key::Name, Key::Location]
+                .into_iter()
+                .for_each(|key| table.rename(key, Key::Resource));
             table.rename(Key::Supplier, Key::Party);
-            [Key::Time, Key::Available].into_iter().for_each(|key| table.rename(key, Key::Capacity));
+            [Key::Time, Key::Available, Key::UnitSpace].into_iter().for_each(|key| table.rename(key, Key::Capacity));
             table.rename(Key::Quantity, Key::Machines);
             if table.all(Key::Resource).any(|column| column.profile.is_text()) && !table.has(Key::Machines) {
                 table.rename_where(Key::Resource, Key::Machines, |column| {

@@ -30,6 +30,10 @@ pub fn master(table: &mut Reading, role: Role) {
         // Beside "SKU", "Product" is the name.
         table.rename_where(Key::Id, Key::Name, |column| column.profile.is_text() && !column.words.has(Id));
     }
+    if role == Role::Items && !table.has(Key::Store) && table.all(Key::Location).count() > 1 {
+        // Beside "Plant" or "Warehouse", a column with the key's own name is meant as that key.
+        table.rename_where(Key::Location, Key::Store, |column| plain(&column.header) == Key::Store.name());
+    }
     table.rename(Key::BaseUnit, Key::Unit);
     if has_units {
         table.rename_where(Key::Quantity, Key::UnitFactor, |column| column.words.has_all(&[Per, Unit]));

@@ -6,6 +6,7 @@ mod items;
 mod mappings;
 mod orders;
 mod shapes;
+mod stores;
 
 use super::*;
 use crate::chain::Item;

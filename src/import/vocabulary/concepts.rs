@@ -22,7 +22,7 @@ concepts! {
     Stock Initial Safety Reserved Available Owed Blocked Location Projected Gross Planned Release Min Lot Max Size
     Multiple Fixed Reorder Yield Scrap Loss Cost Setup Holding Run Resource Capacity Overtime Emission Task
     Predecessor Follower Strain Station Leg Pinned Brief Persona Presence Crossover Limit Group Billing Allow Note
-    Reason
+    Reason Space
 }
 
 const _: () = assert!(NAMES.len() <= Bits::BITS as usize);

@@ -44,6 +44,8 @@ const DATED: &[Concept] = &[Date, Day, Time, Planned];
 const BALANCE: &[Concept] = &[Remaining, Closed];
 const IN_STOCK: &[Concept] = &[Stock, Item, Location, Level, Remaining];
 
+const STORING: &[Concept] = &[Location, Stock, Holding, Space];
+
 /// In order of preference: a header gets the first key that its cells fit, and a key the first header.
 const RULES: &[Rule] = &[
     // Names and numbers of things.
@@ -101,6 +103,7 @@ const RULES: &[Rule] = &[
     rule(Key::SetupCost, &[Order, Cost], &[&[Fixed]]),
     rule(Key::SetupCost, &[Release, Cost], &[]),
     rule(Key::SetupCost, &[Fixed, Cost], &[]),
+    rule(Key::BackorderCost, &[Owed, Cost], &[PER_SPAN, &[Unit, Item, Quantity]]),
     rule(Key::OvertimeCost, &[Overtime], &[SPAN, &[Cost, Rate, Unit]]),
     rule(Key::StationCost, &[Station, Cost], &[]),
     rule(Key::PresenceCost, &[Presence, Cost], &[]),
@@ -227,6 +230,9 @@ const RULES: &[Rule] = &[
     rule(Key::BaseUnit, &[Unit, Parent], &[&[Id]]),
     // Resources and tasks.
     rule(Key::Capacity, &[Capacity], &[SPAN, &[Available, Max, Resource, Unit, Quantity, Work]]),
+    rule(Key::Capacity, &[Capacity], &[&[Available, Max, Unit, Quantity, Total], STORING]),
+    rule(Key::UnitSpace, &[Space], &[&[Unit, Item, Quantity, Required], STORING]),
+    rule(Key::Capacity, &[Space], &[&[Available, Max, Total], STORING]),
     rule(Key::Capacity, &[Available, Hour], &[SPAN]),
     rule(Key::Capacity, &[Available, Time], &[SPAN]),
     rule(Key::Machines, &[Max], &[]),
@@ -282,7 +288,9 @@ pub fn meanings(header: &str) -> Vec<Meaning> {
     if words.has_all(&[Parent, Per]) {
         found.retain(|meaning| meaning.key != Key::BaseQuantity);
     }
+    // A column called "Store" is a location, which only a resource of that name makes an item's store.
     if let Some(key) = own_name
+        && key != Key::Store
         && !found.iter().any(|meaning| meaning.key == key)
     {
         found.insert(0, Meaning { key, rank: 0, is_hint: false });

@@ -54,6 +54,7 @@ const MASTER: &[Key] = &[
     Resource,
     UnitTime,
     SetupTime,
+    UnitSpace,
 ];
 /// What picks one of several sources or bills.
 const CHOICE: &[Key] = &[Status, Active, Closed, Preferred, Priority, ValidFrom, ValidTo];
@@ -173,7 +174,11 @@ impl Role {
             Self::Precedences => &[&[Task, After, Followers]],
             Self::Ignore => &[],
         };
-        lists.concat()
+        let mut keys = lists.concat();
+        if self == Self::Items {
+            keys.push(Store);
+        }
+        keys
     }
 
     pub fn reads(self, key: Key) -> bool {

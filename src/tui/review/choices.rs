@@ -44,7 +44,7 @@ pub fn wording(choice: Choice) -> (&'static str, &'static str) {
         ),
         Choice::OvertimeCost => (
             "Cost of overtime",
-            "What does one unit of time beyond a resource's capacity cost? A high figure keeps the plan within capacity wherever it can be.",
+            "What does one unit of time beyond a resource's capacity cost, or one of space beyond a store's? A high figure keeps the plan within capacity wherever it can be.",
         ),
         Choice::LeadTime => ("Usual lead time", "How many periods does a component take whose tables do not say?"),
         Choice::SplitBy => ("Companies", "A game needs several companies. Who should they be?"),

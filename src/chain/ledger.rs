@@ -112,11 +112,11 @@ impl Ledger {
         self.resources.push(costs);
     }
 
-    pub(super) fn items(&self) -> &[ItemCosts] {
+    pub fn items(&self) -> &[ItemCosts] {
         &self.items
     }
 
-    pub(super) fn resources(&self) -> &[ResourceCosts] {
+    pub fn resources(&self) -> &[ResourceCosts] {
         &self.resources
     }
 

@@ -1,10 +1,12 @@
 //! Chains in what-if planning.
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
+use super::capacity::VisiblePlan;
 use super::{Moved, Vary};
 use crate::chain::{Chain, ItemId, Order, Plan};
-use crate::negotiation::quantity;
+use crate::negotiation::{Case, quantity};
 
 /// For each item of `to`, the item of the same id in `from`.
 fn counterparts(from: &Chain, to: &Chain) -> Vec<Option<ItemId>> {
@@ -48,6 +50,14 @@ impl Vary for Chain {
             }
         }
         moved
+    }
+
+    fn has_capacity(case: &Case<Self>) -> bool {
+        VisiblePlan::has_subject(case)
+    }
+
+    fn capacity(case: &Case<Self>, plan: &Arc<Plan>) -> Option<VisiblePlan> {
+        VisiblePlan::with_open_books(case, plan)
     }
 
     fn facts(&self, plan: &Plan) -> Vec<(&'static str, &'static str, f64)> {

@@ -4,6 +4,7 @@
 //! every other column, and kept there if it is better. An unchanged scenario then shows no
 //! difference, and a pure cost cut never shows a higher total.
 
+pub mod capacity;
 mod chain;
 mod frontier;
 mod haulage;
@@ -14,6 +15,7 @@ mod tests;
 
 use std::sync::Arc;
 
+use capacity::VisiblePlan;
 pub use frontier::{Frontier, Point, frontier};
 pub use parameters::{Parameter, parameters};
 
@@ -45,6 +47,16 @@ pub trait Vary: Load {
 
     /// Figures of a plan beside its cost, each with its JSON key and its label.
     fn facts(&self, plan: &Self::Plan) -> Vec<(&'static str, &'static str, f64)>;
+
+    /// Whether the scenario has anything for a Capacity screen or page.
+    fn has_capacity(_case: &Case<Self>) -> bool {
+        false
+    }
+
+    /// What such a screen or page is about.
+    fn capacity(_case: &Case<Self>, _plan: &Arc<Self::Plan>) -> Option<VisiblePlan> {
+        None
+    }
 
     /// Whether costs are what counts.
     fn is_priced(&self) -> bool {

@@ -1,0 +1,176 @@
+//! Solves again from the present plan: with one more unit of capacity, without it, and with the excess priced out.
+//!
+//! Every plan that is found is priced both with and without the unit, and each side keeps its cheapest. So a
+//! saving comes from the unit and not from more search, and lies between nothing and the price of overtime.
+
+use std::sync::Arc;
+
+use super::analysis::{Analysis, Spot};
+use super::own_part::OwnPart;
+use super::profile::{Profile, Subject};
+use super::visible::VisiblePlan;
+use crate::chain::{Chain, ItemCosts, Ledger, PerPeriod, Plan, ResourceCosts};
+use crate::colony::Run;
+use crate::negotiation::{Case, Kind, Mechanism, Money, Terms};
+
+/// Shares of the budget, in the order of the searches. Both sides get as much. The last lets the present capacity
+/// take up whatever the search with more found that does not depend on it.
+const AVOIDING_SHARE: f64 = 0.3;
+const BASE_SHARE: f64 = 0.25;
+const ROOMIER_SHARE: f64 = 0.35;
+const EXCHANGE_SHARE: f64 = 0.1;
+/// A price this many times as high makes a search avoid an excess at nearly any other cost.
+const DETERRENT: f64 = 1_000.0;
+
+/// What solving again found. Each figure rests on plans that passed the checker.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Trial {
+    /// What one more unit of capacity saves, if there is a place for one.
+    pub(super) saving: Option<Money>,
+    /// How much less than the present plan the cheapest one costs, with no more capacity.
+    pub(super) improvement: Money,
+    /// How much more than the present plan the cheapest one costs that has no excess on this profile.
+    pub(super) cost_of_avoiding: Option<Money>,
+}
+
+/// How far solving again has come for a spot.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Progress {
+    NotTried,
+    Running,
+    Done(Trial),
+}
+
+impl Analysis {
+    /// Whether solving again could tell anything about a spot.
+    pub fn is_worth_trying(&self, spot: Spot) -> bool {
+        self.place_to_relieve(spot).is_some() || self.may_be_avoidable(spot)
+    }
+
+    fn may_be_avoidable(&self, spot: Spot) -> bool {
+        self.profiles[spot.profile].excess(spot.period) > 0.0 && self.proof(spot).is_none()
+    }
+
+    /// Nothing is tried from a plan that breaks a rule, and a run that is called off tells nothing.
+    pub fn solve_again(&self, spot: Spot, run: &Run) -> Progress {
+        let (visible, subject) = (&self.visible, self.profiles[spot.profile].subject);
+        let base = &visible.case;
+        if base.model.check(&visible.plan).is_err() {
+            return Progress::NotTried;
+        }
+        let mut found = Found { visible, plans: vec![Plan::clone(&visible.plan)] };
+        if self.may_be_avoidable(spot) {
+            found.search(&with_deterrent(base, subject), &run.part(0, AVOIDING_SHARE));
+        }
+        found.search(base, &run.part(1, BASE_SHARE));
+        let mut saving = None;
+        if let Some(place) = self.place_to_relieve(spot) {
+            let roomier = with_one_more(base, self.profiles[place.profile].subject, place.period);
+            found.search(&roomier, &run.part(2, ROOMIER_SHARE));
+            found.search(base, &run.part(3, EXCHANGE_SHARE));
+            saving = Some(Money::round(found.cheapest(base).1 - found.cheapest(&roomier).1));
+        }
+        if run.is_stopped() {
+            return Progress::NotTried;
+        }
+        let present = cost(base, &visible.plan);
+        let avoiding = found.plans.iter().filter(|plan| !has_excess(visible, subject, plan));
+        let cost_of_avoiding = avoiding.map(|plan| Money::round(cost(base, plan) - present)).min();
+        Progress::Done(Trial { saving, improvement: Money::round(present - found.cheapest(base).1), cost_of_avoiding })
+    }
+}
+
+/// Valid plans, the present one first.
+struct Found<'a> {
+    visible: &'a VisiblePlan,
+    plans: Vec<Plan>,
+}
+
+impl Found<'_> {
+    fn cheapest(&self, case: &Case<Chain>) -> (&Plan, f64) {
+        let priced = self.plans.iter().map(|plan| (plan, cost(case, plan)));
+        priced.min_by(|one, other| one.1.total_cmp(&other.1)).unwrap_or((&self.visible.plan, 0.0))
+    }
+
+    /// Searches on from the plan that is cheapest under the ledgers of `case`.
+    fn search(&mut self, case: &Case<Chain>, run: &Run) {
+        if run.is_over() {
+            return;
+        }
+        let start = self.cheapest(case).0;
+        let plan = match self.visible.seat {
+            None => improved(case, start, run),
+            Some(seat) => {
+                let part = OwnPart::of(case, seat, start);
+                improved(&part.case, &part.start, run).map(|plan| part.merged(plan))
+            }
+        };
+        self.plans.extend(plan.filter(|plan| case.model.check(plan).is_ok()));
+    }
+}
+
+fn improved(case: &Case<Chain>, start: &Plan, run: &Run) -> Option<Plan> {
+    case.model.check(start).ok()?;
+    let priced = case.improve(Terms::of(Mechanism::Compensation), start, run).ok()?;
+    Some(Arc::unwrap_or_clone(priced.plan))
+}
+
+fn cost(case: &Case<Chain>, plan: &Plan) -> f64 {
+    case.exact_costs(plan).iter().sum()
+}
+
+fn is_resource(subject: Subject, costs: &ResourceCosts) -> bool {
+    subject == Subject::Machine(costs.resource) || subject == Subject::Store(costs.resource)
+}
+
+fn has_excess(visible: &VisiblePlan, subject: Subject, plan: &Plan) -> bool {
+    let chain = visible.chain();
+    let resources = visible.resources().filter(|costs| is_resource(subject, costs));
+    let items = visible.items().filter(|costs| subject == Subject::Waiting(costs.item));
+    (resources.map(|costs| Profile::of_resource(chain, plan, costs)))
+        .chain(items.map(|costs| Profile::of_waiting(chain, plan, costs)))
+        .any(|profile| profile.total_excess() > 0.0)
+}
+
+/// The same scenario with other figures for one resource or item.
+fn edited(
+    case: &Case<Chain>,
+    subject: Subject,
+    edit_resource: impl Fn(&mut ResourceCosts),
+    edit_item: impl Fn(&mut ItemCosts),
+) -> Case<Chain> {
+    let copy = |old: &Arc<Ledger>| {
+        let mut ledger = Ledger::default();
+        for mut costs in old.resources().iter().cloned() {
+            if is_resource(subject, &costs) {
+                edit_resource(&mut costs);
+            }
+            ledger.add_resource(costs);
+        }
+        for mut costs in old.items().iter().cloned() {
+            if subject == Subject::Waiting(costs.item) {
+                edit_item(&mut costs);
+            }
+            ledger.add_item(costs);
+        }
+        Arc::new(ledger)
+    };
+    Case { ledgers: case.ledgers.iter().map(copy).collect(), ..case.clone() }
+}
+
+fn with_one_more(case: &Case<Chain>, subject: Subject, period: usize) -> Case<Chain> {
+    let widen = |costs: &mut ResourceCosts| {
+        let mut capacity: Vec<f64> = (1..=case.model.periods as i32).map(|each| costs.capacity.at(each)).collect();
+        capacity[period] += 1.0;
+        costs.capacity = PerPeriod::Varying(capacity);
+    };
+    edited(case, subject, widen, |_| {})
+}
+
+fn with_deterrent(case: &Case<Chain>, subject: Subject) -> Case<Chain> {
+    let raise_waiting = |costs: &mut ItemCosts| {
+        let dearest = (1..=case.model.periods as i32).map(|period| costs.backorder.at(period)).fold(1.0, f64::max);
+        costs.backorder = PerPeriod::Flat(DETERRENT * dearest);
+    };
+    edited(case, subject, |costs| costs.overtime = DETERRENT * costs.overtime.max(1.0), raise_waiting)
+}

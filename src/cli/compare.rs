@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::options::{ChangeArgs, SearchArgs, TermsArgs};
 use super::settings::Settings;
-use super::{Failure, output, progress};
+use super::{Failure, capacity, output, progress};
 use crate::game::Rules;
 use crate::negotiation::{Case, Mechanism, Terms};
 use crate::report::{self, Report};
@@ -46,8 +46,7 @@ impl Args {
         let inputs = [&base.source].into_iter().chain(&other).filter_map(|source| source.path.as_deref());
         self.result.check_target(inputs, false)?;
         let rules = choices.rules(&base);
-        let report =
-            with_case!(&base, "compare", case => compare(case, &base.source, other.as_ref(), &changes, rules))??;
+        let report = with_case!(&base, "compare", case => compare(case, &base.source, other.as_ref(), &changes, rules, &self.result))??;
         self.result.deliver(&report)
     }
 }
@@ -58,6 +57,7 @@ fn compare<K: Vary>(
     other: Option<&Source>,
     changes: &[Setting],
     rules: Rules,
+    result: &output::ReportArgs,
 ) -> Result<Report, Failure> {
     let words: Vec<String> =
         other.map(|other| other.name.clone()).into_iter().chain(changes.iter().map(Setting::to_string)).collect();
@@ -65,11 +65,16 @@ fn compare<K: Vary>(
     // A slip in the variant should not wait for the base to be planned.
     crate::scenario::parse_case::<K>(&other.unwrap_or(base).with(changes)?)?;
     let effort = SOLVES * case.model.default_effort(Terms::of(Mechanism::Compensation));
-    progress::watched(rules.seed, rules.budget_or(effort), |run| {
+    let budget = rules.budget_or(effort);
+    progress::watched(rules.seed, budget, |whole| {
+        let run = capacity::main_search(case, result, budget, whole);
         let first = Column::<K>::plan("the base", base, &[], None, &run.part(0, BASE_SHARE))?;
         let second = Column::plan(&name, other.unwrap_or(base), changes, Some(&first), &run.part(1, VARIANT_SHARE))?;
         let mut columns = [first, second];
         exchange_plans(&mut columns, &run.part(2, EXCHANGE_SHARE));
-        Ok(report::of_comparison(&columns[0], &columns[1]))
+        let [base, variant] = &columns;
+        let capacity = capacity::pages(&variant.case, &variant.priced.plan, result, whole)
+            .map(|pages| pages.titled("Capacity in the variant"));
+        Ok(Report { capacity, ..report::of_comparison(base, variant) })
     })
 }

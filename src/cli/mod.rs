@@ -1,6 +1,7 @@
 //! The command line: one file per command.
 
 mod bench;
+mod capacity;
 mod check;
 mod compare;
 mod config;

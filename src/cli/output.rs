@@ -100,6 +100,11 @@ impl ReportArgs {
         }
     }
 
+    /// Whether the file is a page or a workbook, which have room for charts.
+    pub fn has_charts(&self) -> bool {
+        self.output.as_deref().is_some_and(|path| matches!(extension(path).as_str(), "html" | "xlsx"))
+    }
+
     /// Prints a report and writes its file. Either is done even if the other fails, so that no result is lost.
     pub fn deliver(&self, report: &Report) -> Result<(), Failure> {
         warn(&report.warnings);

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::options::{AlgorithmArgs, AnyChangeArgs, SearchArgs, TermsArgs};
 use super::settings::Settings;
-use super::{Failure, output, progress};
+use super::{Failure, capacity, output, progress};
 use crate::chain::mip;
 use crate::colony::Budget;
 use crate::game::Rules;
@@ -14,6 +14,7 @@ use crate::negotiation::{Case, Kind, Mechanism, Outcome, Rule, Violation, solve}
 use crate::report::{self, Present, Report};
 use crate::scenario::{Fault, Model, Scenario, algorithm, extension, tour_algorithm};
 use crate::tour::{self, Cities};
+use crate::whatif::Vary;
 
 /// Negotiate or plan without a screen: every party is an honest bot
 #[derive(clap::Args)]
@@ -72,14 +73,14 @@ impl Args {
         let report = match &scenario.model {
             Model::Chain(case) => {
                 algorithm(chosen, [()], |()| "auto")?;
-                negotiate(case, rules)?
+                negotiate(case, rules, &self.result)?
             }
             Model::Line(case) => match algorithm(chosen, line::Algorithm::all(), line::Algorithm::name)? {
-                line::Algorithm::AUTO if case.model.has_parties => negotiate(case, rules)?,
+                line::Algorithm::AUTO if case.model.has_parties => negotiate(case, rules, &self.result)?,
                 algorithm => balance(&scenario, case, algorithm, rules)?,
             },
             Model::Haulage(case) => match algorithm(chosen, haulage::Algorithm::ALL, haulage::Algorithm::name)? {
-                haulage::Algorithm::Auto => negotiate(case, rules)?,
+                haulage::Algorithm::Auto => negotiate(case, rules, &self.result)?,
                 variant => pool(case, variant, rules)?,
             },
             Model::Tour(cities) => find_tour(cities, tour_algorithm(chosen, cities)?, rules)?,
@@ -103,11 +104,12 @@ fn write_program(scenario: &Scenario, path: &Path) -> Result<(), Failure> {
     output::save(path, if extension(path) == "lp" { program.to_lp() } else { program.to_mps() })
 }
 
-fn negotiate<K: Present>(case: &Case<K>, rules: Rules) -> Result<Report, Failure> {
+fn negotiate<K: Present + Vary>(case: &Case<K>, rules: Rules, result: &output::ReportArgs) -> Result<Report, Failure> {
     let budget = rules.budget_or(case.model.default_effort(rules.terms));
     progress::watched(rules.seed, budget, |run| {
-        let outcome = solve(case, rules.terms, run)?;
-        Ok(report::of_outcome(case, &outcome, run, |report| K::present(case, &outcome.agreed.plan, report)))
+        let outcome = solve(case, rules.terms, &capacity::main_search(case, result, budget, run))?;
+        let report = report::of_outcome(case, &outcome, run, |report| K::present(case, &outcome.agreed.plan, report));
+        Ok(Report { capacity: capacity::pages(case, &outcome.agreed.plan, result, run), ..report })
     })
 }
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::{Chart, Sheet};
+use super::{CapacityPages, Chart, Sheet};
 
 /// A result as people and scripts read it.
 #[derive(Debug, Clone, Default)]
@@ -23,6 +23,8 @@ pub struct Report {
     pub charts: Vec<Chart>,
     /// A chart that the text shows too.
     pub sketch: Option<Chart>,
+    /// For a page or a workbook only.
+    pub capacity: Option<CapacityPages>,
     /// For a tour: the text of its TSPLIB file.
     pub tour_file: Option<String>,
     pub warnings: Vec<String>,

@@ -2,6 +2,7 @@
 
 use askama::Template;
 
+use super::capacity_svg::SvgLoad;
 use super::svg::SvgChart;
 use super::{Cell, Report, Sheet};
 
@@ -22,6 +23,10 @@ struct HtmlTable<'a> {
 struct Page<'a> {
     report: &'a Report,
     parts: Vec<(Option<HtmlTable<'a>>, Option<SvgChart<'a>>)>,
+    /// The charts of capacity and their notes follow the part at this position.
+    loads_after: usize,
+    loads: Vec<SvgLoad<'a>>,
+    load_notes: &'a [String],
 }
 
 impl Report {
@@ -35,9 +40,15 @@ impl Report {
         };
         let details =
             self.further_details().filter(|sheet| (1..=MOST_CELLS).contains(&(sheet.rows.len() * sheet.header.len())));
-        let parts = (0..self.sheets.len().max(self.charts.len())).map(part);
-        Page { report: self, parts: parts.chain(details.map(|sheet| (Some(html_table(sheet, true)), None))).collect() }
-            .render()
+        let mut parts: Vec<_> = (0..self.sheets.len().max(self.charts.len())).map(part).collect();
+        let (loads_after, mut loads, mut load_notes) = (parts.len(), Vec::new(), &[][..]);
+        if let Some(capacity) = &self.capacity {
+            parts.push((Some(html_table(&capacity.overview, false)), None));
+            loads.extend(capacity.charts.iter().map(|chart| SvgLoad::of(chart, &capacity.period_name)));
+            load_notes = &capacity.notes;
+        }
+        parts.extend(details.map(|sheet| (Some(html_table(sheet, true)), None)));
+        Page { report: self, parts, loads_after, loads, load_notes }.render()
     }
 }
 

@@ -1,5 +1,8 @@
 //! Results out: one document, written as text, JSON or a file.
 
+mod capacity;
+mod capacity_svg;
+mod capacity_xlsx;
 mod chain;
 mod chain_stock;
 mod chain_surplus;
@@ -22,6 +25,7 @@ mod template;
 mod text;
 mod tour;
 
+pub use capacity::CapacityPages;
 pub use chain_surplus::surplus;
 pub use chart::Chart;
 pub use comparison::{difference, of_comparison, of_frontier, side_by_side, verdict};

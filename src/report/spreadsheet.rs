@@ -21,7 +21,21 @@ impl Report {
         let mut summary = Sheet::new("Summary", [self.title.as_str()]);
         self.summary.iter().for_each(|sentence| summary.push([sentence.as_str().into()]));
         self.warnings.iter().for_each(|warning| summary.push([format!("Warning: {warning}").into()]));
-        workbook([&summary].into_iter().chain(self.further_details()).chain(&self.sheets))
+        let mut book = new_workbook()?;
+        for sheet in [&summary].into_iter().chain(self.further_details()).chain(&self.sheets) {
+            add_sheet(&mut book, Limits::EXCEL, sheet)?;
+        }
+        if let Some(capacity) = &self.capacity {
+            for sheet in [&capacity.overview, &capacity.explained(), &capacity.by_period] {
+                add_sheet(&mut book, Limits::EXCEL, sheet)?;
+            }
+            for chart in &capacity.charts {
+                let position = book.worksheets().len();
+                add_sheet(&mut book, Limits::EXCEL, &chart.table(&capacity.period_name))?;
+                chart.draw(book.worksheet_from_index(position)?)?;
+            }
+        }
+        book.save_to_buffer()
     }
 
     /// The report's main table.
@@ -52,18 +66,26 @@ pub fn workbook<'a>(sheets: impl IntoIterator<Item = &'a Sheet>) -> Result<Vec<u
 }
 
 fn workbook_within<'a>(limits: Limits, sheets: impl IntoIterator<Item = &'a Sheet>) -> Result<Vec<u8>, XlsxError> {
+    let mut book = new_workbook()?;
+    for sheet in sheets {
+        add_sheet(&mut book, limits, sheet)?;
+    }
+    book.save_to_buffer()
+}
+
+fn new_workbook() -> Result<Workbook, XlsxError> {
     let mut book = Workbook::new();
     // The default is the present time. This is the date that the files inside the archive carry.
     book.set_properties(&DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(1980, 1, 1)?));
-    let mut names = Vec::new();
-    for sheet in sheets {
-        for part in limits.split(sheet) {
-            let name = free_name(&sheet.title, &names);
-            write_part(book.add_worksheet().set_name(&name)?, &part)?;
-            names.push(name);
-        }
+    Ok(book)
+}
+
+fn add_sheet(book: &mut Workbook, limits: Limits, sheet: &Sheet) -> Result<(), XlsxError> {
+    for part in limits.split(sheet) {
+        let taken: Vec<String> = book.worksheets().iter().map(Worksheet::name).collect();
+        write_part(book.add_worksheet().set_name(free_name(&sheet.title, &taken))?, &part)?;
     }
-    book.save_to_buffer()
+    Ok(())
 }
 
 /// A title as Excel takes it for a worksheet's name, with `(2)`, `(3)` and so on if that is taken.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tokio::sync::watch;
 
-use super::{Command, SeatCommand, SeatView, Session, Snapshot};
+use super::{Command, Notifier, SeatCommand, SeatView, Session, Snapshot};
 use crate::negotiation::{Kind, PartyId, Violation};
 
 /// Yields one seat's view, and takes that seat's commands.
@@ -34,6 +34,11 @@ impl<K: Kind> SeatHandle<K> {
     /// When this returns, what the command did is in the journal. A refused one changes nothing.
     pub fn send(&self, command: SeatCommand<K>) -> Result<(), Violation> {
         self.session.send(Command::From(self.party, command))
+    }
+
+    /// For work that the seat's screens do in the background, to have them redrawn.
+    pub fn notifier(&self) -> Notifier {
+        self.session.notifier.clone()
     }
 
     /// Wakes its holder when the view or the search may have changed.

@@ -37,6 +37,7 @@ actions! {
     Screen3 "screen_3" "Third screen",
     Screen4 "screen_4" "Fourth screen",
     Screen5 "screen_5" "Fifth screen",
+    Screen6 "screen_6" "Sixth screen",
     Next "next" "Show the next one",
     Approve "approve" "Approve the proposal",
     Veto "veto" "Veto the proposal",
@@ -60,7 +61,8 @@ actions! {
 }
 
 impl Action {
-    pub const SCREENS: [Self; 5] = [Self::Screen1, Self::Screen2, Self::Screen3, Self::Screen4, Self::Screen5];
+    pub const SCREENS: [Self; 6] =
+        [Self::Screen1, Self::Screen2, Self::Screen3, Self::Screen4, Self::Screen5, Self::Screen6];
 
     /// Whether what it does depends on the screen, so that the screen's word for it says more than its meaning.
     pub fn is_general(self) -> bool {

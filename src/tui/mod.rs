@@ -6,6 +6,7 @@
 mod action;
 mod app;
 mod balancer;
+mod capacity;
 mod colony;
 mod debrief;
 mod demo;

@@ -40,7 +40,10 @@ impl Scene for Replay {
             Action::Confirm if self.step + 1 == steps => return Step::Close,
             Action::Confirm => self.step += 1,
             Action::Next => (self.game, self.step) = ((self.game + 1) % self.games.len(), 0),
-            _ => self.step = action.screen().map_or(action.column(self.step, steps), |page| self.rounds() + page),
+            _ if let Some(page) = action.screen().filter(|&page| page < PAGES.len()) => {
+                self.step = self.rounds() + page
+            }
+            _ => self.step = action.column(self.step, steps),
         }
         let debrief = &self.games[self.game].1;
         let rows =

@@ -1,13 +1,17 @@
 //! Plugs chains into the screens of a game.
 
+use std::sync::Arc;
+
 use ratatui::layout::Rect;
 
 use super::{Draw, Edit, PlanContext, chain_plan, chain_tree};
-use crate::chain::{Chain, RedLine};
+use crate::chain::{Chain, Plan, RedLine};
+use crate::game::SeatView;
 use crate::negotiation::{PartyId, Violation};
 use crate::tui::Action;
 use crate::tui::paint::Paint;
 use crate::tui::scene::KeyHint;
+use crate::whatif::capacity::VisiblePlan;
 
 impl Draw for Chain {
     const STRUCTURE: &'static str = "Chain";
@@ -37,6 +41,10 @@ impl Draw for Chain {
 
     fn draw_structure(context: &PlanContext<'_, Self>, paint: &mut Paint<'_>, area: Rect) {
         chain_tree::draw(context, paint, area);
+    }
+
+    fn capacity(view: &SeatView<Self>, plan: &Arc<Plan>) -> Option<VisiblePlan> {
+        VisiblePlan::for_seat(&view.about, &view.model, &view.parties, (view.me, &view.ledger), plan)
     }
 
     fn edit(context: &PlanContext<'_, Self>, action: Action) -> Option<Result<Edit<Self>, Violation>> {

@@ -8,6 +8,8 @@ mod haulage;
 mod line;
 mod line_picture;
 
+use std::sync::Arc;
+
 use ratatui::layout::Rect;
 
 pub use chain_tree::{Branch, branches};
@@ -16,7 +18,9 @@ pub use line_picture::Picture;
 use super::Action;
 use super::paint::Paint;
 use super::scene::KeyHint;
+use crate::game::SeatView;
 use crate::negotiation::{Kind, Party, PartyId, Violation};
+use crate::whatif::capacity::VisiblePlan;
 
 /// A place on a screen. What a row and a column are is up to the screen.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -78,6 +82,11 @@ pub trait Draw: Kind {
     /// Draws the seat's own part of the plan into `area`, and what is under the cursor into `detail`.
     fn draw_plan(context: &PlanContext<'_, Self>, paint: &mut Paint<'_>, area: Rect, detail: Rect);
     fn draw_structure(context: &PlanContext<'_, Self>, paint: &mut Paint<'_>, area: Rect);
+
+    /// What the seat's Capacity screen shows of a plan; `None` if the seat has no such screen.
+    fn capacity(_view: &SeatView<Self>, _plan: &Arc<Self::Plan>) -> Option<VisiblePlan> {
+        None
+    }
 
     /// What an action does to the plan at the cursor; `None` if it is no edit.
     fn edit(context: &PlanContext<'_, Self>, action: Action) -> Option<Result<Edit<Self>, Violation>>;

@@ -39,7 +39,7 @@ impl<K: Draw> Play<K> {
             return self.in_dialog(dialog, action);
         }
         if let Some(index) = action.screen() {
-            self.screen = Screen::ALL[index];
+            self.screen = *self.screens().get(index).unwrap_or(&self.screen);
             return None;
         }
         if self.shows_debrief() { self.in_debrief(action) } else { self.in_game(action) }
@@ -107,6 +107,7 @@ impl<K: Draw> Play<K> {
                 Some(Err(violation)) => return self.notice = Some(violation.0),
             },
             Screen::Structure => K::structure_extent(&context),
+            Screen::Capacity => return self.capacity.act(action),
             Screen::Colony => (1, 1),
             Screen::History => (self.history_rows().len(), 1),
         };
@@ -238,7 +239,7 @@ impl<K: Draw> Play<K> {
         match action {
             Action::Confirm if self.screen == Screen::History => return Some(Request::Leave),
             Action::Confirm | Action::Right | Action::Next => {
-                self.screen = Screen::ALL[(page + 1).min(Screen::ALL.len() - 1)]
+                self.screen = Screen::COMMON[(page + 1).min(Screen::COMMON.len() - 1)]
             }
             Action::Back | Action::Left => self.screen = Screen::ALL[page.saturating_sub(1)],
             _ => {

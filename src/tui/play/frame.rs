@@ -5,6 +5,7 @@ use ratatui::text::Line;
 
 use super::{Dialog, Play, Screen};
 use crate::game::wording::{self, ballot, briefing, guide};
+use crate::tui::capacity::CapacityScreen;
 use crate::tui::kinds::Draw;
 use crate::tui::look::row;
 use crate::tui::paint::{Paint, clip};
@@ -24,11 +25,15 @@ impl<K: Draw> Play<K> {
         {
             return debrief::draw(paint, area, debrief, Some(view.me), self.screen as usize, self.cursor().row);
         }
-        let area = paint.tabs(area, &["Table", "My plan", K::STRUCTURE, "Colony", "History"], self.screen as usize);
+        let names = ["Table", "My plan", K::STRUCTURE, "Colony", "History", CapacityScreen::NAME];
+        let area = paint.tabs(area, &names[..self.screens().len()], self.screen as usize);
         match (self.screen, self.context()) {
             (Screen::Ballot, _) => self.draw_ballot(paint, area),
             (Screen::Colony, _) => self.draw_colony(paint, area),
             (Screen::History, _) => self.draw_history(paint, area),
+            (Screen::Capacity, _) => {
+                self.capacity.draw(paint, area, &self.shown().map(|(_, name)| name).unwrap_or_default())
+            }
             (Screen::Plan, Some(context)) => self.draw_plan(&context, paint, area),
             (Screen::Structure, Some(context)) => K::draw_structure(&context, paint, area),
             (Screen::Plan | Screen::Structure, None) => {
@@ -70,6 +75,7 @@ impl<K: Draw> Play<K> {
             Screen::Structure => guide::STRUCTURE_HELP,
             Screen::Colony => guide::COLONY_HELP,
             Screen::History => guide::HISTORY_HELP,
+            Screen::Capacity => return self.capacity.explanation(),
         };
         let [mechanism, rule] = guide::terms_help(self.view.rules.terms);
         vec![screen.to_owned(), mechanism, rule]

@@ -17,7 +17,7 @@ impl<K: Draw> Play<K> {
             None if self.shows_debrief() => self.hints_in_debrief(),
             None => self.hints_in_game(),
         };
-        hints.extend(Action::SCREENS.map(|screen| (screen, "")));
+        hints.extend(Action::SCREENS[..self.screens().len()].iter().map(|&screen| (screen, "")));
         hints
     }
 
@@ -61,7 +61,11 @@ impl<K: Draw> Play<K> {
     fn hints_in_game(&self) -> Vec<KeyHint> {
         let mut hints = self.hints_on_screen();
         if self.view.must_vote() {
-            let next = if matches!(self.screen, Screen::Plan | Screen::Structure) { "next proposal" } else { "" };
+            let next = if matches!(self.screen, Screen::Plan | Screen::Structure | Screen::Capacity) {
+                "next proposal"
+            } else {
+                ""
+            };
             hints.extend([(Action::Counter, "counter"), (Action::Next, next), (Action::Hint, "hint")]);
         } else if self.view.phase != Phase::Voting {
             let pause = if self.snapshot.is_paused { "go on" } else { "pause" };
@@ -97,6 +101,7 @@ impl<K: Draw> Play<K> {
                 }
             }
             Screen::Ballot | Screen::Colony => {}
+            Screen::Capacity => hints.extend(self.capacity.key_hints()),
             Screen::Plan => {
                 hints.extend(K::EDITS);
                 if !self.edits.is_empty() || !self.set_aside_edits.is_empty() {

@@ -17,6 +17,7 @@ use std::time::Instant;
 
 use crossterm::event::Event;
 
+use super::capacity::CapacityScreen;
 use super::kinds::{Cursor, Draw, PlanContext};
 use super::paint::Prompt;
 use crate::game::wording::MoneyFormat;
@@ -25,6 +26,7 @@ use super::Action;
 use crate::game::wording::guide::Reading;
 use crate::game::{Debrief, Phase, ProposalView, SeatHandle, SeatView, Snapshot, TableStatus, letter};
 use crate::negotiation::Stance;
+use crate::whatif::capacity::VisiblePlan;
 use counter::CounterOffer;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -34,10 +36,13 @@ enum Screen {
     Structure,
     Colony,
     History,
+    Capacity,
 }
 
 impl Screen {
-    const ALL: [Self; 5] = [Self::Ballot, Self::Plan, Self::Structure, Self::Colony, Self::History];
+    const ALL: [Self; 6] = [Self::Ballot, Self::Plan, Self::Structure, Self::Colony, Self::History, Self::Capacity];
+    /// Those that every seat has. The debrief has as many pages.
+    const COMMON: &[Self] = Self::ALL.split_at(Self::Capacity as usize).0;
 }
 
 /// What lies over the screens and takes the keys.
@@ -72,7 +77,8 @@ pub struct Play<K: Draw> {
     snapshot: Snapshot,
     /// While the debrief shows, its pages take the screens' places.
     screen: Screen,
-    cursors: [Cursor; 5],
+    cursors: [Cursor; Screen::ALL.len()],
+    capacity: CapacityScreen,
     dialog: Option<Dialog<K>>,
     /// The proposal that the screens are about.
     selected: usize,
@@ -105,6 +111,7 @@ impl<K: Draw> Play<K> {
             snapshot: seat.search(),
             screen: Screen::Ballot,
             cursors: Default::default(),
+            capacity: CapacityScreen::new(seat.notifier(), view.rules),
             dialog: needs_briefing.then_some(Dialog::Briefing),
             selected: 0,
             marks: Vec::new(),
@@ -186,6 +193,15 @@ impl<K: Draw> Play<K> {
         edited.or(proposed).or(self.view.standing.as_ref().map(|standing| (&standing.plan, "As it stands".to_owned())))
     }
 
+    fn visible_plan(&self) -> Option<VisiblePlan> {
+        K::capacity(&self.view, self.shown()?.0)
+    }
+
+    /// The screens that the digits reach now.
+    fn screens(&self) -> &'static [Screen] {
+        if self.view.phase != Phase::Over && self.visible_plan().is_some() { &Screen::ALL } else { Screen::COMMON }
+    }
+
     fn context(&self) -> Option<PlanContext<'_, K>> {
         let view = &self.view;
         Some(PlanContext {
@@ -238,6 +254,7 @@ impl<K: Draw> Play<K> {
             self.dialog.take_if(|dialog| !matches!(dialog, Dialog::Result(_)));
         }
         self.follow_ballot();
+        self.capacity.follow(if self.screen == Screen::Capacity { self.visible_plan() } else { None });
     }
 
     /// Fits the marks and the ranking to a ballot that is new, or has grown.

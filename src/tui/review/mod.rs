@@ -284,7 +284,7 @@ impl Scene for Review {
             }
             _ => {
                 self.rows[self.screen as usize] = action.row(self.row(), self.row_count(self.screen));
-                self.screen = action.screen().map_or(self.screen, |screen| SCREENS[screen]);
+                self.screen = *action.screen().and_then(|index| SCREENS.get(index)).unwrap_or(&self.screen);
             }
         }
         Step::Stay
@@ -340,7 +340,7 @@ impl Scene for Review {
             (Action::Next, ""),
             (Action::Back, ""),
         ]);
-        key_hints.extend(Action::SCREENS.map(|screen| (screen, "")));
+        key_hints.extend(Action::SCREENS[..SCREENS.len()].iter().map(|&screen| (screen, "")));
         key_hints
     }
 

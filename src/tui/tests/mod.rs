@@ -1,5 +1,6 @@
 //! The screens, drawn into memory.
 
+mod capacity;
 mod monkey;
 mod screens;
 
@@ -107,4 +108,25 @@ fn text(app: &App, size: (u16, u16)) -> String {
     let buffer = app.draw(size);
     let rows = buffer.content.chunks(size.0.into()).map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>());
     rows.map(|row| format!("{}\n", row.trim_end())).collect()
+}
+
+/// The screen after each group of keys.
+fn walk(app: &mut App, steps: &[&str], size: (u16, u16)) -> String {
+    let look = |keys: &&str| {
+        press(app, keys);
+        format!("\n{keys:?}\n{}", text(app, size))
+    };
+    steps.iter().map(look).collect()
+}
+
+/// Lets a background search get as far as showing a text.
+fn await_text(app: &mut App, wanted: &str) {
+    for _ in 0..6_000 {
+        app.refresh();
+        if text(app, LARGE).contains(wanted) {
+            return;
+        }
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    panic!("no `{wanted}`:\n{}", text(app, LARGE));
 }

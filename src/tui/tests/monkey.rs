@@ -9,7 +9,7 @@ use crate::haulage::Haulage;
 use crate::line::Line;
 
 /// Every bound key but quit and save, some of them more often, and some that are only text.
-const KEYS: &str = "\r\r\r\r~~?jjjkkhlll1223345\taav++-cdib   xu/nmfpse90.,é界";
+const KEYS: &str = "\r\r\r\r~~?jjjkkhlll122334456\taav++-cdib   xu/nmfpse90.,é界";
 const SCENES: usize = 18;
 
 fn scene(stage: &Stage, number: usize) -> Box<dyn Scene> {

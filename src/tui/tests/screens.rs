@@ -10,27 +10,6 @@ use crate::line::Line;
 use crate::negotiation::Mechanism;
 use crate::scenario::parse_case;
 
-/// The screen after each group of keys.
-fn walk(app: &mut App, steps: &[&str], size: (u16, u16)) -> String {
-    let look = |keys: &&str| {
-        press(app, keys);
-        format!("\n{keys:?}\n{}", text(app, size))
-    };
-    steps.iter().map(look).collect()
-}
-
-/// Lets a background search get as far as showing a text.
-fn await_text(app: &mut App, wanted: &str) {
-    for _ in 0..6_000 {
-        app.refresh();
-        if text(app, LARGE).contains(wanted) {
-            return;
-        }
-        std::thread::sleep(Duration::from_millis(10));
-    }
-    panic!("no `{wanted}`:\n{}", text(app, LARGE));
-}
-
 const SEAT: [&str; 10] = ["1", "2", "3", "4", "5", "1b", "~d", "~i", "~c", "~?"];
 
 #[test]

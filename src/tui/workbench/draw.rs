@@ -10,6 +10,7 @@ use super::{Asking, Screen, Study, Workbench};
 use crate::game::wording::MoneyFormat;
 use crate::negotiation::Money;
 use crate::report::{Cell, difference, side_by_side, verdict};
+use crate::tui::capacity::CapacityScreen;
 use crate::tui::look::row;
 use crate::tui::paint::{Bar, Grid, Paint, cells, height_of, right, split_bottom, split_left, split_top, window_start};
 use crate::tui::{Action, Look};
@@ -38,7 +39,8 @@ impl<K: Vary> Workbench<K> {
             None => look.good("up to date"),
         };
         let area = paint.header(area, row![self.title.clone(), " · what if?"], row![status]);
-        let area = paint.tabs(area, &["Change", "What moved", "Variants"], self.screen as usize);
+        let names = ["Change", "What moved", "Variants", CapacityScreen::NAME];
+        let area = paint.tabs(area, &names[..self.screens.len()], self.screen as usize);
         let area = self.draw_foot(paint, area);
         match (self.screen, &self.study) {
             (Screen::Change, study) => {
@@ -51,6 +53,10 @@ impl<K: Vary> Workbench<K> {
                 }
             }
             (Screen::Moved, Some(study)) => self.draw_moved(paint, area, study),
+            (Screen::Capacity, Some(study)) => {
+                let is_changed = study.columns.last().is_some_and(|column| !column.settings.is_empty());
+                self.capacity.draw(paint, area, if is_changed { "Variant" } else { "Base" });
+            }
             (_, Some(study)) => self.draw_variants(paint, area, study),
             (_, None) => drop(paint.panel(area, "Planning the base…")),
         }

@@ -10,6 +10,7 @@ use std::time::Duration;
 use crossterm::event::Event;
 use ratatui::layout::Rect;
 
+use super::capacity::CapacityScreen;
 use super::look::for_shell;
 use super::paint::{Paint, Prompt};
 use super::scene::KeyHint;
@@ -36,9 +37,10 @@ enum Screen {
     Change,
     Moved,
     Variants,
+    Capacity,
 }
 
-const SCREENS: [Screen; 3] = [Screen::Change, Screen::Moved, Screen::Variants];
+const SCREENS: [Screen; 4] = [Screen::Change, Screen::Moved, Screen::Variants, Screen::Capacity];
 
 /// What a line of typing is for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -64,6 +66,9 @@ pub struct Workbench<K: Vary> {
     study: Option<Study<K>>,
     search: Option<Background<Result<Study<K>, Fault>>>,
     screen: Screen,
+    /// Those that this scenario has.
+    screens: &'static [Screen],
+    capacity: CapacityScreen,
     /// The selected row of each screen.
     rows: [usize; SCREENS.len()],
     filter: String,
@@ -94,6 +99,8 @@ impl<K: Vary> Workbench<K> {
             title: case.about.name.clone(),
             rules,
             effort: case.model.default_effort(Terms::of(Mechanism::Compensation)),
+            screens: if K::has_capacity(case) { &SCREENS } else { &SCREENS[..Screen::Capacity as usize] },
+            capacity: CapacityScreen::new(notifier.clone(), rules),
             notifier,
             undo: if settings.is_empty() { Vec::new() } else { vec![Vec::new()] },
             settings,
@@ -270,6 +277,7 @@ impl<K: Vary> Scene for Workbench<K> {
                 });
                 self.open_prompt(Asking::File, &format!("{}-{name}.toml", stem(Path::new(&self.base.name))));
             }
+            _ if self.screen == Screen::Capacity && action.screen().is_none() => self.capacity.act(action),
             _ if self.screen == Screen::Change && action.sideways() != 0 => {
                 if let Some((setting, replaces)) =
                     self.parameter().map(|parameter| parameter.step(action.sideways(), self.settings.last()))
@@ -287,10 +295,11 @@ impl<K: Vary> Scene for Workbench<K> {
                     Screen::Change => self.parameters().len(),
                     Screen::Moved => moved(),
                     Screen::Variants => self.kept(),
+                    Screen::Capacity => 0,
                 };
                 let row = &mut self.rows[self.screen as usize];
                 *row = action.row(*row, count);
-                if let Some(&screen) = action.screen().and_then(|index| SCREENS.get(index)) {
+                if let Some(&screen) = action.screen().and_then(|index| self.screens.get(index)) {
                     self.screen = screen;
                 }
             }
@@ -333,6 +342,11 @@ impl<K: Vary> Scene for Workbench<K> {
                 }
             }
         }
+        let variant = self.study.as_ref().and_then(|study| study.columns.last());
+        self.capacity.follow(match variant {
+            Some(variant) if self.screen == Screen::Capacity => K::capacity(&variant.case, &variant.priced.plan),
+            _ => None,
+        });
     }
 
     fn key_hints(&self) -> Vec<KeyHint> {
@@ -341,6 +355,7 @@ impl<K: Vary> Scene for Workbench<K> {
             (None, Screen::Change) => {
                 vec![(Action::Left, "change"), (Action::Confirm, "type"), (Action::Find, "find"), (Action::Up, "")]
             }
+            (None, Screen::Capacity) => self.capacity.key_hints(),
             (None, Screen::Moved) => vec![(Action::Up, "scroll")],
             (None, Screen::Variants) => vec![(Action::Up, "choose"), (Action::Confirm, "work on it")],
         };
@@ -350,11 +365,14 @@ impl<K: Vary> Scene for Workbench<K> {
             (Action::Save, "save"),
             (Action::Back, if self.is_on_top { "back" } else { "" }),
         ]);
-        key_hints.extend(Action::SCREENS[..SCREENS.len()].iter().map(|&screen| (screen, "")));
+        key_hints.extend(Action::SCREENS[..self.screens.len()].iter().map(|&screen| (screen, "")));
         key_hints
     }
 
     fn explanation(&self) -> Vec<String> {
+        if self.screen == Screen::Capacity {
+            return self.capacity.explanation();
+        }
         vec![
             "Change any figure, and the plan is redone from the last one. The books are open: each column shows the \
              cheapest plan for all parties together, before any payments."

@@ -6,12 +6,13 @@ use rayon::prelude::*;
 
 use super::draft::AffectedItem;
 use super::graph::Graph;
+use super::moves;
 use super::period_set::PeriodSet;
 use super::region::Region;
 use super::state::{Delegates, SearchState};
 use crate::chain::Chain;
-use crate::colony::{BudgetMeter, Run, mix, stream};
-use crate::negotiation::{Acceptance, Answer, Mandate, Rule};
+use crate::colony::{BudgetMeter, Rng, Run, mix, stream};
+use crate::negotiation::{Acceptance, Answer, Draft as _, Mandate, Rule};
 
 /// Evaporation and intensification (SearchState 3).
 const RATE: f64 = 0.05;
@@ -89,6 +90,26 @@ impl<const W: usize> Encoded<'_, W> {
             }
         }
     }
+
+    /// The encoding cannot say that a need waits although an earlier order could cover it. So the items
+    /// that may wait also get one of the annealer's moves for each of their periods, under the same veto.
+    fn try_late_delivery(&mut self, waiting: &Region, rng: &mut Rng, meter: &mut BudgetMeter) {
+        for _ in 0..waiting.size() {
+            if !meter.is_running() {
+                return;
+            }
+            meter.spend(1);
+            if moves::propose(&mut self.state, waiting, rng).is_some() && self.is_approved() {
+                let changed: Vec<usize> = self.state.draft.change().items.iter().map(|entry| entry.item).collect();
+                self.state.adopt();
+                meter.approve();
+                for item in changed {
+                    self.genes[item] = self.state.draft.orders(item);
+                }
+            }
+            self.state.draft.withdraw();
+        }
+    }
 }
 
 /// The items and periods whose bits the local search flips. The first period always permits an order,
@@ -115,7 +136,9 @@ pub fn negotiate<const W: usize>(
     let genes = |item: usize| state.draft.orders(item);
     let mut agreed = Encoded { genes: (0..chain.items.len()).map(genes).collect(), state: state.clone() };
     let flips = if terms.local_search { flippable(chain, region) } else { Vec::new() };
-    let mut meter = run.meter();
+    let mut waiting = region.clone();
+    waiting.windows.retain(|&(item, _)| terms.local_search && chain.items[item].may_wait);
+    let (mut meter, mut rng) = (run.meter(), run.rng());
     let mut iteration = 0;
     while meter.is_running() {
         let send = |number: usize, meter: &mut BudgetMeter| {
@@ -148,6 +171,7 @@ pub fn negotiate<const W: usize>(
         if let Some(old) = agreed.propose(winner) {
             if agreed.is_approved() { agreed.state.adopt() } else { agreed.genes = old }
         }
+        agreed.try_late_delivery(&waiting, &mut rng, &mut meter);
         if terms.colony {
             graph.reinforce(|item| agreed.genes[item], RATE);
         }

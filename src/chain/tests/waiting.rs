@@ -2,9 +2,11 @@
 
 use super::stock::{lamps, plan};
 use crate::chain::{
-    Chain, ItemCosts, ItemId, Ledger, PerPeriod, RedLine, Resource, ResourceCosts, ResourceId, Routing, Storage,
+    Caps, Chain, Item, ItemCosts, ItemId, Ledger, PerPeriod, RedLine, Resource, ResourceCosts, ResourceId, Routing,
+    Storage,
 };
-use crate::negotiation::{Kind, PartyId};
+use crate::negotiation::{Kind, Mechanism, PartyId};
+use crate::testing::{case_of, negotiated};
 
 const LAMP: ItemId = ItemId(0);
 const SHED: ResourceId = ResourceId(0);
@@ -66,6 +68,20 @@ fn without_its_first_order_demand_waits_for_the_next_but_not_beyond_the_last_per
     let late = chain.toggle_order(&chain.first_plan(), LAMP, 2).unwrap();
     assert_eq!(late, plan(&[(3, 14.0)], &[(2, 14.0)]));
     assert!(chain.toggle_order(&late, LAMP, 3).unwrap_err().0.contains("can wait no longer"));
+}
+
+#[test]
+fn under_every_mechanism_a_need_can_wait_between_two_orders() {
+    let desk = Item { demand: vec![50.0, 0.0, 0.0, 5.0, 60.0], may_wait: true, ..Item::default() };
+    let chain = Chain::new(5, "week".to_owned(), vec![desk], Vec::new(), Caps::default());
+    let mut ledger = Ledger::default();
+    let costs = ItemCosts::new(ItemId(0), PerPeriod::Flat(100.0), PerPeriod::Flat(3.0));
+    ledger.add_item(ItemCosts { backorder: PerPeriod::Flat(4.0), ..costs });
+    let case = case_of(chain, vec![ledger]);
+    for mechanism in Mechanism::ALL {
+        let plan = negotiated(&case, mechanism, 1, 3_000).agreed.plan;
+        assert_eq!(plan.orders[0], [(1, 50.0).into(), (5, 65.0).into()], "{mechanism:?}");
+    }
 }
 
 #[test]

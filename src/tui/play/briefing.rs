@@ -34,7 +34,7 @@ impl<K: Draw> Play<K> {
         let statement =
             view.alone.as_ref().map(|alone| view.model.statement(&view.ledger, &alone.plan)).unwrap_or_default();
         let goal = [look.line(briefing::goal(view))];
-        let (top, rest) = split_top(area, cells(statement.len().clamp(2, 4)) + 3 + height_of(&goal, area.width - 4));
+        let (top, rest) = split_top(area, cells(statement.len().max(2)) + 3 + height_of(&goal, area.width - 4));
         let inner = paint.panel(top, briefing::STAKES_TITLE);
         let Some(alone) = &view.alone else {
             paint.line(inner, row![briefing::PREPARING]);

@@ -41,6 +41,18 @@ fn owed_stock_safety_stock_and_yield_are_shown_and_no_fraction_of_a_biscuit() {
 }
 
 #[test]
+fn demand_that_waits_is_shown_as_late() {
+    let stage = Stage::new();
+    let _inside = stage.runtime.enter();
+    let settings = ["item.biscuits.opening_stock=-40", "item.biscuits.backorder_cost=0.1"];
+    let source = bundled::find("bakery").unwrap().source().with(&settings.map(|text| text.parse().unwrap())).unwrap();
+    let case = Arc::new(parse_case::<Chain>(&source).unwrap());
+    let mut game = seated(&case, rules(Mechanism::Compensation, 1), ME);
+    advance(&mut game);
+    assert_snapshot!("late_delivery", walk(&mut app(seat(game)), &["~2", "lll"], SMALL));
+}
+
+#[test]
 fn the_debrief_and_the_replay() {
     let stage = Stage::new();
     let _inside = stage.runtime.enter();

@@ -33,7 +33,6 @@ Rows
   multiple_I_T  the lot multiple
   pastdue_I_T   no more is past due up to T than under lot-for-lot
   load_R_T      times and space fit the capacity and the overtime
-  fit_I_T       so does each order alone; this only tightens the relaxation
   cap_total, cap_period_T  the caps on emissions";
 
 /// A chain whose program would not fit in memory.
@@ -216,12 +215,6 @@ impl<'a> Builder<'a> {
                 && routing.resource == resource
             {
                 load.extend([(order.setup, routing.setup_time), (order.quantity, routing.unit_time)]);
-                // Overtime has no limit, so the capacity cannot go into the largest order, as it would in a textbook.
-                if routing.load(order.largest) > capacity {
-                    let setup = (order.setup, routing.setup_time - capacity);
-                    let terms = vec![(order.quantity, routing.unit_time), setup, (overtime, -1.0)];
-                    self.program.add_row(name("fit", &self.item_labels[id], period), terms, Sense::AtMost, 0.0);
-                }
             }
         }
         load.push((overtime, -1.0));

@@ -32,7 +32,7 @@ macro_rules! bundle {
 }
 
 /// In the order of the start screen. The first is the default.
-pub const ALL: &[Bundled] = bundle!("e-bikes", "bakery", "heat-pumps", "kettles", "office-chairs", "carriers");
+pub const ALL: &[Bundled] = bundle!("e-bikes", "bakery", "heat-pumps", "toys", "kettles", "office-chairs", "carriers");
 
 /// The one to learn the game on.
 pub const FIRST_GAME: &str = "bakery";

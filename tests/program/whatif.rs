@@ -145,6 +145,7 @@ fn more_demand_orders_no_fraction_of_anything_that_is_counted() {
     let divisible = [
         ("bakery", "sweet-mix plain-mix flour"),
         ("e-bikes", "billet"),
+        ("toys", "yellow green red"),
         ("heat-pumps", "casting wire copper-tube copper lamination thin-sheet"),
     ];
     for (scenario, materials) in divisible {

@@ -55,6 +55,22 @@ fn most_rounds_move_the_player_noticeably() {
 }
 
 #[test]
+fn talks_remove_most_of_the_overtime_at_a_bottleneck() {
+    let case = case::<Chain>("toys");
+    let mut game = seated(&case, Rules { rounds: 6, ..rules(Mechanism::Compensation, 1) }, ME);
+    advance(&mut game);
+    while game.phase() == Phase::Voting {
+        vote(&mut game, ME, |_| true);
+        advance(&mut game);
+    }
+    let overtime =
+        |plan| case.ledgers[ME].overloads(&case.model, plan).iter().map(|overload| overload.cost).sum::<f64>();
+    let (alone, agreed) = (&game.baseline.as_ref().unwrap().alone, game.view(ME).standing.unwrap());
+    assert!(overtime(&agreed.plan) < 0.25 * overtime(&alone.plan));
+    assert!(game.debrief().unwrap().parties.iter().all(|party| party.gain() > Money::round(1_000.0)));
+}
+
+#[test]
 fn ways_of_playing_end_differently() {
     let [approve, veto, little, much] =
         [Script::ApproveAll, Script::VetoAll, Script::Ask(1.15), Script::Ask(5.0)].map(|script| outcome(script, ME));

@@ -73,7 +73,7 @@ pub struct Overload {
 impl Overload {
     /// What is bought beyond the capacity.
     pub fn remedy(&self) -> &'static str {
-        if self.stored == 0.0 {
+        if self.stored <= tolerance::ABSOLUTE {
             "overtime"
         } else if self.stored == self.load {
             "outside storage"
@@ -142,7 +142,7 @@ impl Ledger {
             let is_own = !taken[storage.resource].is_empty();
             if is_own {
                 for (space, stock) in taken[storage.resource].iter_mut().zip(chain.held(plan, id)) {
-                    *space += storage.unit_space * stock;
+                    *space += storage.unit_space * stock.max(0.0);
                 }
             }
         }
@@ -151,6 +151,14 @@ impl Ledger {
 
     /// Where the company's resources are asked for more than they can do in normal time, or can hold.
     pub fn overloads(&self, chain: &Chain, plan: &Plan) -> Vec<Overload> {
+        // A stock is a difference of long sums, so an empty or a full store is only nearly so.
+        let is_noise =
+            |overload: &Overload| overload.stored > 0.0 && overload.load - overload.limit <= tolerance::ABSOLUTE;
+        self.excesses(chain, plan).into_iter().filter(|overload| !is_noise(overload)).collect()
+    }
+
+    /// The overloads, with those too that are too small to name. At a high price they still add up to cents.
+    fn excesses(&self, chain: &Chain, plan: &Plan) -> Vec<Overload> {
         if self.resources.is_empty() {
             return Vec::new();
         }
@@ -163,12 +171,9 @@ impl Ledger {
         }
         let (space_taken, mut overloads) = (self.space_taken(chain, plan), Vec::new());
         for &ResourceCosts { resource, ref capacity, overtime } in &self.resources {
-            for (period, (&time, &space)) in (1..).zip(loads[resource].iter().zip(&space_taken[resource])) {
-                // A stock is a difference of long sums, so an empty or a full store is only nearly so.
-                let (stored, noise) =
-                    if space > tolerance::ABSOLUTE { (space, tolerance::ABSOLUTE) } else { (0.0, 0.0) };
+            for (period, (&time, &stored)) in (1..).zip(loads[resource].iter().zip(&space_taken[resource])) {
                 let (load, limit) = (time + stored, capacity.at(period));
-                if load > limit * (1.0 + tolerance::SEARCH_RELATIVE) + noise {
+                if load > limit * (1.0 + tolerance::SEARCH_RELATIVE) {
                     overloads.push(Overload { resource, period, load, stored, limit, cost: (load - limit) * overtime });
                 }
             }
@@ -186,7 +191,8 @@ impl Ledger {
             setups += plan.orders[costs.item].iter().map(|order| costs.setup.at(order.period)).sum::<f64>();
             holding += priced(&costs.holding, chain.held(plan, costs.item));
             if chain.items[costs.item].may_wait {
-                waiting += priced(&costs.backorder, chain.backlog(plan, costs.item));
+                let stocks = chain.flow(plan, costs.item).stock;
+                waiting += priced(&costs.backorder, stocks.into_iter().map(|stock| (-stock).max(0.0)).collect());
             }
         }
         let mut lines = vec![("Setups", setups), ("Holding", holding.max(0.0))];
@@ -208,7 +214,7 @@ impl Ledger {
                 is_store[storage.resource] = true;
             }
         }
-        let (overloads, mut lines) = (self.overloads(chain, plan), Vec::new());
+        let (overloads, mut lines) = (self.excesses(chain, plan), Vec::new());
         if self.resources.iter().any(|costs| is_machine[costs.resource] || !is_store[costs.resource]) {
             lines.push(("Overtime", overloads.iter().map(|overload| overload.cost - overload.storage_cost()).sum()));
         }

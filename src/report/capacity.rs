@@ -100,31 +100,31 @@ fn worst_spots(analysis: &Analysis, index: usize) -> Vec<Spot> {
     periods.into_iter().take(EXPLAINED_PER_CHART).map(|period| Spot { profile: index, period }).collect()
 }
 
-/// Solves again for the dearest spots.
+/// Solves again for each chart's worst spot before any second one, and for an excess before a busy period.
 fn trials(analysis: &Analysis, explained: &[Vec<Spot>], run: &Run) -> Vec<(Spot, Progress)> {
-    let cost = |spot: &Spot| analysis.profiles[spot.profile].cost(spot.period);
-    let mut spots = explained.concat();
-    spots.retain(|&spot| analysis.is_worth_trying(spot));
-    spots.sort_by(|one, other| cost(other).total_cmp(&cost(one)));
-    spots.truncate(MOST_TRIALS);
-    let share = 1.0 / spots.len() as f64;
-    (0..).zip(spots).map(|(label, spot)| (spot, analysis.solve_again(spot, &run.part(label, share)))).collect()
+    let mut ranked: Vec<(usize, &Spot)> = explained.iter().flat_map(|spots| spots.iter().enumerate()).collect();
+    ranked.retain(|&(_, &spot)| analysis.is_worth_trying(spot));
+    ranked.sort_by_key(|&(rank, spot)| (analysis.profiles[spot.profile].excess(spot.period) == 0.0, rank));
+    let spots: Vec<Spot> = ranked.into_iter().map(|(_, &spot)| spot).collect();
+    spots.iter().copied().zip(analysis.solve_again(&spots, MOST_TRIALS, run)).collect()
 }
 
 fn overview(analysis: &Analysis, period_name: &str) -> Sheet {
-    let header = ["Name", "Beyond the limit", "Used, %", &format!("{period_name}s"), "Amount", "Cost"];
+    let header = ["Name", "Problem", "Cost", &format!("{period_name}s"), "At worst", "Used, %"];
+    let unit = &analysis.chain().period_name;
     let mut sheet = Sheet::new("Capacity", header).with_note(format!(
-        "The worst first: how much of its capacity is used, and in how many {}s, by how much and at what cost the plan goes beyond it.",
-        analysis.chain().period_name
+        "The worst first: what the problem costs, in how many {unit}s it arises, and its size in the worst {unit}. \
+         Used is the load as a share of the capacity, over all {unit}s."
     ));
     for profile in &analysis.profiles {
+        let problem = if profile.total_excess() > 0.0 { profile.excess_name() } else { "none" };
         sheet.push([
             profile.name.as_str().into(),
-            capitalised(profile.excess_name()).into(),
-            if profile.capacity.is_some() { Cell::Number((100.0 * profile.mean_use()).round()) } else { Cell::Empty },
-            profile.excess_periods().count().into(),
-            six_decimals(profile.total_excess()).into(),
+            capitalised(problem).into(),
             Money::round(profile.total_cost()).into(),
+            profile.excess_periods().count().into(),
+            six_decimals(profile.excess(profile.worst_period())).into(),
+            if profile.capacity.is_some() { Cell::Number((100.0 * profile.mean_use()).round()) } else { Cell::Empty },
         ]);
     }
     sheet

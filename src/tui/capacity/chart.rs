@@ -13,7 +13,7 @@ use crate::whatif::capacity::{Layer, LayerKind, Profile};
 /// The items that get a pattern of their own.
 pub const ITEM_PATTERNS: [&str; 3] = ["█", "▓", "▒"];
 /// A figure of the scale, and the axis.
-const SCALE_WIDTH: u16 = 6;
+pub const SCALE_WIDTH: u16 = 6;
 /// A period's column, with the gap after it.
 const COLUMN_WIDTHS: (usize, usize) = (2, 9);
 /// A legend's names are cut to fit, but no shorter than this.
@@ -33,16 +33,27 @@ fn capacity_line(look: &Look, width: usize) -> Span<'static> {
     look.warning(if look.is_ascii { "_" } else { "▁" }.repeat(width))
 }
 
-pub fn legend(look: &Look, profile: &Profile, layers: &[Layer], width: usize) -> Line<'static> {
-    let mut entries: Vec<(Span<'static>, &str)> =
-        layers.iter().map(|layer| (pattern(look, layer.kind, 1), layer.name.as_str())).collect();
+/// The marks that every chart shares.
+pub fn key(look: &Look, profile: &Profile, layers: &[Layer]) -> Line<'static> {
+    let mut spans = Vec::new();
     if profile.capacity.is_some() {
-        entries.push((capacity_line(look, 2), "Capacity"));
+        spans.extend([look.warning("──"), Span::raw(" Capacity  ")]);
     }
+    if let Some(setups) = layers.iter().find(|layer| layer.kind == LayerKind::Setups) {
+        spans.extend([pattern(look, setups.kind, 1), Span::raw(format!(" {}", setups.name))]);
+    }
+    Line::from(spans)
+}
+
+/// The items' patterns and names.
+pub fn legend(look: &Look, layers: &[Layer], width: usize) -> Line<'static> {
+    let items = layers.iter().filter(|layer| layer.kind != LayerKind::Setups);
+    let entries: Vec<(Span<'static>, &str)> =
+        items.map(|layer| (pattern(look, layer.kind, 1), layer.name.as_str())).collect();
     let within = |longest: usize| -> Line<'static> {
         let entry = |(mark, name): &(Span<'static>, &str)| {
             let name = clip(row![(*name).to_owned()], longest);
-            [mark.clone(), Span::raw(" ")].into_iter().chain(name.spans).chain([Span::raw("  ")])
+            [Span::raw(" "), mark.clone(), Span::raw(" ")].into_iter().chain(name.spans).chain([Span::raw(" ")])
         };
         entries.iter().flat_map(entry).collect()
     };
@@ -89,6 +100,14 @@ fn layer_at(layers: &[Layer], period: usize, share: f64) -> Option<&Layer> {
     })
 }
 
+/// A period's excess in at most `width` characters, if it can be told in so few.
+fn excess_figure(profile: &Profile, period: usize, width: usize) -> Option<String> {
+    let (excess, sign) = (profile.excess(period), if profile.capacity.is_some() { "+" } else { "" });
+    let figures = [short(excess), short(excess.round())].into_iter();
+    let signed = |figure: String| if figure == "0" { "<1".to_owned() } else { format!("{sign}{figure}") };
+    figures.map(signed).find(|figure| figure.len() <= width)
+}
+
 /// Draws as many periods as fit around the selected one, and returns them.
 pub fn draw(
     paint: &mut Paint<'_>,
@@ -114,12 +133,14 @@ pub fn draw(
     if let Some(place) = axis.rows().nth(rows - scale.heights(profile, selected).1) {
         paint.line(split_left(place, SCALE_WIDTH - 1).0, right(look.warning(short(marked))));
     }
+    let has_figures = profile.excess_periods().all(|period| excess_figure(profile, period, step - 1).is_some());
     let number_width = periods.to_string().len();
     let numbered_every = (number_width + 1).div_ceil(step);
     for (x, period) in (0..).step_by(step).zip(start..start + visible) {
         let ((height, limit), width) = (scale.heights(profile, period), step - 1);
         if profile.capacity.is_some() {
-            paint.put(plot, x, rows - limit, capacity_line(look, step));
+            let hidden = if height > limit { width } else { 0 };
+            paint.put(plot, x + hidden, rows - limit, capacity_line(look, step - hidden));
         }
         for level in 0..height {
             if let Some(layer) = layer_at(layers, period, (level as f64 + 0.5) / height as f64) {
@@ -127,10 +148,8 @@ pub fn draw(
             }
         }
         if profile.excess(period) > 0.0 {
-            let sign = if profile.capacity.is_some() { "+" } else { "" };
-            let figures = [profile.excess(period), profile.excess(period).round()].map(short);
-            let figure = figures.into_iter().find(|figure| figure != "0" && sign.len() + figure.len() <= width);
-            let mark = figure.map_or("▲".to_owned(), |figure| format!("{sign}{figure}"));
+            let figure = if has_figures { excess_figure(profile, period, width) } else { None };
+            let mark = figure.unwrap_or_else(|| "▲".to_owned());
             paint.put(plot, x, rows - height, look.bad(format!("{mark:^width$}")).bold());
         }
         let number = format!("{:^width$}", period + 1);

@@ -94,7 +94,7 @@ impl CapacityScreen {
             Budget::Effort(plans) => Budget::Effort((plans / EFFORT_DIVISOR).min(MOST_EFFORT)),
             Budget::Time(time) => Budget::Time(time.min(MOST_TIME)),
         };
-        let search = move |run: &Run| analysis.solve_again(spot, run);
+        let search = move |run: &Run| analysis.solve_again(&[spot], 1, run)[0];
         self.search = Some((spot, Background::start(&self.notifier, self.rules.seed, budget, search)));
     }
 

@@ -119,10 +119,17 @@ fn a_seat_sees_its_own_resources_or_has_no_such_screen() {
     let mut mill = at_screen_six(1);
     await_text(&mut mill, "Saves you");
     let seen = walk(&mut mill, &["", "j", " ", "\t"], LARGE);
-    assert!(seen.contains("against 43.21") && !seen.contains("Bench") && !seen.contains("Shed"), "{seen}");
+    assert!(seen.contains("43.21 available") && !seen.contains("Bench") && !seen.contains("Shed"), "{seen}");
     let seen = walk(&mut at_screen_six(0), &["", "j", "j", "j", " "], LARGE);
     assert!(seen.contains("Bench") && !seen.contains("Saw") && !seen.contains("43.2"), "{seen}");
     assert!(!text(&at_screen_six(2), LARGE).contains("Capacity"));
+}
+
+#[test]
+fn settings_that_use_the_sixth_screens_key_keep_it() {
+    let source = Source::from_text("config.toml", "[keys]\nundo = \"6\"");
+    let keymap = Settings::layered(Some(&source), false).unwrap().look.keymap;
+    assert_eq!(keymap.action(&KeyCode::Char('6').into()), Some(Action::Undo));
 }
 
 #[test]

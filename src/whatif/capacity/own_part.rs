@@ -81,27 +81,27 @@ impl OwnPart {
 /// The item with what fixed orders bring as receipts, and what they use up as demand.
 fn with_fixed_orders(chain: &Chain, fixed: &Plan, id: ItemId) -> Item {
     let mut item = chain.items[id].clone();
-    let mut book = |list: fn(&mut Item) -> &mut Vec<f64>, period: i32, quantity: f64, sign: f64| {
-        if period < 1 {
-            item.opening_stock += sign * quantity;
-        } else {
-            list(&mut item).resize(chain.periods, 0.0);
-            list(&mut item)[period as usize - 1] += quantity;
-        }
-    };
-    let model = &chain.items[id];
+    item.receipts.resize(chain.periods, 0.0);
     for order in &fixed.orders[id] {
-        book(
-            |item| &mut item.receipts,
-            order.period + model.lead_time as i32,
-            model.order_yield.of(order.quantity),
-            1.0,
-        );
+        let arriving = item.order_yield.of(order.quantity);
+        match usize::try_from(order.period - 1 + item.lead_time as i32) {
+            Ok(period) => item.receipts[period] += arriving,
+            Err(_) => item.opening_stock += arriving,
+        }
     }
     for &(user, per_unit) in &chain.users[id] {
         for order in &fixed.orders[user] {
-            book(|item| &mut item.demand, order.period, order.quantity * per_unit, -1.0);
+            if let Ok(period) = usize::try_from(order.period - 1) {
+                item.demand.resize(chain.periods, 0.0);
+                item.demand[period] += order.quantity * per_unit;
+            } else {
+                item.opening_stock -= order.quantity * per_unit;
+            }
         }
+    }
+    // With fewer lead times below it, a safety stock would bind sooner.
+    for (period, level) in (1..).zip(&mut item.safety_stock) {
+        *level = chain.safety_stock(id, period);
     }
     item.opening_stock = item.opening_stock.max(0.0);
     item

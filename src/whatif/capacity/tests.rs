@@ -117,9 +117,10 @@ proptest! {
 }
 
 #[test]
-fn the_random_chains_meet_every_kind_of_proof() {
-    let mut seen = [0; 3];
+fn the_random_chains_have_many_valid_plans_and_meet_every_kind_of_proof() {
+    let (mut seen, mut plans) = ([0; 3], 0);
     for case in (0..100).map(strained) {
+        plans += valid_plans(&case.model, 1).len();
         let analysis = analysis(&case, &Arc::new(case.model.first_plan()));
         for proof in spots(&analysis).filter_map(|spot| analysis.proof(spot)) {
             match proof {
@@ -129,7 +130,7 @@ fn the_random_chains_meet_every_kind_of_proof() {
             }
         }
     }
-    assert!(seen.iter().all(|&count| count >= 10), "{seen:?}");
+    assert!(plans >= 1_000 && seen.iter().all(|&count| count >= 10), "{plans} plans, {seen:?}");
 }
 
 #[test]
@@ -138,13 +139,14 @@ fn one_more_unit_saves_no_more_than_its_price_and_a_seat_moves_no_customer() {
         let (case, seat) = (strained(seed), PartyId(0));
         let plan = Arc::new(case.model.first_plan());
         for analysis in [analysis(&case, &plan), as_seat(&case, seat, &plan).unwrap()] {
-            let Progress::Done(trial) = analysis.solve_again(analysis.worst_of(0), &run()) else { panic!() };
+            let Progress::Done(trial) = analysis.solve_again(&[analysis.worst_of(0)], 1, &run())[0] else { panic!() };
             assert!(trial.saving.is_none_or(|saving| (Money::ZERO..=Money::round(5.0)).contains(&saving)), "{trial:?}");
         }
         let part = OwnPart::of(&case, seat, &plan);
-        let mut emptied = part.start.clone();
-        emptied.orders.iter_mut().for_each(|orders| *orders = vec![(1, 1e6).into()]);
-        let merged = part.merged(emptied);
+        assert_eq!(part.case.model.check(&part.start), Ok(()), "seed {seed}");
+        let mut replaced = part.start.clone();
+        replaced.orders.iter_mut().for_each(|orders| *orders = vec![(1, 1e6).into()]);
+        let merged = part.merged(replaced);
         let buys_from_seat = |&id: &ItemId| {
             let item = &case.model.items[id];
             item.party != seat && item.components.iter().any(|&(part, _)| case.model.items[part].party == seat)
@@ -165,7 +167,7 @@ fn plan(orders: &[&[(i32, f64)]]) -> Arc<Plan> {
 /// All that is said about the worst spot.
 fn said(analysis: &Analysis) -> String {
     let spot = analysis.worst_of(0);
-    let explanation = analysis.explain(spot, analysis.solve_again(spot, &run()));
+    let explanation = analysis.explain(spot, analysis.solve_again(&[spot], 1, &run())[0]);
     let answers = explanation.answers.iter().map(|(question, answer)| format!("\n{question} {answer}"));
     explanation.headline.clone() + &answers.collect::<String>()
 }
@@ -187,12 +189,12 @@ item = [{{ id = "gear", setup_cost = 100, holding_cost = 0.5, resource = "hobber
 #[test]
 fn overtime_is_called_unavoidable_with_a_proof_and_avoidable_with_a_plan() {
     let forced = analysis(&gears("demand = [0, 130]", 30.0), &plan(&[&[(1, 60.0), (2, 70.0)]]));
-    assert_says(&forced, &["so 10 over", "No plan has less overtime up to period 2", "Saves 30.00."]);
+    assert_says(&forced, &[": 10 over", "No plan has less overtime up to period 2", "Saves 30.00."]);
     let chosen = analysis(&gears("demand = [0, 100]", 1.0), &plan(&[&[(2, 100.0)]]));
-    assert_says(&chosen, &["gear due in period 2 (100)", "Yes.", "costs 80.00 more", "Saves 1.00."]);
+    assert_says(&chosen, &["gear due in period 2 (100)", "Yes:", "costs 80.00 more", "Saves 1.00."]);
     // Two setups do not fit, but the bound counts one.
     let open = analysis(&gears("demand = [0, 110], setup_time = 8", 1.0), &plan(&[&[(2, 110.0)]]));
-    assert_says(&open, &["1 setup (8)", "Not known."]);
+    assert_says(&open, &["1 setup (8)", "Not known:"]);
 }
 
 #[test]
@@ -207,7 +209,15 @@ fn lot_for_lot_proves_nothing_where_a_larger_lot_makes_less() {
 #[test]
 fn a_better_plan_is_not_credited_to_the_extra_hour() {
     let poor = analysis(&gears("demand = [0, 100]", 30.0), &plan(&[&[(2, 100.0)]]));
-    assert_says(&poor, &["Saves 0.50. That is on top of the 1,080.00"]);
+    assert_says(&poor, &["Saves 0.50, after a replan that saves 1,080.00"]);
+}
+
+#[test]
+fn a_plan_found_for_one_period_answers_for_the_others() {
+    let twice_over = analysis(&gears("demand = [0, 100]", 30.0), &plan(&[&[(1, 70.0), (2, 70.0)]]));
+    let spots = [0, 1].map(|period| Spot { profile: 0, period });
+    let untried = twice_over.explain(spots[1], twice_over.solve_again(&spots, 1, &run())[1]);
+    assert!(untried.answers.last().unwrap().1.starts_with("Yes:"), "{untried:?}");
 }
 
 #[test]
@@ -243,8 +253,5 @@ fn a_seat_solves_again_for_itself_and_learns_nothing_of_another() {
         .map(|line| as_seat(&supplier_and_customer(line), PartyId(1), &plan).unwrap());
     assert_eq!(seats[0].profiles.len(), 1);
     assert_eq!(said(&seats[0]), said(&seats[1]));
-    assert_says(
-        &seats[0],
-        &["box due in periods 2 to 3 (100)", "Saves you 0.50, with your customers' orders", "1,080.00"],
-    );
+    assert_says(&seats[0], &["box due in periods 2 to 3 (100)", "Saves you 0.50", "1,080.00"]);
 }

@@ -25,7 +25,7 @@ const DETERRENT: f64 = 1_000.0;
 /// What solving again found. Each figure rests on plans that passed the checker.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Trial {
-    /// What one more unit of capacity saves, if there is a place for one.
+    /// What one more unit of capacity saves, if that was tried.
     pub(super) saving: Option<Money>,
     /// How much less than the present plan the cheapest one costs, with no more capacity.
     pub(super) improvement: Money,
@@ -51,32 +51,56 @@ impl Analysis {
         self.profiles[spot.profile].excess(spot.period) > 0.0 && self.proof(spot).is_none()
     }
 
-    /// Nothing is tried from a plan that breaks a rule, and a run that is called off tells nothing.
-    pub fn solve_again(&self, spot: Spot, run: &Run) -> Progress {
-        let (visible, subject) = (&self.visible, self.profiles[spot.profile].subject);
-        let base = &visible.case;
-        if base.model.check(&visible.plan).is_err() {
-            return Progress::NotTried;
+    /// Searches for the first `tried` of the spots, and answers for all from the plans that turn up. Nothing is tried
+    /// from a plan that breaks a rule, and a run that is called off tells nothing.
+    pub fn solve_again(&self, spots: &[Spot], tried: usize, run: &Run) -> Vec<Progress> {
+        let (visible, base) = (&self.visible, &self.visible.case);
+        let untried = vec![Progress::NotTried; spots.len()];
+        if spots.is_empty() || run.is_over() || base.model.check(&visible.plan).is_err() {
+            return untried;
         }
         let mut found = Found { visible, plans: vec![Plan::clone(&visible.plan)] };
-        if self.may_be_avoidable(spot) {
-            found.search(&with_deterrent(base, subject), &run.part(0, AVOIDING_SHARE));
-        }
-        found.search(base, &run.part(1, BASE_SHARE));
-        let mut saving = None;
-        if let Some(place) = self.place_to_relieve(spot) {
-            let roomier = with_one_more(base, self.profiles[place.profile].subject, place.period);
-            found.search(&roomier, &run.part(2, ROOMIER_SHARE));
-            found.search(base, &run.part(3, EXCHANGE_SHARE));
-            saving = Some(Money::round(found.cheapest(base).1 - found.cheapest(&roomier).1));
+        let (tried, mut searched) = (&spots[..tried.min(spots.len())], 0);
+        for (label, &spot) in (0..).zip(tried) {
+            if !run.is_over() {
+                self.search_around(spot, &mut found, &run.part(label, 1.0 / tried.len() as f64));
+                searched += 1;
+            }
         }
         if run.is_stopped() {
-            return Progress::NotTried;
+            return untried;
         }
-        let present = cost(base, &visible.plan);
-        let avoiding = found.plans.iter().filter(|plan| !has_excess(visible, subject, plan));
-        let cost_of_avoiding = avoiding.map(|plan| Money::round(cost(base, plan) - present)).min();
-        Progress::Done(Trial { saving, improvement: Money::round(present - found.cheapest(base).1), cost_of_avoiding })
+        let (present, cheapest) = (cost(base, &visible.plan), found.cheapest(base).1);
+        let answer = |(position, &spot): (usize, &Spot)| {
+            let subject = self.profiles[spot.profile].subject;
+            let avoiding = found.plans.iter().filter(|plan| !has_excess(visible, subject, plan));
+            let cost_of_avoiding = avoiding.map(|plan| Money::round(cost(base, plan) - present)).min();
+            if position >= searched && cost_of_avoiding.is_none() {
+                return Progress::NotTried;
+            }
+            let roomier = if position < searched { self.roomier(spot) } else { None };
+            let saving = roomier.map(|roomier| Money::round(cheapest - found.cheapest(&roomier).1));
+            Progress::Done(Trial { saving, improvement: Money::round(present - cheapest), cost_of_avoiding })
+        };
+        spots.iter().enumerate().map(answer).collect()
+    }
+
+    fn search_around(&self, spot: Spot, found: &mut Found<'_>, run: &Run) {
+        let base = &self.visible.case;
+        if self.may_be_avoidable(spot) {
+            found.search(&with_deterrent(base, self.profiles[spot.profile].subject), &run.part(0, AVOIDING_SHARE));
+        }
+        found.search(base, &run.part(1, BASE_SHARE));
+        if let Some(roomier) = self.roomier(spot) {
+            found.search(&roomier, &run.part(2, ROOMIER_SHARE));
+            found.search(base, &run.part(3, EXCHANGE_SHARE));
+        }
+    }
+
+    /// The scenario with one more unit of capacity for a spot.
+    fn roomier(&self, spot: Spot) -> Option<Case<Chain>> {
+        let place = self.place_to_relieve(spot)?;
+        Some(with_one_more(&self.visible.case, self.profiles[place.profile].subject, place.period))
     }
 }
 

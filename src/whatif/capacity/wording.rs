@@ -1,5 +1,7 @@
 //! The sentences on a plan's capacity. A resource's time is called hours, whatever unit the scenario counts in.
 
+use std::cmp::Ordering;
+
 use super::analysis::{Analysis, Spot};
 use super::bounds::Proof;
 use super::pegging::{Peg, Purpose, peg};
@@ -101,8 +103,14 @@ impl Analysis {
              your customers' orders as they are and your suppliers delivering what you then need."
         } else {
             "Savings come from solving again with and without the extra capacity, for all parties together. They \
-             compare the cheapest plans found, which need not be the best there are."
+             compare the cheapest plans found, which need not be the best there are. A replan is a cheaper plan that \
+             turned up with no extra capacity."
         }
+    }
+
+    /// The same in a few words, for a seat.
+    pub fn terms(&self) -> Option<&'static str> {
+        self.visible.seat.map(|_| "your costs only: customers' orders stay, suppliers follow")
     }
 
     pub fn explain(&self, spot: Spot, progress: Progress) -> Explanation {
@@ -146,12 +154,12 @@ impl Analysis {
         let when = capitalised(&self.period(period)) + &label;
         let (load, limit, excess) = (profile.totals[period], profile.limit(period), profile.excess(period));
         let cost = self.money(Money::round(profile.cost(period)));
-        let against = format!("{} against {}", profile.amount(load), quantity(limit));
+        let needed = format!("{when}: {} needed, {} available", profile.amount(load), quantity(limit));
         match (profile.capacity.is_some(), excess > 0.0) {
-            (true, true) => format!("{when}: {against}, so {} over, at a cost of {cost}.", quantity(excess)),
-            (true, false) if limit > 0.0 && limit - load <= PRINTED * limit => format!("{when}: {against}, just full."),
-            (true, false) => format!("{when}: {against}, so {} to spare.", quantity((limit - load).max(0.0))),
-            (false, true) => format!("{when}: {} late, at a cost of {cost}.", profile.amount(excess)),
+            (true, true) => format!("{needed}: {} over, costing {cost}.", quantity(excess)),
+            (true, false) if limit - load <= PRINTED * limit => format!("{needed}: none to spare."),
+            (true, false) => format!("{needed}: {} to spare.", quantity(limit - load)),
+            (false, true) => format!("{when}: {} late, costing {cost}.", profile.amount(excess)),
             (false, false) => format!("{when}: no demand waits."),
         }
     }
@@ -206,26 +214,28 @@ impl Analysis {
             return self.proven(spot, proof);
         }
         let profile = &self.profiles[spot.profile];
-        let without = match profile.subject {
-            Subject::Waiting(_) => format!("with {} always on time", profile.name),
-            _ => format!("with no {} for {}", profile.excess_name(), profile.name),
-        };
         match progress {
             Progress::Done(Trial { cost_of_avoiding: Some(extra), .. }) => {
-                let you = if self.visible.seat.is_some() { " you" } else { "" };
-                let cost = match extra.cmp(&Money::ZERO) {
-                    std::cmp::Ordering::Greater => format!("but it costs{you} {} more", self.money(extra)),
-                    std::cmp::Ordering::Equal => format!("and it costs{you} the same"),
-                    std::cmp::Ordering::Less => format!("and it costs{you} {} less", self.money(-extra)),
+                let without = match profile.subject {
+                    Subject::Waiting(_) => "that never delivers it late".to_owned(),
+                    _ => format!("with no {} here", profile.excess_name()),
                 };
-                format!("Yes. Solving again found a plan {without}, {cost}.")
+                let cost = match extra.cmp(&Money::ZERO) {
+                    Ordering::Greater => format!("{} more", self.money(extra)),
+                    Ordering::Equal => "the same".to_owned(),
+                    Ordering::Less => format!("{} less", self.money(-extra)),
+                };
+                format!("Yes: one plan {without} costs{} {cost}.", self.you())
             }
-            Progress::Done(_) => {
-                format!("Not known. No bound rules it out, but solving again found no plan {without}.")
-            }
-            Progress::Running => format!("No bound rules it out. Looking for a plan {without}…"),
-            Progress::NotTried => "Not known. No bound rules it out.".to_owned(),
+            Progress::Done(_) => "Not known: not ruled out, but no plan without any was found.".to_owned(),
+            Progress::Running => "Not ruled out. Looking for a plan without any…".to_owned(),
+            Progress::NotTried => "Not known: not ruled out, and not searched for.".to_owned(),
         }
+    }
+
+    /// Whose cost it is, after a verb.
+    fn you(&self) -> &'static str {
+        if self.visible.seat.is_some() { " you" } else { "" }
     }
 
     fn proven(&self, spot: Spot, proof: Proof) -> String {
@@ -235,7 +245,7 @@ impl Analysis {
                 (0..=until).map(|period| profile.excess(period)).sum(),
                 format!("up to {}", self.period(until)),
                 format!(
-                    "the work due by then takes at least {}, against {}",
+                    "the work due by then takes at least {}, with {} available",
                     profile.amount(least),
                     quantity(capacity)
                 ),
@@ -268,25 +278,20 @@ impl Analysis {
             Progress::Running => return Some((question, "Solving again…".to_owned())),
             Progress::Done(trial) => trial,
         };
-        let (you, terms) = match self.visible.seat {
-            Some(_) => (" you", ", with your customers' orders as they are"),
-            None => ("", ""),
-        };
         let saves = match trial.saving? {
-            Money::ZERO => format!("saves{you} nothing in the plans found{terms}"),
-            saving => format!("saves{you} {}{terms}", self.money(saving)),
+            Money::ZERO => format!("saves{} nothing in the plans found", self.you()),
+            saving => format!("saves{} {}", self.you(), self.money(saving)),
         };
         let there = if place == spot {
             String::new()
         } else {
             format!("on {} in {} it ", profile.name, self.period(place.period))
         };
-        let mut answer = capitalised(&format!("{there}{saves}."));
-        if trial.improvement > Money::ZERO {
-            let less = self.money(trial.improvement);
-            answer += &format!(" That is on top of the {less} that another plan saves{you} without it.");
-        }
-        Some((question, answer))
+        let after = match trial.improvement {
+            Money::ZERO => String::new(),
+            improvement => format!(", after a replan that saves {}", self.money(improvement)),
+        };
+        Some((question, capitalised(&format!("{there}{saves}{after}."))))
     }
 }
 

@@ -41,7 +41,9 @@ impl CapacityScreen {
             split_bottom(area, needed.max(USUAL_TEXT_HEIGHT).min(area.height.saturating_sub(LEAST_CHART_HEIGHT)));
         self.draw_load(paint, top, analysis, plan_name);
         draw_explanation(paint, bottom, explanation, is_title);
-        if let Some(terms) = analysis.terms() {
+        if let Some(terms) = analysis.terms()
+            && analysis.is_worth_trying(self.selected)
+        {
             paint.edge_note(bottom, false, row![paint.look.muted(terms)]);
         }
     }
@@ -65,6 +67,10 @@ impl CapacityScreen {
         paint.line(key, chart::key(look, profile, &layers));
 
         let shown = chart::draw(paint, split_left(rest, LIST_GAP).1, profile, &layers, self.selected.period);
+        if profile.totals.iter().all(|&total| total == 0.0) {
+            let middle = split_top(split_left(rest, LIST_GAP + chart::SCALE_WIDTH).1, rest.height / 2).1;
+            paint.text(middle, [row![look.good(analysis.summary(self.selected.profile))].centered()]);
+        }
         let mut room = usize::from(inner.width);
         if shown.len() < chain.periods {
             let note = row![look.muted(format!("{} to {} of {}", shown.start + 1, shown.end, chain.periods))];

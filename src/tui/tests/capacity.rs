@@ -74,8 +74,8 @@ impl Scene for Still {
     }
 }
 
-fn lot_for_lot(weeks: usize, is_ascii: bool) -> App {
-    let case: Case<Chain> = parse_case(&joinery(weeks)).unwrap();
+fn lot_for_lot(source: &Source, is_ascii: bool) -> App {
+    let case: Case<Chain> = parse_case(source).unwrap();
     let mut screen = CapacityScreen::new(Notifier::default(), rules(Mechanism::Compensation, 1));
     screen.follow(VisiblePlan::with_open_books(&case, &Arc::new(Plan::lot_for_lot(&case.model))));
     let look = Look { is_ascii, ..Settings::layered(None, false).unwrap().look };
@@ -86,8 +86,8 @@ fn lot_for_lot(weeks: usize, is_ascii: bool) -> App {
 fn machines_a_store_and_late_demand() {
     let stage = Stage::new();
     let _inside = stage.runtime.enter();
-    assert_snapshot!("capacity", walk(&mut lot_for_lot(8, false), &["", "l", "j", "j", "j"], SMALL));
-    let long = walk(&mut lot_for_lot(60, true), &["", "         "], SMALL);
+    assert_snapshot!("capacity", walk(&mut lot_for_lot(&joinery(8), false), &["", "l", "j", "j", "j"], SMALL));
+    let long = walk(&mut lot_for_lot(&joinery(60), true), &["", "         "], SMALL);
     assert!(long.is_ascii());
     assert_snapshot!("capacity_long_ascii", long);
 }
@@ -133,11 +133,21 @@ fn settings_that_use_the_sixth_screens_key_keep_it() {
 }
 
 #[test]
+fn an_empty_chart_says_why() {
+    let stage = Stage::new();
+    let _inside = stage.runtime.enter();
+    let source = joinery(4).with(&["item.Stool.opening_stock=4".parse().unwrap()]).unwrap();
+    let mut app = lot_for_lot(&source, false);
+    press(&mut app, "jjj");
+    assert!(text(&app, SMALL).contains("All demand is delivered on time."));
+}
+
+#[test]
 fn no_period_and_no_size_breaks_the_screen() {
     let stage = Stage::new();
     let _inside = stage.runtime.enter();
     for weeks in [1, 5, 130] {
-        let mut app = lot_for_lot(weeks, false);
+        let mut app = lot_for_lot(&joinery(weeks), false);
         for key in "l jjl  kllj ".chars() {
             press(&mut app, &key.to_string());
             assert!([SMALL, LARGE, (200, 24)].iter().all(|&size| text(&app, size).contains("Week ")));

@@ -154,7 +154,10 @@ impl Analysis {
         let when = capitalised(&self.period(period)) + &label;
         let (load, limit, excess) = (profile.totals[period], profile.limit(period), profile.excess(period));
         let cost = self.money(Money::round(profile.cost(period)));
-        let needed = format!("{when}: {} needed, {} available", profile.amount(load), quantity(limit));
+        let needed = match profile.subject {
+            Subject::Store(_) => format!("{when}: room for {} needed, {} available", quantity(load), quantity(limit)),
+            _ => format!("{when}: {} needed, {} available", profile.amount(load), quantity(limit)),
+        };
         match (profile.capacity.is_some(), excess > 0.0) {
             (true, true) => format!("{needed}: {} over, costing {cost}.", quantity(excess)),
             (true, false) if limit - load <= PRINTED * limit => format!("{needed}: none to spare."),

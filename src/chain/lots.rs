@@ -13,8 +13,13 @@ impl LotRules {
     /// The smallest lot of at least `quantity`.
     #[inline]
     pub fn round_up(self, quantity: f64) -> f64 {
-        let lot = quantity.max(self.min_lot);
-        self.multiple.map_or(lot, |step| (lot / step - tolerance::LOT_MULTIPLE).ceil().max(1.0) * step)
+        self.multiple_up(quantity.max(self.min_lot))
+    }
+
+    /// The smallest multiple of at least `quantity`. It can be below the minimum lot.
+    #[inline]
+    pub fn multiple_up(self, quantity: f64) -> f64 {
+        self.multiple.map_or(quantity, |step| (quantity / step - tolerance::LOT_MULTIPLE).ceil().max(1.0) * step)
     }
 
     /// The largest multiple within `quantity`. It can be below the minimum lot.

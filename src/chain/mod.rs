@@ -7,6 +7,7 @@
 //! | `check` | The checker. Like `ledger`, it shares no code with the search |
 //! | `network`, `preprocess`, `change` | The chain, and a step between two plans, as the search reads them |
 //! | `pricing`, `rules` | The parties' side of the search: what a step costs, and which rules it breaks |
+//! | `sizing` | The search on lot sizes, for whoever knows the costs: a party its own, or a mediator all by quotes |
 //! | `search` | The mediator's side, which sees no cost |
 //! | `mip` | The chain with open books as a mixed-integer program, for other solvers |
 
@@ -28,6 +29,7 @@ mod preprocess;
 mod pricing;
 mod rules;
 mod search;
+mod sizing;
 mod story;
 #[cfg(test)]
 mod tests;

@@ -51,6 +51,8 @@ pub struct Node {
     pub earliest: usize,
     /// Present where lots are more than sums of needs.
     pub netting: Option<Box<Netting>>,
+    /// Whether a planning rule can make it pay to split its lots.
+    pub has_split_lots: bool,
     /// Whether a constraint limits the size of its lots.
     pub has_lot_limit: bool,
 }

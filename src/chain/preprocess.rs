@@ -57,6 +57,7 @@ impl Network {
                         may_wait: waiting_periods(chain, id),
                     })
                 }),
+                has_split_lots: lot_sizing != LotSizing::WholeNeeds,
                 has_lot_limit: lot_sizing == LotSizing::Limited,
                 links,
             });

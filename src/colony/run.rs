@@ -82,6 +82,14 @@ impl Run {
         self.is_stopped() || matches!(self.limit, Limit::Clock { until, .. } if Instant::now() >= until)
     }
 
+    /// The time up to the end of this step, if it goes by the clock.
+    pub fn time_left(&self) -> Option<Duration> {
+        match self.limit {
+            Limit::Effort(_) => None,
+            Limit::Clock { until, .. } => Some(until.saturating_duration_since(Instant::now())),
+        }
+    }
+
     /// A step with a seed of its own and `share` of this budget, counted from now.
     pub fn part(&self, label: u64, share: f64) -> Self {
         let limit = match self.limit {
@@ -192,6 +200,11 @@ impl BudgetMeter {
             }
         };
         (Run { limit, seed: mix(self.run.seed, u64::MAX), ..self.run.clone() }, plans)
+    }
+
+    /// Ends this step, whatever is left of its budget.
+    pub fn finish(&mut self) {
+        self.progress = 1.0;
     }
 
     /// Reads the clock at once, for steps that take long.

@@ -9,27 +9,38 @@ use super::search_state::{Draft, SearchState};
 use super::temperature::{Cooling, Temperatures};
 use crate::colony::{BudgetMeter, Rng, Run, Sampling};
 
+/// The annealing loop. `try_move` gets the heat and the share of the budget that is spent, and says
+/// whether its move passed.
+#[inline]
+pub fn cool_down(mut cooling: Cooling, run: &Run, mut try_move: impl FnMut(f64, f64) -> bool) {
+    let mut meter = run.meter();
+    while meter.is_running() {
+        let progress = meter.progress();
+        meter.spend(1);
+        if try_move(cooling.heat(progress), progress) {
+            meter.approve();
+        }
+    }
+}
+
 /// Moves the draft while the temperatures fall. As they do, the penalty on a broken constraint rises.
 pub fn anneal<D: Draft>(
     state: &mut SearchState<D>,
     propose: impl Fn(&mut SearchState<D>, &mut Rng) -> Option<usize>,
     temperatures: &Temperatures,
-    mut cooling: Cooling,
+    cooling: Cooling,
     run: &Run,
 ) {
-    let (mut meter, mut rng) = (run.meter(), run.rng());
+    let mut rng = run.rng();
     let penalty = temperatures.typical() * (PENALTY_LOG_RANGE * (2.0 * rng.unit() - 1.0)).exp();
-    while meter.is_running() {
-        let heat = cooling.heat(meter.progress());
-        meter.spend(1);
-        if let Some(subject) = propose(state, &mut rng) {
+    cool_down(cooling, run, |heat, _| {
+        let passed = propose(state, &mut rng).is_some_and(|subject| {
             let acceptance = Acceptance { temperature: heat * temperatures.of(subject), penalty: penalty / heat };
-            if state.put_to_vote(acceptance, &mut rng) {
-                meter.approve();
-            }
-        }
+            state.put_to_vote(acceptance, &mut rng)
+        });
         state.draft.withdraw();
-    }
+        passed
+    });
 }
 
 /// How temperatures are found.

@@ -40,7 +40,7 @@ pub struct Acceptance {
 }
 
 impl Acceptance {
-    /// No loss and no violation passes.
+    /// No loss passes, and no rise in violation.
     pub const STRICT: Self = Self { temperature: 0.0, penalty: f64::INFINITY };
 
     /// Judges by cost alone.
@@ -196,10 +196,10 @@ impl<E: CostEvaluator> Delegates<E> {
         self.adopt(change);
     }
 
-    /// Asks one party for a move of its own. Under veto the parties suggest nothing.
+    /// Asks one party for a move of its own. `None` if the mechanism allows no such request.
     #[inline]
     pub fn suggest(&self, request: E::Request<'_>) -> Option<E::Suggestion> {
-        if self.terms.mechanism == Mechanism::Veto {
+        if !E::is_answered(&request, self.terms.mechanism) {
             return None;
         }
         Some(self.evaluator.suggest(request))

@@ -1,6 +1,6 @@
 //! The parties' side of a search: what a small change does to each party's cost.
 
-use super::PartyId;
+use super::{Mechanism, PartyId};
 use crate::tolerance;
 
 /// All parties' costs in the form that a search needs: quick to ask about a small change.
@@ -19,6 +19,12 @@ pub trait CostEvaluator: Clone + Send + Sync {
     fn adopt(&mut self, _change: &Self::Change) {}
 
     fn suggest(&self, request: Self::Request<'_>) -> Self::Suggestion;
+
+    /// Whether the parties answer a request under a mechanism. `Mechanism::reveals` must say what they do.
+    #[inline]
+    fn is_answered(_request: &Self::Request<'_>, mechanism: Mechanism) -> bool {
+        mechanism != Mechanism::Veto
+    }
 
     /// Whether some changes break a constraint; see [`Effects::add_violation`].
     fn has_constraints(&self) -> bool {

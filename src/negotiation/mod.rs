@@ -26,7 +26,7 @@ mod tests;
 mod words;
 
 pub use agenda::{Agenda, Refusal};
-pub use anneal::{Calibration, anneal, calibrate};
+pub use anneal::{Calibration, anneal, calibrate, cool_down};
 pub use ant_search::{Colony, Neighbourhood};
 pub use ballot::{Author, Deal, Proposal, Reply, Vote, decide};
 pub use case::{About, Case, Priced};

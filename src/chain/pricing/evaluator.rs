@@ -6,20 +6,25 @@ use super::rates::{Rates, VaryingRates};
 use super::suggest::{Request, Suggestion, wagner_whitin};
 use crate::chain::change::{Change, ItemChange};
 use crate::chain::rules::Rules;
-use crate::chain::{Chain, Ledger, Plan};
-use crate::negotiation::{self, Effects, PartyId};
+use crate::chain::{Chain, Ledger, Plan, sizing};
+use crate::negotiation::{self, Effects, Mechanism, PartyId};
 
 /// The private side of a search.
 #[derive(Clone)]
 pub struct CostEvaluator {
     rates: Arc<[Rates]>,
     rules: Rules,
+    ledgers: Arc<[Ledger]>,
 }
 
 impl CostEvaluator {
     /// For a search that starts at `plan`. `ledgers` are in party order.
     pub fn new(chain: &Chain, ledgers: &[&Ledger], plan: &Plan) -> Self {
-        Self { rates: Rates::of_items(chain, ledgers).into(), rules: Rules::new(chain, ledgers, plan) }
+        Self {
+            rates: Rates::of_items(chain, ledgers).into(),
+            rules: Rules::new(chain, ledgers, plan),
+            ledgers: ledgers.iter().copied().cloned().collect(),
+        }
     }
 }
 
@@ -56,9 +61,23 @@ impl negotiation::CostEvaluator for CostEvaluator {
             }
             Request::Split { item, stock } if stock > self.rates[item].break_even => Suggestion::Yes,
             Request::Split { .. } => Suggestion::No,
+            Request::OwnLots { party, task, run } => {
+                sizing::improve(task, std::slice::from_ref(&self.ledgers[party]), run)
+                    .map_or(Suggestion::No, Suggestion::Lots)
+            }
+            Request::Quote => Suggestion::Quote(Arc::clone(&self.ledgers)),
             Request::LargestLot(lot, limits) => {
                 self.rules.largest_lot(lot, limits).map_or(Suggestion::No, Suggestion::Lot)
             }
+        }
+    }
+
+    #[inline]
+    fn is_answered(request: &Request<'_>, mechanism: Mechanism) -> bool {
+        match request {
+            Request::OwnLots { .. } => true,
+            Request::Schedule { .. } | Request::Split { .. } | Request::LargestLot(..) => mechanism != Mechanism::Veto,
+            Request::Quote => mechanism.has_payments(),
         }
     }
 

@@ -3,8 +3,14 @@
 //! They reveal more than a vote: a best schedule, the ratio of setup to holding cost, and a capacity.
 //! `Mechanism::reveals` and `docs/mechanisms.md` must say so for every request.
 
+use std::sync::Arc;
+
 use super::rates::Rates;
+use crate::chain::Ledger;
 use crate::chain::rules::{Limits, Lot};
+use crate::chain::sizing::{Lots, Task};
+use crate::colony::Run;
+use crate::negotiation::PartyId;
 
 /// What the mediator asks an item's maker. Periods are those of arrival, from 0.
 pub enum Request<'a> {
@@ -15,12 +21,20 @@ pub enum Request<'a> {
     Split { item: usize, stock: f64 },
     /// How large could this lot be before it reaches one of these limits?
     LargestLot(Lot, Limits),
+    /// Which lots would you make, by your own costs and capacities alone?
+    OwnLots { party: PartyId, task: &'a Task<'a>, run: &'a Run },
+    /// To all: what do an order, stock and waiting cost you, how much room has each resource, and
+    /// what does more cost? It is answered only under compensation, where prices would tell as much.
+    Quote,
 }
 
 /// The maker's answer.
 pub enum Suggestion {
     Periods(Vec<usize>),
     Lot(f64),
+    Lots(Lots),
+    /// In party order.
+    Quote(Arc<[Ledger]>),
     Yes,
     No,
 }

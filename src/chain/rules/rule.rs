@@ -48,7 +48,8 @@ pub enum LotSizing {
     WholeNeeds,
     /// It can pay to split one period's need over several orders.
     Split,
-    /// As `Split`, and a constraint limits a lot to [`PlanningRule::largest_lot`].
+    /// As `Split`, and the search also tries all lots at their [`PlanningRule::largest_lot`] at once. This
+    /// enforces nothing: only the violations that `evaluate` reports do.
     Limited,
 }
 

@@ -51,9 +51,8 @@ impl<'chain, const W: usize> Generation<'_, 'chain, W> {
         }
         let start = run.part(2, params::CYCLE_SHARE);
         let mut rng = start.rng();
-        // A new cycle needs prices to choose it and a local search to tidy up, and would seldom keep to a constraint.
-        let may_change_cycle =
-            self.terms.local_search && ant.delegates.names_prices() && !ant.delegates.has_constraints();
+        // A new cycle needs prices to choose it and a local search to tidy up.
+        let may_change_cycle = self.terms.local_search && ant.delegates.names_prices();
         if self.is_first {
             if may_change_cycle {
                 // The first ant takes only a cheaper cycle. The others take any, so that the colony starts apart.
@@ -72,8 +71,12 @@ impl<'chain, const W: usize> Generation<'_, 'chain, W> {
         }
         if may_change_cycle && rng.chance(params::CYCLE_ANTS) {
             let tries = 1 + rng.below(params::MOST_CYCLE_TRIES);
-            order_cycle::impose_cheapest(ant, self.region, tries, f64::INFINITY, &mut start.meter(), &mut rng);
-            return later_cooling(params::LATER_HEAT);
+            let has_changed =
+                order_cycle::impose_cheapest(ant, self.region, tries, f64::INFINITY, &mut start.meter(), &mut rng);
+            // A tight constraint lets few cycles through, and the ant then walks instead.
+            if has_changed || !ant.delegates.has_constraints() {
+                return later_cooling(params::LATER_HEAT);
+            }
         }
         self.walk(ant, None, run);
         later_cooling(params::LATER_HEAT * params::WALK_HEAT_RANGE.powf(rng.unit()))

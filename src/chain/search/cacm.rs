@@ -14,10 +14,10 @@ use crate::chain::Chain;
 use crate::colony::{BudgetMeter, Rng, Run, mix, stream};
 use crate::negotiation::{Acceptance, Answer, Draft as _, Mandate, Rule};
 
-/// Evaporation and intensification (SearchState 3).
+/// Evaporation and intensification (Table 3).
 const RATE: f64 = 0.05;
 
-/// The highest pheromone value and the number of plans, by class of instance (SearchState 3).
+/// The highest pheromone value and the number of plans, by class of instance (Table 3).
 pub fn published_parameters(chain: &Chain) -> (f64, u64) {
     match chain.items.len() * chain.periods {
         ..=200 => (100.0, 50_000),

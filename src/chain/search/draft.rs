@@ -123,11 +123,16 @@ impl<'a, const W: usize> Draft<'a, W> {
         draft.commit();
         // The change that built the whole plan is far larger than any to come.
         (draft.change, draft.staged) = (Change::default(), Vec::new());
-        for item in (0..nodes.len()).filter(|&item| nodes[item].netting.is_some()) {
-            let span = item * periods..(item + 1) * periods;
-            netting::drop_idle_lower_bounds(chain, item, &draft.cells[span.clone()], &mut draft.lower_bounds[span]);
-        }
+        draft.drop_idle_lower_bounds();
         Some(draft)
+    }
+
+    /// Clears the lower bounds that hold no lot up, so that those lots follow their needs.
+    pub fn drop_idle_lower_bounds(&mut self) {
+        for item in (0..self.nodes.len()).filter(|&item| self.nodes[item].netting.is_some()) {
+            let span = item * self.periods..(item + 1) * self.periods;
+            netting::drop_idle_lower_bounds(self.chain, item, &self.cells[span.clone()], &mut self.lower_bounds[span]);
+        }
     }
 
     pub fn plan(&self) -> Plan {
@@ -150,6 +155,11 @@ impl<'a, const W: usize> Draft<'a, W> {
     #[inline]
     pub fn orders(&self, item: usize) -> PeriodSet<W> {
         self.items[item].orders
+    }
+
+    /// The periods in which an order may arrive.
+    pub fn open(&self, item: usize) -> PeriodSet<W> {
+        self.items[item].open
     }
 
     #[inline]

@@ -8,9 +8,12 @@
 //!    another `order_cycle`.
 //! 3. It runs the negotiation's annealer. One of the `moves` edits one item's order periods, or
 //!    does a `resize` of one lot. The item's components `follow`, the `draft` works out the lots that
-//!    change (by `netting` where there is stock), and the delegates price or vote on that change.
+//!    change (by `netting`, unless they are plain sums of needs), and the delegates price or vote on that change.
 //! 4. `crossover` offers the parties the ant's plan piece by piece, and the draft keeps what passes.
 //! 5. The pheromone moves towards the draft and the ants.
+//!
+//! Where capacity, a store or late delivery leaves the sizes open, most of the budget goes through
+//! `lot_sizes` to the search in `chain/sizing`. `negotiation/solve.rs` has the steps around all this.
 //!
 //! `alone` runs the same steps for one company after another. A game's round runs them on a `region`
 //! of the plan. All tuned numbers are in `params`.
@@ -24,6 +27,7 @@ mod crossover;
 mod draft;
 mod follow;
 mod graph;
+mod lot_sizes;
 mod moves;
 mod netting;
 mod order_cycle;
@@ -45,7 +49,9 @@ use super::{Chain, ItemId, Order, Plan, RedLine};
 use crate::colony::Run;
 use crate::negotiation::{Acceptance, Draft as _, Mandate, Mechanism, PlanningAlone};
 use draft::Draft;
+use lot_sizes::Suppliers;
 use params::effort;
+use region::Region;
 use state::{Delegates, SearchState};
 
 /// Calls a function that is generic over the words in a set of periods with the fewest that hold the horizon.
@@ -74,12 +80,34 @@ fn mediate_in<const W: usize>(
         return None;
     }
     state.impose();
-    let region = region::Region::draw(chain, mandate.scope, &mut run.rng());
-    match mandate.terms.mechanism {
-        Mechanism::Veto => cacm::negotiate(&mut state, &region, mandate, run),
-        Mechanism::Concession | Mechanism::Compensation => colony::negotiate(&mut state, &region, mandate, run),
+    let region = Region::draw(chain, mandate.scope, &mut run.rng());
+    if !mandate.terms.local_search || !lot_sizes::is_needed(chain, &region) {
+        search_order_periods(&mut state, &region, mandate, run);
+    } else if mandate.terms.mechanism.has_payments() {
+        let (before, after) = (params::lot_sizes::BEFORE, params::lot_sizes::AFTER);
+        search_order_periods(&mut state, &region, mandate, &run.part(0, before));
+        lot_sizes::size_by_quotes(&mut state, &region, &run.part(1, 1.0 - before - after));
+        search_order_periods(&mut state, &region, mandate, &run.part(2, after));
+    } else {
+        let own = params::lot_sizes::OWN_LOTS;
+        lot_sizes::size_by_parties(&mut state, &region, Suppliers::Follow, &run.part(0, own));
+        search_order_periods(&mut state, &region, mandate, &run.part(1, 1.0 - 3.0 * own));
+        lot_sizes::size_by_parties(&mut state, &region, Suppliers::Follow, &run.part(2, own));
+        lot_sizes::size_by_parties(&mut state, &region, Suppliers::Stay, &run.part(3, own));
     }
     Some(state.draft.plan())
+}
+
+fn search_order_periods<const W: usize>(
+    state: &mut SearchState<'_, W>,
+    region: &Region,
+    mandate: &Mandate<'_, Chain>,
+    run: &Run,
+) {
+    match mandate.terms.mechanism {
+        Mechanism::Veto => cacm::negotiate(state, region, mandate, run),
+        Mechanism::Concession | Mechanism::Compensation => colony::negotiate(state, region, mandate, run),
+    }
 }
 
 /// `delegates` follow the plan `first`.

@@ -61,8 +61,8 @@ fn with_orders<const W: usize>(
     schedule
 }
 
-/// Prices some cycles and imposes the cheapest, if it costs less than `most`. Only delegates who
-/// name prices can compare them.
+/// Prices some cycles and imposes the cheapest, if it costs less than `most`. Returns whether it did.
+/// Only delegates who name prices can compare them, and one that breaks a constraint is never taken.
 pub fn impose_cheapest<const W: usize>(
     state: &mut SearchState<'_, W>,
     region: &Region,
@@ -70,7 +70,7 @@ pub fn impose_cheapest<const W: usize>(
     most: f64,
     meter: &mut BudgetMeter,
     rng: &mut Rng,
-) {
+) -> bool {
     // A draft holds one proposal at a time, so the cheapest is kept as the seed that it came from.
     const SEEDS: usize = 1 << 30;
     let (mut lowest_price, mut cheapest) = (most, None);
@@ -90,5 +90,7 @@ pub fn impose_cheapest<const W: usize>(
         && propose(state, region, &mut stream(seed))
     {
         state.impose();
+        return true;
     }
+    false
 }

@@ -222,3 +222,18 @@ pub mod order_cycle {
     pub const FIRST_SCALING: f64 = 1e3;
     pub const SCALINGS: usize = 10;
 }
+
+/// How a budget is shared with the search on lot sizes, where that is needed.
+pub mod lot_sizes {
+    /// Under compensation the colony goes first, since it is quick to find the chain's order cycles.
+    pub const BEFORE: f64 = 0.05;
+    /// It also goes last. It alone makes more than is needed where that pays, and knows every planning rule.
+    pub const AFTER: f64 = 0.03;
+    /// Under veto and concession the parties size their own lots three times, each on this share: at
+    /// the start, and at the end with their suppliers following and then staying.
+    pub const OWN_LOTS: f64 = 0.1;
+    /// The share of a company's turn at planning alone for its lot sizes. The colony has the rest, before and after.
+    pub const OWN_LOTS_ALONE: f64 = 0.7;
+    /// The share for offering sized lots piece by piece, if they fail as a whole.
+    pub const CROSSOVER_SHARE: f64 = 0.02;
+}

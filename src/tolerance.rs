@@ -10,7 +10,7 @@ pub const ABSOLUTE: f64 = 1e-6;
 /// far above the error of such a sum, and far below what anybody reads.
 pub const RELATIVE: f64 = 1e-9;
 
-/// The share of an item's needs, or of a capacity, that a search may leave unmet: a tenth of [`RELATIVE`].
+/// The share of an item's needs, a capacity or a distance that a search takes for noise: a tenth of [`RELATIVE`].
 pub const SEARCH_RELATIVE: f64 = 1e-10;
 
 /// The share of a lot multiple that calls for no further multiple: a tenth of [`ABSOLUTE`].
@@ -28,7 +28,8 @@ pub const SHORT_SUM: f64 = 1e-14;
 /// The error of one product or quotient, as a share of it.
 pub const ONE_OPERATION: f64 = 1e-15;
 
-/// What is left where figures cancel. An amount up to this is shown as none, and rounds nothing up.
+/// What is left where figures cancel. An amount up to this is shown as none, rounds nothing up,
+/// and makes no truck late.
 pub const NOTHING: f64 = 1e-9;
 
 /// The share by which two figures may differ if one of them was printed with six digits or more.

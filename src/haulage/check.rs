@@ -2,9 +2,7 @@
 
 use super::{Haulage, Plan, Truck};
 use crate::negotiation::Violation;
-
-/// Times may be off by this much.
-const SLACK: f64 = 1e-6;
+use crate::tolerance;
 
 impl Haulage {
     pub(super) fn check_plan(&self, plan: &Plan) -> Result<(), Violation> {
@@ -34,20 +32,22 @@ impl Haulage {
             let (left, mut here) = (first.pickup - time(truck.depot, self.loads[first.load].from), truck.depot);
             for stop in trip {
                 let load = &self.loads[stop.load];
-                if stop.pickup.is_nan() || stop.pickup < (clock + time(here, load.from)).max(load.earliest) - SLACK {
+                if stop.pickup.is_nan()
+                    || stop.pickup < (clock + time(here, load.from)).max(load.earliest) - tolerance::ABSOLUTE
+                {
                     return Err(format!("cannot pick up {} that early", load.name));
                 }
                 (clock, here) = (stop.pickup + time(load.from, load.to), load.to);
-                if clock > load.latest + SLACK {
+                if clock > load.latest + tolerance::ABSOLUTE {
                     return Err(format!("delivers {} late", load.name));
                 }
             }
             clock += time(here, truck.depot);
-            if clock - left > self.max_away + SLACK {
+            if clock - left > self.max_away + tolerance::ABSOLUTE {
                 return Err("is away for longer than allowed".to_owned());
             }
         }
-        if clock > self.horizon + SLACK { Err("comes home after the horizon".to_owned()) } else { Ok(()) }
+        if clock > self.horizon + tolerance::ABSOLUTE { Err("comes home after the horizon".to_owned()) } else { Ok(()) }
     }
 }
 

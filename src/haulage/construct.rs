@@ -8,9 +8,10 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::params::MOST_STORED_PLACES;
-use super::route::{Problem, Route, SLACK, Visit, between};
+use super::route::{Problem, Route, Visit, between};
 use super::{LoadId, PlaceId};
 use crate::colony::{Rng, Sampling, Trail, roulette};
+use crate::tolerance;
 
 /// The paper's horizon.
 const PERIODS: f64 = 8.0;
@@ -82,7 +83,7 @@ impl<'a> ConstructionGraph<'a> {
                 node: node as u32,
                 from: haulage.loads[load].from.0 as u32,
                 earliest: job.earliest,
-                latest: job.latest.min(haulage.horizon - rest) + SLACK / 2.0,
+                latest: job.latest.min(haulage.horizon - rest) + tolerance::NOTHING / 2.0,
                 rest,
                 due: (-DUE_DECAY * scale * haulage.loads[load].latest.min(haulage.horizon)).exp(),
                 ready: (-PICKUP_DECAY * scale * job.earliest).exp(),

@@ -2,9 +2,7 @@
 
 use super::{Haulage, LoadId, PlaceId, Stop, Truck};
 use crate::negotiation::PartyId;
-
-/// Times may be off by this much, which is well within the checker's slack.
-pub const SLACK: f64 = 1e-9;
+use crate::tolerance;
 
 /// A load on a route. A trip also ends wherever it must, or costs nothing to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -66,7 +64,7 @@ impl Trip {
             earliest: (job.earliest - reach).max(self.earliest) - wait,
             latest: (job.latest - reach).min(self.latest),
         };
-        ((self.earliest + reach).max(job.earliest) <= job.latest + SLACK).then_some(trip)
+        ((self.earliest + reach).max(job.earliest) <= job.latest + tolerance::NOTHING).then_some(trip)
     }
 }
 
@@ -132,7 +130,7 @@ impl<'a> Problem<'a> {
                 return None;
             }
             let (approach, back) = (between(here, job.from), between(job.to, home));
-            let gets_home = |trip: &Trip| trip.duration + back <= max_away + SLACK;
+            let gets_home = |trip: &Trip| trip.duration + back <= max_away + tolerance::NOTHING;
             let goes_on = done == 0 || !(starts_trip || here == home || job.from == home);
             trip = match trip.then(approach, job) {
                 Some(longer) if goes_on && gets_home(&longer) => {
@@ -150,7 +148,8 @@ impl<'a> Problem<'a> {
             (here, way_home, driven, done) = (job.to, back, driven + job.drive, done + 1);
         }
         trip_ends(done, trip.earliest);
-        (trip.earliest + trip.duration + way_home <= horizon + SLACK).then_some((driven + way_home) * speed)
+        (trip.earliest + trip.duration + way_home <= horizon + tolerance::NOTHING)
+            .then_some((driven + way_home) * speed)
     }
 
     /// A route that can be driven, with its trips and pickup times.
@@ -182,7 +181,7 @@ impl<'a> Problem<'a> {
     #[inline]
     pub fn may_follow(&self, first: LoadId, second: LoadId) -> bool {
         let (first, second) = (&self.jobs[first], &self.jobs[second]);
-        first.earliest + first.drive <= second.latest + SLACK
+        first.earliest + first.drive <= second.latest + tolerance::NOTHING
     }
 
     /// The route and position where a load adds least distance, with that route's new distance.

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::distances::Distances;
 use super::params::{LONGEST_KICK, SECOND_NEIGHBOURS};
 use crate::colony::{Rng, Sampling};
+use crate::tolerance;
 
 /// A tour being improved.
 pub struct LocalSearch<'a> {
@@ -93,7 +94,7 @@ impl<'a> LocalSearch<'a> {
     /// moves take in Or-opt, for segments of any length and in both directions.
     fn improve_at(&mut self, t2: usize) -> bool {
         let distances = self.distances;
-        let least = 1e-10 * self.length / self.order.len() as f64 + 1e-12;
+        let least = tolerance::SEARCH_RELATIVE * self.length / self.order.len() as f64 + tolerance::LONG_SUM;
         for way in [true, false] {
             // Along `way`, t2 follows t1.
             let t1 = self.next(t2, !way);

@@ -7,11 +7,16 @@ use crate::colony::{Budget, Run};
 use crate::negotiation::{Delegates, Mandate, Mechanism, Stance, Terms};
 
 impl Chain {
-    /// Lot-for-lot, unless that breaks a constraint.
+    /// Whether a planning rule can make a plan invalid. If so, there may be no valid plan at all.
+    pub fn has_constraints(&self) -> bool {
+        let no_orders = Plan { orders: vec![Vec::new(); self.items.len()] };
+        Rules::new(self, &[], &no_orders).has_constraints()
+    }
+
+    /// Lot-for-lot, unless that breaks a constraint. The repair can fail, so a reader must check the result.
     pub(super) fn lot_for_lot_or_repaired(&self) -> &Plan {
         let lot_for_lot = &self.network().lot_for_lot;
-        let has_constraints = Rules::new(self, &[], lot_for_lot).has_constraints();
-        if has_constraints && self.check_plan(lot_for_lot).is_err() { self.cleanest_plan() } else { lot_for_lot }
+        if self.has_constraints() && self.check_plan(lot_for_lot).is_err() { self.cleanest_plan() } else { lot_for_lot }
     }
 
     /// The plan that comes closest to keeping the constraints, and emits least among those. Both are

@@ -69,7 +69,7 @@ impl Load for Chain {
         let mut chain = Self::new(periods, top.text_or("period_name", "period")?, items, resources, caps);
         chain.period_labels = top.optional("period_labels", |field| labels(field, periods))?.unwrap_or_default();
         chain.emission_unit = top.text_or("emission_unit", "")?;
-        check_caps(top, &chain)?;
+        check_constraints(top, &chain)?;
         Ok((chain, ledgers))
     }
 
@@ -232,11 +232,17 @@ fn overflow_fault(items: &[Item], fields: &Fields<'_>) -> Fault {
         .fault(format!("the bill of materials {culprit}multiplies its need to more than {:e}", limits::FIGURE), remedy)
 }
 
-fn check_caps(top: &Fields<'_>, chain: &Chain) -> Result<(), Fault> {
-    if !chain.caps.any() || chain.check(&chain.first_plan()).is_ok() {
+/// Refuses a chain for which no valid plan is found.
+fn check_constraints(top: &Fields<'_>, chain: &Chain) -> Result<(), Fault> {
+    if !chain.has_constraints() {
         return Ok(());
     }
-    let least = chain.emissions(chain.cleanest_plan());
+    let closest = chain.first_plan();
+    let Err(violation) = chain.check(&closest) else { return Ok(()) };
+    let least = chain.emissions(&closest);
+    if chain.caps.excess(&least, 1.0) == 0.0 {
+        return Err(top.fault(format!("no valid plan was found; in the closest, {violation}"), "loosen that rule"));
+    }
     let total = quantity(least.total());
     let peak = quantity(least.by_period.iter().copied().fold(0.0, f64::max));
     let cause =

@@ -27,6 +27,8 @@ mod repair;
 mod rounds;
 mod solution;
 mod task;
+#[cfg(test)]
+mod tests;
 
 pub use rounds::improve;
 pub use task::{ByPeriod, Lots, Task};

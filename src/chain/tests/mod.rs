@@ -1,5 +1,6 @@
 //! Small random chains against exhaustive search, and what the mechanisms promise on them.
 
+mod bottleneck;
 mod checker;
 mod exact;
 pub mod samples;
@@ -38,9 +39,9 @@ fn stock_and_lot_rules_cost_within_half_a_percent_of_the_optimum() {
 }
 
 #[test]
-fn capacity_costs_within_two_percent_of_the_optimum() {
+fn capacity_costs_within_a_tenth_of_a_percent_of_the_optimum() {
     let gap = mean_gap(|seed| samples::with_lot_rules(seed, true));
-    assert!(gap <= 2.0, "{gap}%");
+    assert!(gap <= 0.1, "{gap}%");
 }
 
 #[test]
@@ -52,10 +53,10 @@ fn owed_stock_safety_stock_and_yield_cost_within_half_a_percent_of_the_optimum()
 }
 
 #[test]
-fn late_delivery_and_stores_cost_within_one_percent_of_the_optimum() {
+fn late_delivery_and_stores_cost_within_a_tenth_of_a_percent_of_the_optimum() {
     for has_capacity in [false, true] {
         let gap = mean_gap(|seed| samples::with_waiting_and_stores(seed, has_capacity));
-        assert!(gap <= 1.0, "{gap}%, with capacity: {has_capacity}");
+        assert!(gap <= 0.1, "{gap}%, with capacity: {has_capacity}");
     }
 }
 

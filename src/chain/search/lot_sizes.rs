@@ -11,7 +11,7 @@ use crate::chain::Chain;
 use crate::chain::pricing::{Request, Suggestion};
 use crate::chain::sizing::{self, ByPeriod, Lots, Task};
 use crate::colony::Run;
-use crate::negotiation::{Acceptance, Answer, Draft as _, PartyId};
+use crate::negotiation::{Acceptance, Answer, PartyId};
 
 /// Whether the order periods leave some of a region's lot sizes open. If not, the colony alone does better.
 pub fn is_needed(chain: &Chain, region: &Region) -> bool {

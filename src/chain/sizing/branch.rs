@@ -1,8 +1,7 @@
 //! The best order periods of a small problem, by branch and bound.
 //!
 //! Where a few large setups meet tight capacity, the best plan can be one that no annealing run
-//! comes near. Lots are bounded by what is still needed, so a plan that makes more than the present
-//! one is left out, and the result is no proof.
+//! comes near. The bounds on the lots are generous but not proven, so the result is no proof either.
 
 use std::time::Duration;
 
@@ -22,10 +21,10 @@ pub fn is_small(problem: &Problem<'_>) -> bool {
 /// The best lots found within the limits, and the nodes that this took.
 pub fn best_orders(solution: &Solution<'_>, most_nodes: u64, time: Option<Duration>) -> Option<(Lots, u64)> {
     let (problem, mut program) = (solution.problem, Program::new(solution));
-    let required = least_production(solution);
+    let (required, totals) = (least_production(solution), most_production(problem));
     let mut present: Terms = Vec::new();
     for &item in problem.subjects {
-        let orders = free_orders(&mut program, item, &required[item], &mut present);
+        let orders = free_orders(&mut program, item, &required[item], totals[item], &mut present);
         tighten(&mut program, item, &required[item], &orders);
     }
     program.complete();
@@ -53,11 +52,37 @@ fn least_production(solution: &Solution<'_>) -> Lots {
     required
 }
 
+/// The most of each item that is worth making: what is needed, and what would use up its components'
+/// opening stock and the leftovers of their lot rules. That pays where the item is the cheaper to hold.
+fn most_production(problem: &Problem<'_>) -> Vec<f64> {
+    let step = |item: usize| problem.parts[item].rules.round_up(0.0);
+    let mut spare = vec![0.0; problem.parts.len()];
+    for (item, part) in problem.parts.iter().enumerate().rev() {
+        for &(component, per_unit) in &part.components {
+            let stock = problem.base_slack[component].iter().copied().fold(0.0, f64::max);
+            spare[item] = f64::max(spare[item], (stock + step(component) + spare[component]) / per_unit);
+        }
+    }
+    let mut most = vec![0.0; problem.parts.len()];
+    for (item, part) in problem.parts.iter().enumerate() {
+        let own = -problem.base_slack[item].iter().copied().fold(0.0, f64::min);
+        let used: f64 = part.users.iter().map(|&(user, per_unit)| per_unit * most[user]).sum();
+        most[item] = own + used + spare[item] + step(item);
+    }
+    most
+}
+
 /// Lets an item order or not in each open period. Returns those choices by period, and adds their present values to `present`.
-fn free_orders(program: &mut Program<'_>, item: usize, required: &[f64], present: &mut Terms) -> Vec<Option<Variable>> {
+fn free_orders(
+    program: &mut Program<'_>,
+    item: usize,
+    required: &[f64],
+    total: f64,
+    present: &mut Terms,
+) -> Vec<Option<Variable>> {
     let (solution, problem) = (program.solution, program.solution.problem);
     let (part, lots) = (&problem.parts[item], &solution.lots[item]);
-    let total = lots.iter().sum::<f64>().max(required[problem.periods]);
+
     let mut orders = vec![None; problem.periods];
     for period in part.window.clone() {
         let (lot, still_needed) = (lots[period], total - required[period]);

@@ -44,15 +44,16 @@ impl Mechanism {
     pub const fn reveals(self) -> &'static str {
         match self {
             Self::Veto => {
-                "The mediator hears only yes or no. Many answers show how your costs compare, never their size."
+                "The mediator hears yes or no. Many answers show how your costs compare, never their size. If you have \
+                 machines or stores, you also suggest your own lots, which show their capacity."
             }
             Self::Concession => {
                 "The mediator hears yes or no, and many answers give the size of a loss. In a chain you also \
                  suggest moves, which show your best schedule, cost ratios and capacity."
             }
             Self::Compensation => {
-                "The mediator hears prices, and could work out your costs. Your share shows what the others \
-                 claim to save: with two parties, the other's exact claim. Bluffing can pay."
+                "The mediator hears prices, and learns your costs and capacity. Your share shows what the \
+                 others claim to save: with two parties, the other's exact claim. Bluffing can pay."
             }
         }
     }

@@ -20,13 +20,19 @@ fn found(sample: &Sample, seed: u64) -> f64 {
     negotiated(&sample.case, Mechanism::Compensation, seed, EFFORT).agreed.total.amount()
 }
 
-/// By how many percent the search misses the optimum on average.
+/// By how many percent the search misses the optimum in whole units on average.
 fn mean_gap(draw: impl Fn(u64) -> Sample) -> f64 {
     const CHAINS: u32 = 30;
     let gap = |seed: u32| {
         let sample = draw(seed.into());
-        let found = found(&sample, seed.into());
-        let best = exact::by_quantities(&sample, found + 0.01).expect("no plan in whole units is as cheap");
+        let agreed = negotiated(&sample.case, Mechanism::Compensation, seed.into(), EFFORT).agreed;
+        let found = agreed.total.amount();
+        let Some(best) = exact::by_quantities(&sample, found + 0.01) else {
+            // Parts of a unit can fill a machine or a store exactly.
+            let mut orders = agreed.plan.orders.iter().flatten();
+            assert!(orders.any(|order| order.quantity.fract() != 0.0), "{:?} beats the optimum", agreed.plan);
+            return 0.0;
+        };
         if found > best + 0.005 { 100.0 * (found / best - 1.0) } else { 0.0 }
     };
     (0..CHAINS).map(gap).sum::<f64>() / f64::from(CHAINS)

@@ -146,5 +146,7 @@ pub const LONGEST_CUT: usize = 6;
 
 /// A lot up to this many of the item's rounding steps is noise. A run adds and takes away millions of times.
 pub const NOISE_IN_ROUNDINGS: f64 = 100.0;
+/// So is a lot up to this from the solver. An item that nothing needs has no rounding step to go by.
+pub const SOLVER_NOISE: f64 = 1e-20;
 /// A finished plan may be short by this multiple of the noise. The draft that takes it over makes that up.
 pub const SHORT_IN_NOISE: f64 = 10.0;

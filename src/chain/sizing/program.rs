@@ -2,6 +2,7 @@
 
 use microlp::{ComparisonOp, OptimizationDirection, Variable};
 
+use super::params::SOLVER_NOISE;
 use super::solution::Solution;
 use super::task::Lots;
 
@@ -58,7 +59,8 @@ impl<'a> Program<'a> {
             for &(period, change) in changes {
                 let lot = lots[item][period] + optimum.var_value(change);
                 let lot = part.rules.multiple.map_or(lot, |step| (lot / step).round() * step);
-                lots[item][period] = if lot > part.negligible { lot.max(part.rules.min_lot) } else { 0.0 };
+                let is_order = lot > part.negligible.max(SOLVER_NOISE);
+                lots[item][period] = if is_order { lot.max(part.rules.min_lot) } else { 0.0 };
             }
         }
         lots

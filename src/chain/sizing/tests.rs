@@ -96,3 +96,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_solvers_noise_is_no_order_of_an_item_that_nothing_needs() {
+    let case = sample(3_384_004_587_459_073_813, 3);
+    let task = task(&case.model);
+    let problem = Problem::new(&task, &ledgers(&case));
+    let (lots, _) = best_orders(&Solution::new(&problem, task.start.clone()), 50, None).unwrap();
+    assert_eq!(checked_cost(&case, &lots), checked_cost(&case, &task.start));
+}

@@ -127,6 +127,12 @@ fn span_named(field: Field<'_>) -> Option<Bucket> {
 /// What turns a cost for the span in its header into one for a period.
 fn share_of_span(field: Field<'_>, cost: &str, bucket: Option<Bucket>) -> Result<f64, Refusal> {
     match (spans_per_year(field), bucket) {
+        // A year is not quite 52 weeks, but a week is 7 days.
+        (_, Some(bucket @ (Bucket::Day | Bucket::Week)))
+            if let Some(span @ (Bucket::Day | Bucket::Week)) = span_named(field) =>
+        {
+            Ok(bucket.days() / span.days())
+        }
         (Some(per_year), Some(bucket)) => Ok(per_year / bucket.per_year()),
         (Some(_), None) if span_named(field).is_none() => {
             let cause = format!("the {cost} is for a year, but the length of a period is unknown");

@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::items::Items;
 use super::operations::Operations;
-use super::stores::{self, Candidate};
+use super::stores::{self, Candidate, Store};
 use crate::import::account::{Account, Choice, Effect, Examples, Refusal, Subject};
 use crate::import::catalogue::Catalogue;
 use crate::import::mapping::Options;
 use crate::import::table::{Field, InputTable, Record};
 use crate::import::values::{Bucket, Duration, TimeUnit};
-use crate::import::vocabulary::{Concept, Key, Role, figures_of};
+use crate::import::vocabulary::{Concept, Key, Role, Unit, figures_of};
 use crate::scenario::keys::chain::RESOURCE;
 
 #[derive(Default)]
@@ -20,6 +20,8 @@ pub struct Resource {
     /// In a period; `None` if no table gives it.
     pub capacity: Option<f64>,
     unit: Option<TimeUnit>,
+    /// The unit of a capacity that is no time, such as m3.
+    measure: Option<Unit>,
     /// Whether its table calls it a warehouse or the like.
     is_location: bool,
     /// Its declared figures, such as the cost of overtime.
@@ -40,7 +42,7 @@ pub struct Resources {
     /// By item.
     pub loads: BTreeMap<usize, Load>,
     /// By item, the resource that holds its stock.
-    pub stores: BTreeMap<usize, usize>,
+    pub stores: BTreeMap<usize, Store>,
 }
 
 impl Resources {
@@ -126,7 +128,7 @@ impl Resources {
     /// The items whose orders or stock load a resource.
     pub fn users(&self, resource: usize) -> impl Iterator<Item = usize> {
         let on_machines = self.loads.iter().map(|(&item, load)| (item, load.resource));
-        let in_stores = self.stores.iter().map(|(&item, &store)| (item, store));
+        let in_stores = self.stores.iter().map(|(&item, store)| (item, store.resource));
         on_machines.chain(in_stores).filter(move |&(_, used)| used == resource).map(|(item, _)| item)
     }
 
@@ -139,7 +141,8 @@ impl Resources {
     ) {
         let find = |name: &str| {
             let resource = self.all.peek(name).filter(|&resource| self.all[resource].capacity.is_some())?;
-            Some(Candidate { resource, is_machine: self.all[resource].unit.is_some() || machines.contains(&resource) })
+            let is_machine = self.all[resource].unit.is_some() || machines.contains(&resource);
+            Some(Candidate { resource, is_machine, measure: self.all[resource].measure.clone() })
         };
         self.stores = stores::assign(tables, items, find, account);
         let is_idle = |&resource: &usize| self.all[resource].is_location && self.users(resource).next().is_none();
@@ -212,6 +215,7 @@ impl Resources {
             party: record.text(Key::Party),
             capacity: capacity.or(resource.capacity),
             unit,
+            measure: record.get(Key::Capacity).and_then(stores::measure_of),
             is_location,
             figures,
         };
@@ -255,8 +259,12 @@ impl Resources {
 
     fn price_overtime(&mut self, options: &Options, account: &mut Account) {
         let (mut free, mut filled) = (Examples::default(), false);
-        let used: BTreeSet<usize> =
-            self.loads.values().map(|load| load.resource).chain(self.stores.values().copied()).collect();
+        let used: BTreeSet<usize> = self
+            .loads
+            .values()
+            .map(|load| load.resource)
+            .chain(self.stores.values().map(|store| store.resource))
+            .collect();
         for (position, resource) in self.all.entries.iter_mut().enumerate() {
             if resource.figures.contains_key(&Key::OvertimeCost) {
                 continue;

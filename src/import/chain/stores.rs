@@ -9,13 +9,23 @@ use super::items::{Items, rows_by_item};
 use crate::import::account::{Account, Effect, Examples, Subject};
 use crate::import::table::{Field, InputTable};
 use crate::import::values::loose;
-use crate::import::vocabulary::{Key, plain};
+use crate::import::vocabulary::{Key, Unit, plain};
 
 /// What the tables say of the resource that a cell names.
 pub struct Candidate {
     pub resource: usize,
     /// Whether its capacity is time, or orders load it.
     pub is_machine: bool,
+    /// The unit of measure of its capacity, if one is given.
+    pub measure: Option<Unit>,
+}
+
+/// Where an item's stock is held.
+#[derive(Debug, Clone, Copy)]
+pub struct Store {
+    pub resource: usize,
+    /// What turns the item's space into the unit of the capacity.
+    pub space_factor: f64,
 }
 
 /// The store of each item that has one. `find` gives the resource of a name, if it has a capacity.
@@ -24,22 +34,31 @@ pub fn assign<'a>(
     items: &Items<'a>,
     find: impl Fn(&str) -> Option<Candidate>,
     account: &mut Account,
-) -> BTreeMap<usize, usize> {
+) -> BTreeMap<usize, Store> {
     let mut stores = BTreeMap::new();
     let mut doubts = Doubts::default();
     for (item, places) in places(tables, items) {
         let id = &items.all.ids[item];
         let as_store = |&place: &Field<'a>| {
             let candidate = find(&place.text())?;
-            (!candidate.is_machine || is_called_store(place)).then_some((place, candidate.resource))
+            (!candidate.is_machine || is_called_store(place)).then_some((place, candidate))
         };
-        let Some((place, resource)) = places.iter().find_map(as_store) else {
+        let Some((place, candidate)) = places.iter().find_map(as_store) else {
             if let Some(place) = places.first().filter(|place| place.is(Key::Store)) {
                 doubts.unlimited.add(format!("`{}`", place.text()));
             }
             continue;
         };
-        stores.insert(item, resource);
+        let space = items.all[item].facts.get(&Key::UnitSpace);
+        let own_measure = space.and_then(|space| measure_of(space.field));
+        let mut space_factor = 1.0;
+        if let (Some(own), Some(of_store)) = (own_measure, &candidate.measure) {
+            match own.in_terms_of(of_store) {
+                Some(factor) => space_factor = factor,
+                None => doubts.mismatched.add(format!("`{}` for `{id}` against `{}`", own.name, of_store.name)),
+            }
+        }
+        stores.insert(item, Store { resource: candidate.resource, space_factor });
         let names: BTreeSet<String> = places.iter().map(|place| loose(&place.text())).collect();
         if names.len() > 1 && !place.is(Key::Store) {
             doubts.scattered.add(format!("`{}` for `{id}`", place.text()));
@@ -76,6 +95,12 @@ fn places<'a>(tables: &'a [InputTable<'a>], items: &Items<'a>) -> BTreeMap<usize
     places
 }
 
+/// The unit that a figure of space has in its cell, or in brackets at the end of its header.
+pub fn measure_of(field: Field<'_>) -> Option<Unit> {
+    let of_header = || Unit::known(field.header().strip_suffix([')', ']'])?.rsplit_once(['(', '['])?.1);
+    field.quantity().ok()?.1.or_else(of_header)
+}
+
 fn is_called_store(place: Field<'_>) -> bool {
     place.is(Key::Store) || plain(place.header()) == Key::Store.name()
 }
@@ -88,6 +113,8 @@ struct Doubts {
     scattered: Examples,
     /// Items in a store, without a space of their own.
     unmeasured: Examples,
+    /// Items whose space does not convert into the unit of their store.
+    mismatched: Examples,
     /// Items with a space, and no store.
     homeless: Examples,
 }
@@ -109,6 +136,11 @@ impl Doubts {
                 self.unmeasured,
                 "no table gives the space of a unit, so each takes 1",
                 "add a column \"unit_space\" to the items",
+            ),
+            (
+                self.mismatched,
+                "the space of a unit and the store's capacity are in different units, and are taken as they stand",
+                "give both in one unit",
             ),
             (
                 self.homeless,

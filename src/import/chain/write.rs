@@ -130,14 +130,14 @@ impl Chain<'_, '_> {
             if key == Key::Store
                 && let Some(&store) = store
             {
-                file.text(declared.name, &self.resources.all.ids[store]);
+                file.text(declared.name, &self.resources.all.ids[store.resource]);
             }
             // Some figures were worked out from several columns. The others stand as they were read.
             let figure = match key {
                 Key::SetupCost => Some(costs.setup),
                 Key::HoldingCost => Some(costs.holding),
                 Key::BackorderCost => costs.backorder,
-                Key::UnitSpace if store.is_none() => None,
+                Key::UnitSpace => store.and_then(|store| Some(item.figure(key)? * store.space_factor)),
                 Key::LeadTime => Some(self.lead_times[position]),
                 Key::OpeningStock => item.stock,
                 Key::MinLot => Some(min_lot),

@@ -71,3 +71,28 @@ fn a_backorder_cost_lets_an_end_product_wait() {
     let import = assert_warns(&tables, "the backorder cost is left out for `b`");
     assert!(import.item("a").may_wait && !import.item("b").may_wait);
 }
+
+#[test]
+fn space_is_converted_into_the_unit_of_its_store() {
+    let stores = "Warehouse,Capacity (m3),Overflow cost\nshed,60,25\n";
+    let import = plain(&["Item,Store,Space per unit (l)\na,shed,2\n", stores, DEMAND]);
+    assert_eq!(import.storage("a"), Some(("shed", 0.002)));
+    let import = assert_warns(&["Item,Store,Space per unit (m2)\na,shed,2\n", stores, DEMAND], "different units");
+    assert_eq!(import.storage("a"), Some(("shed", 2.0)));
+}
+
+#[test]
+fn pallets_do_not_make_a_list_of_items_a_bill() {
+    let stores = "Warehouse,Capacity,Overflow cost\nshed,60,25\n";
+    let import = plain(&["Item,Store,Pallets per unit\na,shed,0.5\n", stores, DEMAND]);
+    assert_eq!(import.storage("a"), Some(("shed", 0.5)));
+    let import = assert_warns(&["Item,Store,Units per pallet\na,shed,40\n", stores, DEMAND], "Units per pallet");
+    assert_eq!(import.storage("a"), Some(("shed", 1.0)));
+}
+
+#[test]
+fn hours_per_week_are_a_capacity_and_a_week_has_seven_days() {
+    let items = "Item,Machine,Unit time (h),Backorder cost per day\na,press,1,9\n";
+    let text = plain(&[items, "Machine,Hours per week,Overtime cost\npress,40,45\n", DEMAND]).text().to_owned();
+    assert!(text.contains("capacity = 40\n") && text.contains("backorder_cost = 63\n"), "{text}");
+}

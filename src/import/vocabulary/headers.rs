@@ -235,6 +235,9 @@ const RULES: &[Rule] = &[
     rule(Key::Capacity, &[Space], &[&[Available, Max, Total], STORING]),
     rule(Key::Capacity, &[Available, Hour], &[SPAN]),
     rule(Key::Capacity, &[Available, Time], &[SPAN]),
+    rule(Key::Capacity, &[Hour, Per, Day], &[&[Working, Work]]),
+    rule(Key::Capacity, &[Hour, Per, Week], &[&[Working, Work]]),
+    rule(Key::Capacity, &[Hour, Per, Month], &[&[Working, Work]]),
     rule(Key::Machines, &[Max], &[]),
     rule(Key::Machines, &[Quantity, Resource], &[]),
     rule(Key::SetupTime, &[Setup], &[SPAN]),
@@ -274,6 +277,13 @@ fn is_harmless(words: &Words) -> bool {
     is_remark || (is_money && !is_plan_cost) || is_foreign_number || is_total
 }
 
+/// Which of a header's words, from 0, names a pallet.
+fn pallet_position(header: &str) -> Option<usize> {
+    let pallet = super::Unit::known("pallet")?;
+    let is_pallet = |word: &str| super::Unit::known(word).is_some_and(|unit| unit.in_terms_of(&pallet).is_some());
+    header.split(|letter: char| !letter.is_alphanumeric()).position(is_pallet)
+}
+
 /// All that a header may stand for, the likeliest first.
 pub fn meanings(header: &str) -> Vec<Meaning> {
     let words = Words::of(header);
@@ -287,6 +297,15 @@ pub fn meanings(header: &str) -> Vec<Meaning> {
     // "Qty per parent" is the line's quantity, though it has the concepts of "Parent qty".
     if words.has_all(&[Parent, Per]) {
         found.retain(|meaning| meaning.key != Key::BaseQuantity);
+    }
+    // Pallets measure space, and so are no quantity in a bill. "Units per pallet" is the inverse of a unit's space.
+    if let Some(position) = pallet_position(header)
+        && words.has(Per)
+    {
+        found.retain(|meaning| meaning.key != Key::Quantity);
+        if position == 0 {
+            found.insert(0, Meaning { key: Key::UnitSpace, rank: 0, is_hint: false });
+        }
     }
     // A column called "Store" is a location, which only a resource of that name makes an item's store.
     if let Some(key) = own_name

@@ -26,6 +26,7 @@ pub struct Chain {
     /// Worked out on first use, by `preprocess` and `first_plan`.
     pub(super) network: OnceLock<Network>,
     pub(super) cleanest: OnceLock<Plan>,
+    pub(super) repaired: OnceLock<Plan>,
 }
 
 impl Chain {
@@ -57,6 +58,7 @@ impl Chain {
             first_arrivals,
             network: OnceLock::new(),
             cleanest: OnceLock::new(),
+            repaired: OnceLock::new(),
         }
     }
 

@@ -72,6 +72,8 @@ impl Kind for Chain {
 
     fn default_effort(&self, terms: Terms) -> u64 {
         match terms.mechanism {
+            // The paper's budgets are for chains without capacity, and too small to plan one with it alone.
+            Mechanism::Veto if search::sizes_lots(self) => search::colony_effort(self),
             // The negotiation itself gets the whole of CACM's budget, after planning alone.
             Mechanism::Veto => (search::cacm_effort(self) as f64 / (1.0 - Self::ALONE_SHARE)) as u64,
             Mechanism::Concession | Mechanism::Compensation => search::colony_effort(self),

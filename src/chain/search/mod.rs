@@ -138,6 +138,11 @@ pub fn cacm_effort(chain: &Chain) -> u64 {
     published_effort(chain).max(effort::LEAST_CACM_ANTS * decisions(chain))
 }
 
+/// Whether the chain needs the search on lot sizes.
+pub fn sizes_lots(chain: &Chain) -> bool {
+    lot_sizes::is_needed(chain, &Region::of_items(chain, chain.item_ids()))
+}
+
 /// The default budget under concession and compensation.
 pub fn colony_effort(chain: &Chain) -> u64 {
     let usual = (effort::PER_DECISION * decisions(chain)).clamp(effort::LEAST, effort::MOST);

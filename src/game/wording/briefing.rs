@@ -19,9 +19,9 @@ pub fn role<K: Kind>(view: &SeatView<K>) -> Passage {
     Passage { title: "Your briefing".to_owned(), lines }
 }
 
-/// Leads into the seat's costs by cause.
-pub fn cost_alone<K: Kind>(view: &SeatView<K>, cost: Money) -> Text {
-    text!["If everybody plans alone, it costs you ", amount(view, cost), ":"]
+/// `ending` is a colon where the costs by cause follow.
+pub fn cost_alone<K: Kind>(view: &SeatView<K>, cost: Money, ending: &str) -> Text {
+    text!["If everybody plans alone, it costs you ", amount(view, cost), ending]
 }
 
 pub fn goal<K: Kind>(view: &SeatView<K>) -> Text {

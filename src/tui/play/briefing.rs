@@ -20,28 +20,38 @@ impl<K: Draw> Play<K> {
         paint.edge_note(top, true, row![look.muted(briefing::PRIVATE)]);
         paint.text(inner, lines);
 
-        let rest = self.draw_stakes(paint, rest);
-
         let rules = briefing::rules(&self.view);
         let lines = look.lines(rules.lines);
+        let room = rest.height.saturating_sub(height_of(&lines, area.width - 4) + 2);
+        let rest = self.draw_stakes(paint, rest, room);
         let inner = paint.panel(split_top(rest, height_of(&lines, area.width - 4) + 2).0, &rules.title);
         paint.text(inner, lines);
     }
 
-    /// Returns the room below.
-    fn draw_stakes(&self, paint: &mut Paint<'_>, area: Rect) -> Rect {
+    /// The costs by cause get a bar each if `room` has that many rows. Returns the room below.
+    fn draw_stakes(&self, paint: &mut Paint<'_>, area: Rect, room: u16) -> Rect {
         let (look, view, amounts) = (paint.look, &self.view, self.amounts());
         let statement =
             view.alone.as_ref().map(|alone| view.model.statement(&view.ledger, &alone.plan)).unwrap_or_default();
         let goal = [look.line(briefing::goal(view))];
-        let (top, rest) = split_top(area, cells(statement.len().max(2)) + 3 + height_of(&goal, area.width - 4));
+        let height = cells(statement.len().max(2)) + 3 + height_of(&goal, area.width - 4);
+        if let Some(alone) = &view.alone
+            && height > room
+        {
+            let lines = [vec![look.line(briefing::cost_alone(view, alone.cost, "."))], goal.to_vec()].concat();
+            let (top, rest) = split_top(area, height_of(&lines, area.width - 4) + 2);
+            let inner = paint.panel(top, briefing::STAKES_TITLE);
+            paint.text(inner, lines);
+            return rest;
+        }
+        let (top, rest) = split_top(area, height);
         let inner = paint.panel(top, briefing::STAKES_TITLE);
         let Some(alone) = &view.alone else {
             paint.line(inner, row![briefing::PREPARING]);
             return rest;
         };
         let (first, bars) = split_top(inner, 1);
-        paint.line(first, look.line(briefing::cost_alone(view, alone.cost)));
+        paint.line(first, look.line(briefing::cost_alone(view, alone.cost, ":")));
         let bar = |&(cause, cost): &(&str, f64)| Bar {
             label: row![format!("  {cause}")],
             value: cost,

@@ -7,6 +7,7 @@ use crate::colony::{Budget, Run};
 use crate::negotiation::Case;
 use crate::report::CapacityPages;
 use crate::whatif::Vary;
+use crate::whatif::capacity::trial_effort;
 
 /// Seeds the solving again apart from the steps of a command's own search, which count from 0.
 const PAGES_LABEL: u64 = u64::MAX;
@@ -14,16 +15,25 @@ const PAGES_LABEL: u64 = u64::MAX;
 /// A time limit covers the pages too. An effort stays whole, so that the plan is the same whatever file is written.
 pub fn main_search<K: Vary>(case: &Case<K>, result: &ReportArgs, budget: Budget, run: &Run) -> Run {
     if result.has_charts() && K::has_capacity(case) && matches!(budget, Budget::Time(_)) {
-        run.part(0, 1.0 - CapacityPages::BUDGET_SHARE)
+        run.part(0, 1.0 - CapacityPages::TIME_SHARE)
     } else {
         run.clone()
     }
 }
 
-/// `None` unless the file has room for them, and the scenario something to show.
-pub fn pages<K: Vary>(case: &Case<K>, plan: &Arc<K::Plan>, result: &ReportArgs, run: &Run) -> Option<CapacityPages> {
+/// `None` unless the file has room for them, and the scenario something to show. `chosen` is the
+/// budget that the user has set.
+pub fn pages<K: Vary>(
+    case: &Case<K>,
+    plan: &Arc<K::Plan>,
+    result: &ReportArgs,
+    chosen: Option<Budget>,
+    run: &Run,
+) -> Option<CapacityPages> {
     if !result.has_charts() {
         return None;
     }
-    Some(CapacityPages::of(K::capacity(case, plan)?, &run.part(PAGES_LABEL, CapacityPages::BUDGET_SHARE)))
+    let effort = CapacityPages::MOST_TRIALS as u64 * trial_effort(chosen);
+    let run = run.part(PAGES_LABEL, CapacityPages::TIME_SHARE).capped(effort);
+    Some(CapacityPages::of(K::capacity(case, plan)?, &run))
 }

@@ -73,7 +73,7 @@ fn compare<K: Vary>(
         let mut columns = [first, second];
         exchange_plans(&mut columns, &run.part(2, EXCHANGE_SHARE));
         let [base, variant] = &columns;
-        let capacity = capacity::pages(&variant.case, &variant.priced.plan, result, whole)
+        let capacity = capacity::pages(&variant.case, &variant.priced.plan, result, rules.budget, whole)
             .map(|pages| pages.titled("Capacity in the variant"));
         Ok(Report { capacity, ..report::of_comparison(base, variant) })
     })

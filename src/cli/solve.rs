@@ -109,7 +109,7 @@ fn negotiate<K: Present + Vary>(case: &Case<K>, rules: Rules, result: &output::R
     progress::watched(rules.seed, budget, |run| {
         let outcome = solve(case, rules.terms, &capacity::main_search(case, result, budget, run))?;
         let report = report::of_outcome(case, &outcome, run, |report| K::present(case, &outcome.agreed.plan, report));
-        Ok(Report { capacity: capacity::pages(case, &outcome.agreed.plan, result, run), ..report })
+        Ok(Report { capacity: capacity::pages(case, &outcome.agreed.plan, result, rules.budget, run), ..report })
     })
 }
 

@@ -9,8 +9,6 @@ use crate::whatif::capacity::{Analysis, Explanation, Layer, LayerKind, Profile, 
 /// The worst get a chart. The tables have them all.
 const MOST_CHARTS: usize = 12;
 const EXPLAINED_PER_CHART: usize = 3;
-/// The spots that share the budget for solving again.
-const MOST_TRIALS: usize = 4;
 /// For the largest items, as red, green and blue. Neighbours differ in lightness too, for print.
 const ITEM_COLOURS: [u32; 5] = [0x2f6fb5, 0xe9a23b, 0x2e8b62, 0xb08fdb, 0x7cc4e0];
 const OTHERS_COLOUR: u32 = 0xc3cad6;
@@ -46,8 +44,10 @@ pub struct CapacityPages {
 }
 
 impl CapacityPages {
-    /// The share of a command's budget that goes to solving again.
-    pub const BUDGET_SHARE: f64 = 0.15;
+    /// The share of a command's time limit that goes to solving again.
+    pub const TIME_SHARE: f64 = 0.15;
+    /// The spots that are solved again.
+    pub const MOST_TRIALS: usize = 4;
 
     pub fn of(visible: VisiblePlan, run: &Run) -> Self {
         let analysis = Analysis::of(visible);
@@ -106,7 +106,7 @@ fn trials(analysis: &Analysis, explained: &[Vec<Spot>], run: &Run) -> Vec<(Spot,
     ranked.retain(|&(_, &spot)| analysis.is_worth_trying(spot));
     ranked.sort_by_key(|&(rank, spot)| (analysis.profiles[spot.profile].excess(spot.period) == 0.0, rank));
     let spots: Vec<Spot> = ranked.into_iter().map(|(_, &spot)| spot).collect();
-    spots.iter().copied().zip(analysis.solve_again(&spots, MOST_TRIALS, run)).collect()
+    spots.iter().copied().zip(analysis.solve_again(&spots, CapacityPages::MOST_TRIALS, run)).collect()
 }
 
 fn overview(analysis: &Analysis, period_name: &str) -> Sheet {

@@ -11,12 +11,9 @@ use super::Action;
 use super::scene::KeyHint;
 use crate::colony::{Budget, Run};
 use crate::game::{Background, Notifier, Rules};
-use crate::negotiation::{Kind, Mechanism, Terms};
-use crate::whatif::capacity::{Analysis, Progress, Spot, VisiblePlan};
+use crate::whatif::capacity::{Analysis, Progress, Spot, VisiblePlan, trial_effort};
 
-/// Solving again starts from a finished plan, so it gets a part of a solve's effort, and at most about a second.
-const EFFORT_DIVISOR: u64 = 4;
-const MOST_EFFORT: u64 = 1_500_000;
+/// Somebody waits for solving again, so a longer time limit is cut to this.
 const MOST_TIME: Duration = Duration::from_secs(1);
 
 const HELP: &str = "The list has the machines, the stores and the items that may be late, the worst first. Each bar is \
@@ -90,9 +87,9 @@ impl CapacityScreen {
         if self.progress(&analysis) != Progress::Running {
             return;
         }
-        let budget = match self.rules.budget_or(analysis.chain().default_effort(Terms::of(Mechanism::Compensation))) {
-            Budget::Effort(plans) => Budget::Effort((plans / EFFORT_DIVISOR).min(MOST_EFFORT)),
-            Budget::Time(time) => Budget::Time(time.min(MOST_TIME)),
+        let budget = match self.rules.budget {
+            Some(Budget::Time(time)) => Budget::Time(time.min(MOST_TIME)),
+            budget => Budget::Effort(trial_effort(budget)),
         };
         let search = move |run: &Run| analysis.solve_again(&[spot], 1, run)[0];
         self.search = Some((spot, Background::start(&self.notifier, self.rules.seed, budget, search)));

@@ -23,6 +23,6 @@ mod wording;
 
 pub use analysis::{Analysis, Spot};
 pub use profile::{Layer, LayerKind, Profile};
-pub use trial::Progress;
+pub use trial::{Progress, trial_effort};
 pub use visible::VisiblePlan;
 pub use wording::Explanation;

@@ -191,7 +191,7 @@ fn overtime_is_called_unavoidable_with_a_proof_and_avoidable_with_a_plan() {
     let forced = analysis(&gears("demand = [0, 130]", 30.0), &plan(&[&[(1, 60.0), (2, 70.0)]]));
     assert_says(&forced, &[": 10 over", "No plan has less overtime up to period 2", "Saves 30.00."]);
     let chosen = analysis(&gears("demand = [0, 100]", 1.0), &plan(&[&[(2, 100.0)]]));
-    assert_says(&chosen, &["gear due in period 2 (100)", "Yes:", "costs 80.00 more", "Saves 1.00."]);
+    assert_says(&chosen, &["gear due in period 2 (100)", "Yes.", "costs 80.00 more", "Saves 1.00."]);
     // Two setups do not fit, but the bound counts one.
     let open = analysis(&gears("demand = [0, 110], setup_time = 8", 1.0), &plan(&[&[(2, 110.0)]]));
     assert_says(&open, &["1 setup (8)", "Not known:"]);
@@ -209,7 +209,7 @@ fn lot_for_lot_proves_nothing_where_a_larger_lot_makes_less() {
 #[test]
 fn a_better_plan_is_not_credited_to_the_extra_hour() {
     let poor = analysis(&gears("demand = [0, 100]", 30.0), &plan(&[&[(2, 100.0)]]));
-    assert_says(&poor, &["Saves 0.50, after a replan that saves 1,080.00"]);
+    assert_says(&poor, &["Saves 0.50. Even without it, a plan 1,080.00 cheaper was found"]);
 }
 
 #[test]
@@ -217,7 +217,7 @@ fn a_plan_found_for_one_period_answers_for_the_others() {
     let twice_over = analysis(&gears("demand = [0, 100]", 30.0), &plan(&[&[(1, 70.0), (2, 70.0)]]));
     let spots = [0, 1].map(|period| Spot { profile: 0, period });
     let untried = twice_over.explain(spots[1], twice_over.solve_again(&spots, 1, &run())[1]);
-    assert!(untried.answers.last().unwrap().1.starts_with("Yes:"), "{untried:?}");
+    assert!(untried.answers.last().unwrap().1.starts_with("Yes."), "{untried:?}");
 }
 
 #[test]

@@ -10,7 +10,7 @@ use super::own_part::OwnPart;
 use super::profile::{Profile, Subject};
 use super::visible::VisiblePlan;
 use crate::chain::{Chain, ItemCosts, Ledger, PerPeriod, Plan, ResourceCosts};
-use crate::colony::Run;
+use crate::colony::{Budget, Run};
 use crate::negotiation::{Case, Kind, Mechanism, Money, Terms};
 
 /// Shares of the budget, in the order of the searches. Both sides get as much. The last lets the present capacity
@@ -21,6 +21,20 @@ const ROOMIER_SHARE: f64 = 0.35;
 const EXCHANGE_SHARE: f64 = 0.1;
 /// A price this many times as high makes a search avoid an excess at nearly any other cost.
 const DETERRENT: f64 = 1_000.0;
+
+/// The plans for one spot: about a second's worth. A small scenario needs as many, since its best plans are as
+/// hard to tell from the next best.
+const TRIAL_EFFORT: u64 = 1_500_000;
+/// Where the user sets an effort, a spot gets at most that divided by this: it starts from a finished plan.
+const EFFORT_DIVISOR: u64 = 4;
+
+/// The plans that solving again takes for one spot, under the budget that the user has set, if any.
+pub fn trial_effort(budget: Option<Budget>) -> u64 {
+    match budget {
+        Some(Budget::Effort(plans)) => (plans / EFFORT_DIVISOR).min(TRIAL_EFFORT),
+        Some(Budget::Time(_)) | None => TRIAL_EFFORT,
+    }
+}
 
 /// What solving again found. Each figure rests on plans that passed the checker.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -103,8 +103,7 @@ impl Analysis {
              your customers' orders as they are and your suppliers delivering what you then need."
         } else {
             "Savings come from solving again with and without the extra capacity, for all parties together. They \
-             compare the cheapest plans found, which need not be the best there are. A replan is a cheaper plan that \
-             turned up with no extra capacity."
+             compare the cheapest plans found, which need not be the best there are."
         }
     }
 
@@ -228,7 +227,7 @@ impl Analysis {
                     Ordering::Equal => "the same".to_owned(),
                     Ordering::Less => format!("{} less", self.money(-extra)),
                 };
-                format!("Yes: one plan {without} costs{} {cost}.", self.you())
+                format!("Yes. The cheapest plan found {without} costs{} {cost}.", self.you())
             }
             Progress::Done(_) => "Not known: not ruled out, but no plan without any was found.".to_owned(),
             Progress::Running => "Not ruled out. Looking for a plan without any…".to_owned(),
@@ -292,7 +291,7 @@ impl Analysis {
         };
         let after = match trial.improvement {
             Money::ZERO => String::new(),
-            improvement => format!(", after a replan that saves {}", self.money(improvement)),
+            improvement => format!(". Even without it, a plan {} cheaper was found", self.money(improvement)),
         };
         Some((question, capitalised(&format!("{there}{saves}{after}."))))
     }

@@ -18,8 +18,8 @@ pub fn is_small(problem: &Problem<'_>) -> bool {
     problem.decisions() <= MOST_BRANCHED
 }
 
-/// The best lots found within the limits, and the nodes that this took.
-pub fn best_orders(solution: &Solution<'_>, most_nodes: u64, time: Option<Duration>) -> Option<(Lots, u64)> {
+/// The best lots found within the limits.
+pub fn best_orders(solution: &Solution<'_>, most_nodes: u64, time: Option<Duration>) -> Option<Lots> {
     let (problem, mut program) = (solution.problem, Program::new(solution));
     let (required, totals) = (least_production(solution), most_production(problem));
     let mut present: Terms = Vec::new();
@@ -31,7 +31,7 @@ pub fn best_orders(solution: &Solution<'_>, most_nodes: u64, time: Option<Durati
     let mut options = SolveOptions::default();
     (options.node_limit, options.time_limit, options.warm_start) = (Some(most_nodes), time, Some(present));
     let optimum = program.lp.solve_with(options).ok()?.into_solution().ok()?;
-    Some((program.lots(&optimum), optimum.stats().nodes_solved))
+    Some(program.lots(&optimum))
 }
 
 /// The least of each item that must have arrived before each period, and before the horizon.

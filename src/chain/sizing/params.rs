@@ -134,13 +134,14 @@ pub const PROMISING: f64 = 0.05;
 pub const MOST_SIZED_LOTS: usize = 1_500;
 /// The most items times periods that branch and bound is tried on. Beyond that annealing finds more in the time.
 pub const MOST_BRANCHED: usize = 48;
-/// The most of the remaining budget that it may take, and what one node counts for.
-pub const BRANCH_SHARE: f64 = 0.8;
-pub const MOVES_PER_NODE: f64 = 200.0;
+/// The share of the remaining time that it may take, which leaves some to size its result.
+pub const BRANCH_SHARE: f64 = 0.95;
+/// It gets a node for so many of the remaining moves.
+pub const MOVES_PER_NODE: f64 = 250.0;
 /// The solver cannot be called off, so it stops within about a second whatever the budget.
 pub const MOST_NODES: u64 = 5_000;
-/// Inequalities over more periods than this add rows and hardly tighten the bound.
-pub const LONGEST_CUT: usize = 6;
+/// Inequalities over more periods than this slow each node by a quarter, and save no nodes.
+pub const LONGEST_CUT: usize = 2;
 
 // Rounding.
 

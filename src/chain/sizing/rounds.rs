@@ -27,19 +27,31 @@ pub fn improve(task: &Task<'_>, ledgers: &[Ledger], run: &Run) -> Option<Lots> {
         heat: params::LEAST_HEAT,
         price_floor: params::FIRST_FLOOR,
     });
-    let first_moves = params::FIRST_SWEEPS * moves_per_sweep;
+    // A small problem hurries on to branch and bound, which finds the pattern of setups itself.
+    let first_moves = if is_small(&problem) { params::SWEEPS } else { params::FIRST_SWEEPS } * moves_per_sweep;
     let first_start = Start { heat: params::FIRST_HEAT, price_floor: params::FIRST_FLOOR };
     round(&mut best, 1, share_for(first_moves, &meter), &mut meter, |_| first_start);
     if is_small(&problem) && meter.is_running() {
-        branch(&mut best, &mut meter);
-    }
-    let mut number = 2;
-    while meter.is_running() {
-        round(&mut best, number, share_for(params::SWEEPS * moves_per_sweep, &meter), &mut meter, draw_start);
-        number += 1;
+        // Each finds optima that the other misses.
+        let (mut branched, (rest, moves_left)) = (best.clone(), meter.remainder(1));
+        rayon::join(
+            || branch(&mut branched, moves_left, &rest),
+            || later_rounds(&mut best, moves_per_sweep, &mut meter),
+        );
+        best.keep_cheaper(branched);
+    } else {
+        later_rounds(&mut best, moves_per_sweep, &mut meter);
     }
     let is_cheaper = best.cost() + tolerance::COST_TIE * best.cost().abs() < first_cost;
     is_cheaper.then_some(best.lots)
+}
+
+fn later_rounds(best: &mut Solution<'_>, moves_per_sweep: f64, meter: &mut BudgetMeter) {
+    let mut number = 2;
+    while meter.is_running() {
+        round(best, number, share_for(params::SWEEPS * moves_per_sweep, meter), meter, draw_start);
+        number += 1;
+    }
 }
 
 /// The share of what is left of the budget that these moves take; all of it, if little would remain.
@@ -96,13 +108,10 @@ fn round(
     }
 }
 
-/// Branch and bound, on a share of what is left of the budget.
-fn branch(best: &mut Solution<'_>, meter: &mut BudgetMeter) {
-    let (rest, moves_left) = meter.remainder(1);
-    let most_nodes = (params::BRANCH_SHARE * moves_left / params::MOVES_PER_NODE) as u64;
-    let time = rest.part(0, params::BRANCH_SHARE).time_left();
-    let Some((lots, nodes)) = best_orders(best, most_nodes.min(params::MOST_NODES), time) else { return };
-    meter.spend((nodes as f64 * params::MOVES_PER_NODE) as u64);
+/// Branch and bound, for about as long as the rounds beside it take for their moves.
+fn branch(best: &mut Solution<'_>, moves: f64, rest: &Run) {
+    let most_nodes = ((moves / params::MOVES_PER_NODE) as u64).min(params::MOST_NODES);
+    let Some(lots) = best_orders(best, most_nodes, rest.part(0, params::BRANCH_SHARE).time_left()) else { return };
     // The solver's sizes are only as exact as its test for whole numbers.
     let branched = Solution::new(best.problem, lots);
     if let Some(lots) = best_sizes(&branched, rest.time_left()) {

@@ -89,7 +89,7 @@ proptest! {
         let problem = Problem::new(&task, &ledgers(&case));
         let start = Solution::new(&problem, task.start.clone());
         let first_cost = checked_cost(&case, &task.start).unwrap();
-        let branched = best_orders(&start, 50, None).map(|(lots, _)| lots);
+        let branched = best_orders(&start, 50, None);
         for lots in [best_sizes(&start, None), branched].into_iter().flatten() {
             let cost = checked_cost(&case, &lots);
             prop_assert!(cost.is_some_and(|cost| cost <= first_cost * (1.0 + 1e-9) + 1e-6), "{cost:?} from {first_cost}");
@@ -102,6 +102,6 @@ fn the_solvers_noise_is_no_order_of_an_item_that_nothing_needs() {
     let case = sample(3_384_004_587_459_073_813, 3);
     let task = task(&case.model);
     let problem = Problem::new(&task, &ledgers(&case));
-    let (lots, _) = best_orders(&Solution::new(&problem, task.start.clone()), 50, None).unwrap();
+    let lots = best_orders(&Solution::new(&problem, task.start.clone()), 50, None).unwrap();
     assert_eq!(checked_cost(&case, &lots), checked_cost(&case, &task.start));
 }

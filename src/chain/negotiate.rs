@@ -99,8 +99,8 @@ impl Kind for Chain {
         format!("no {} order in {} {}", self.items[red_line.item].name, self.period_name, red_line.period)
     }
 
-    fn headline(&self, from: &Plan, to: &Plan) -> String {
-        story::headline(self, from, to)
+    fn titles(&self, from: &Plan, to: &Plan, reader: Option<PartyId>) -> Vec<String> {
+        story::titles(self, from, to, reader)
     }
 
     fn gist(&self, from: &Plan, to: &Plan) -> String {

@@ -4,6 +4,9 @@ use super::{Chain, ItemId, Order, Plan};
 use crate::negotiation::{PartyId, count};
 use crate::tolerance;
 
+/// Enough to give each proposal of a ballot an item of its own.
+const ITEMS_IN_TITLES: usize = 6;
+
 /// How one item's orders differ.
 struct Difference {
     item: ItemId,
@@ -33,6 +36,17 @@ impl Difference {
         list
     }
 
+    fn title(&self, chain: &Chain) -> String {
+        let name = &chain.items[self.item].name;
+        if self.before != self.after {
+            format!("{name}: {}, not {}", count(self.after, "order"), self.before)
+        } else if self.moved == 0 {
+            format!("{name}: other lot sizes")
+        } else {
+            format!("{name} made {}", if self.is_later { "later" } else { "earlier" })
+        }
+    }
+
     fn phrase(&self, chain: &Chain) -> String {
         let name = &chain.items[self.item].name;
         if self.before != self.after {
@@ -45,14 +59,19 @@ impl Difference {
     }
 }
 
-pub fn headline(chain: &Chain, from: &Plan, to: &Plan) -> String {
-    let Some(main) = Difference::list(chain, from, to).into_iter().next() else { return "Same plan".to_owned() };
-    let name = &chain.items[main.item].name;
-    let sign = if main.after < main.before { '-' } else { '+' };
-    match main.after.abs_diff(main.before) {
-        0 => format!("{name} {}", if main.is_later { "later" } else { "earlier" }),
-        difference => format!("{name}: {sign}{}", count(difference, "order")),
+pub fn titles(chain: &Chain, from: &Plan, to: &Plan, reader: Option<PartyId>) -> Vec<String> {
+    let all = Difference::list(chain, from, to);
+    let is_own = |difference: &&Difference| reader.is_none_or(|reader| chain.items[difference.item].party == reader);
+    let own: Vec<&Difference> = all.iter().filter(is_own).collect();
+    if own.is_empty() {
+        return vec![
+            "Your orders stay as they are".to_owned(),
+            format!("Yours stay; others change {}", count(all.len(), "item")),
+        ];
     }
+    let mut titles: Vec<String> = own.iter().take(ITEMS_IN_TITLES).map(|difference| difference.title(chain)).collect();
+    titles.push(format!("New orders for {}", count(own.len(), "item")));
+    titles
 }
 
 pub fn gist(from: &Plan, to: &Plan) -> String {
@@ -66,11 +85,9 @@ pub fn sentence(chain: &Chain, from: &Plan, to: &Plan, reader: PartyId) -> Strin
     let all = Difference::list(chain, from, to);
     let Some(main) = all.first() else { return "The orders stay as they are.".to_owned() };
     let is_own = |difference: &&Difference| chain.items[difference.item].party == reader;
-    let mut named = vec![main.phrase(chain)];
-    if !is_own(&main)
-        && let Some(own) = all.iter().find(is_own)
-    {
-        named.push(own.phrase(chain));
+    let mut named: Vec<String> = all.iter().filter(is_own).take(2).map(|own| own.phrase(chain)).collect();
+    if named.is_empty() {
+        named.push(main.phrase(chain));
     }
     let mut text = named.join(", ");
     match all.len() - named.len() {

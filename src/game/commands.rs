@@ -124,7 +124,7 @@ impl<K: Kind> Game<K> {
                     return refuse("The ballot has changed; please look again.");
                 }
                 let replies = approved.iter().map(|&yes| if yes { Reply::Approved } else { Reply::Vetoed }).collect();
-                Event::Voted { seat, cast: self.cast(seat, CastBy::Person, Vote { replies, ranks }) }
+                Event::Voted { seat, cast: self.cast(seat, CastBy::Person, Vote { replies, ranks, lacks: Vec::new() }) }
             }
             SeatCommand::Say(text) => {
                 Event::Said { seat, text: printable(text.trim()).chars().take(MESSAGE_LENGTH).collect() }
@@ -197,12 +197,6 @@ impl<K: Kind> Game<K> {
         if self.refusals().iter().any(|refusal| refusal.deal.equals(&deal)) {
             return refuse("That was vetoed before; change the plan or the payment.");
         }
-        let is_same_plan = deal.priced.plan == round.before.priced.plan;
-        let headline = if is_same_plan {
-            "Other payments".to_owned()
-        } else {
-            model.headline(&round.before.priced.plan, &deal.priced.plan)
-        };
-        Ok(Proposal { author: Author::Counter(seat), headline, deal })
+        Ok(Proposal::after(&**model, &round.before, &round.proposals, Author::Counter(seat), deal))
     }
 }

@@ -44,7 +44,4 @@ pub use view::{Position, ProposalView, RoundView, SeatView};
 pub use workshop::{Workshop, write_secret};
 pub use workshop_choice::WorkshopChoice;
 
-/// The letter by which a ballot's proposal is known.
-pub fn letter(index: usize) -> char {
-    ('A'..='Z').chain('a'..='z').nth(index).unwrap_or('?')
-}
+pub use crate::negotiation::letter;

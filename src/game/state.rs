@@ -8,6 +8,7 @@ use super::{Cast, Event};
 use crate::colony::Budget;
 use crate::negotiation::{
     Author, Case, Deal, Kind, Money, PartyId, Persona, Priced, Proposal, Stance, Terms, Violation, Voter, elapsed,
+    title_after,
 };
 
 use crate::scenario::{Preferences, limits, printable};
@@ -70,6 +71,8 @@ pub(super) struct Round<P> {
     /// What stood when the round began.
     pub before: Deal<P>,
     pub proposals: Vec<Proposal<P>>,
+    /// For each proposal, its title as each party reads it.
+    pub titles: Vec<Vec<String>>,
     pub drafts: Vec<Vec<Money>>,
     pub votes: Vec<Option<Cast>>,
     pub is_closed: bool,
@@ -77,6 +80,19 @@ pub(super) struct Round<P> {
 }
 
 impl<P> Round<P> {
+    /// Puts a proposal on the ballot, on which everybody then votes anew.
+    fn table<K: Kind<Plan = P>>(&mut self, model: &K, proposal: Proposal<P>) {
+        let title = |reader: PartyId| {
+            let plans = self.proposals.iter().map(|other| &*other.deal.priced.plan);
+            let earlier: Vec<(&P, &str)> =
+                plans.zip(self.titles.iter().map(|titles| titles[reader].as_str())).collect();
+            title_after(model, (&self.before.priced.plan, &proposal.deal.priced.plan), &earlier, Some(reader))
+        };
+        self.titles.push(PartyId::all(self.votes.len()).map(title).collect());
+        self.proposals.push(proposal);
+        self.votes.fill(None);
+    }
+
     /// What stands after the round.
     pub fn after(&self) -> &Deal<P> {
         self.winner.map_or(&self.before, |winner| &self.proposals[winner].deal)
@@ -214,14 +230,20 @@ impl<K: Kind> Game<K> {
             }
             (Event::Tabled { proposals, drafts }, _) => {
                 if let Some(before) = standing {
-                    let votes = vec![None; count];
-                    self.rounds.push(Round { before, proposals, drafts, votes, is_closed: false, winner: None });
+                    let mut round = Round {
+                        before,
+                        proposals: Vec::new(),
+                        titles: Vec::new(),
+                        drafts,
+                        votes: vec![None; count],
+                        is_closed: false,
+                        winner: None,
+                    };
+                    proposals.into_iter().for_each(|proposal| round.table(&*self.case.model, proposal));
+                    self.rounds.push(round);
                 }
             }
-            (Event::Countered { proposal }, Some(round)) => {
-                round.proposals.push(proposal);
-                round.votes.fill(None);
-            }
+            (Event::Countered { proposal }, Some(round)) => round.table(&*self.case.model, proposal),
             (Event::Voted { seat, cast }, Some(round)) => round.votes[seat] = Some(cast),
             (Event::Closed { winner }, Some(round)) => {
                 (round.is_closed, round.winner) = (true, winner);

@@ -35,8 +35,11 @@ impl<P> Position<P> {
 
 pub struct ProposalView<P> {
     pub author: Author,
+    /// In terms of this seat's own work.
     pub headline: String,
     pub position: Position<P>,
+    /// What the seat would gain by its plan if the further saving were split evenly.
+    pub even_gain: Money,
     /// How this seat's own numbers would vote, while the ballot is open.
     pub advice: Option<Reply>,
 }
@@ -174,9 +177,10 @@ impl<K: Kind> Game<K> {
 
     fn round_view(&self, round: &Round<K::Plan>, me: PartyId) -> RoundView<K::Plan> {
         let voter = if round.is_closed { None } else { self.voter(me) };
-        let proposals = round.proposals.iter().map(|proposal| ProposalView {
+        let proposals = round.proposals.iter().zip(&round.titles).map(|(proposal, titles)| ProposalView {
             author: proposal.author,
-            headline: proposal.headline.clone(),
+            headline: titles[me].clone(),
+            even_gain: proposal.deal.even_gain(&round.before, me),
             position: Position::of(&proposal.deal, me),
             advice: voter.as_ref().map(|voter| match self.crosses(me, &proposal.deal.priced.plan) {
                 true => Reply::RedLine,

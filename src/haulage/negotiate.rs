@@ -203,8 +203,8 @@ impl Kind for Haulage {
         format!("{} keeps {}", self.carriers[load.party], load.name)
     }
 
-    fn headline(&self, from: &Plan, to: &Plan) -> String {
-        story::headline(self, from, to)
+    fn titles(&self, from: &Plan, to: &Plan, reader: Option<PartyId>) -> Vec<String> {
+        story::titles(self, from, to, reader)
     }
 
     fn gist(&self, from: &Plan, to: &Plan) -> String {

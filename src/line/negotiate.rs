@@ -207,8 +207,8 @@ impl Kind for Line {
         format!("{} stays at station {}", self.tasks[red_line.task].name, red_line.station + 1)
     }
 
-    fn headline(&self, from: &Balance, to: &Balance) -> String {
-        story::headline(self, from, to)
+    fn titles(&self, from: &Balance, to: &Balance, reader: Option<PartyId>) -> Vec<String> {
+        story::titles(self, from, to, reader)
     }
 
     fn gist(&self, from: &Balance, to: &Balance) -> String {

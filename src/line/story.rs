@@ -1,7 +1,10 @@
 //! The difference between two balances in a crew's words, from public facts alone.
 
 use super::{Balance, Line, Place, TaskId};
-use crate::negotiation::{PartyId, count, listed};
+use crate::negotiation::{PartyId, capitalised, count, listed};
+
+/// Enough to give each proposal of a ballot a task of its own.
+const TASKS_IN_TITLES: usize = 6;
 
 /// The tasks that change station or leg, the longest first, each with where it was and where it goes.
 pub fn moved(line: &Line, from: &Balance, to: &Balance) -> Vec<(TaskId, Place, Place)> {
@@ -12,14 +15,45 @@ pub fn moved(line: &Line, from: &Balance, to: &Balance) -> Vec<(TaskId, Place, P
     moved
 }
 
-pub fn headline(line: &Line, from: &Balance, to: &Balance) -> String {
-    match moved(line, from, to).first() {
-        _ if from.stations.len() != to.stations.len() => {
-            format!("{}, not {}", count(to.stations.len(), "station"), from.stations.len())
+/// The stations at which a party has a task.
+fn staffed(line: &Line, balance: &Balance, party: PartyId) -> usize {
+    let is_own = |task: TaskId| line.tasks[task].party == Some(party);
+    balance.stations.iter().filter(|station| station.tasks().any(is_own)).count()
+}
+
+pub fn titles(line: &Line, from: &Balance, to: &Balance, reader: Option<PartyId>) -> Vec<String> {
+    let mut moved = moved(line, from, to);
+    let all_moved = count(moved.len(), "task");
+    let is_resized = from.stations.len() != to.stations.len();
+    let mut changes = Vec::new();
+    match reader.map(|party| (party, staffed(line, from, party), staffed(line, to, party))) {
+        // Whoever has no tasks runs the whole line.
+        None | Some((_, 0, _)) if moved.len() > 1 => changes.push(format!("{all_moved} move")),
+        None | Some((_, 0, _)) => {}
+        Some((party, before, after)) => {
+            moved.retain(|&(task, ..)| line.tasks[task].party == Some(party));
+            if before != after {
+                let unit = if is_resized {
+                    ""
+                } else if after == 1 {
+                    " station"
+                } else {
+                    " stations"
+                };
+                changes.push(format!("you staff {after}{unit}, not {before}"));
+            }
+            match moved.len() {
+                0 => changes.extend(["your tasks stay".to_owned(), format!("others move {all_moved}")]),
+                1 => {}
+                several => changes.push(format!("{several} of your tasks move")),
+            }
         }
-        Some(&(task, ..)) => format!("Move {}", line.tasks[task].name),
-        None => "Same balance".to_owned(),
     }
+    let more = if moved.len() > 1 { format!(" and {} more move", moved.len() - 1) } else { " moves".to_owned() };
+    changes.extend(moved.iter().take(TASKS_IN_TITLES).map(|&(task, ..)| format!("{}{more}", line.tasks[task].name)));
+    let stations = count(to.stations.len(), "station");
+    let title = |change: String| if is_resized { format!("{stations}; {change}") } else { capitalised(&change) };
+    changes.into_iter().map(title).collect()
 }
 
 pub fn gist(line: &Line, from: &Balance, to: &Balance) -> String {
@@ -34,7 +68,7 @@ pub fn sentence(line: &Line, from: &Balance, to: &Balance, reader: PartyId) -> S
     let moved = moved(line, from, to);
     let is_own = |task: TaskId| line.tasks[task].party == Some(reader);
     let Some(first) = moved.first() else { return "Every task stays where it is.".to_owned() };
-    // The headline's task comes first, then one of the reader's own.
+    // The longest task comes first, then one of the reader's own.
     let own = moved.iter().find(|&&(task, ..)| is_own(task));
     let mut named = vec![first];
     if let Some(own) = own
@@ -57,8 +91,7 @@ pub fn sentence(line: &Line, from: &Balance, to: &Balance, reader: PartyId) -> S
     if moved.len() > named.len() {
         text.push_str(&format!(", with {}", count(moved.len() - named.len(), "other task")));
     }
-    let staffed = |balance: &Balance| balance.stations.iter().filter(|station| station.tasks().any(is_own)).count();
-    match (staffed(from), staffed(to)) {
+    match (staffed(line, from, reader), staffed(line, to, reader)) {
         (0, _) => text.push('.'),
         (before, after) if before != after => {
             text.push_str(&format!("; you staff {} instead of {before}.", count(after, "station")))

@@ -129,11 +129,11 @@ impl<K: Kind> Agenda<K> {
             must_move: self.must_move(),
         };
         let picks = if mechanism.has_payments() { selector.pick_by_price() } else { selector.pick_by_votes() };
-        let proposal = |Pick { author, draft, settlement }| {
-            let priced: Priced<K::Plan> = drafts[draft].1.clone();
-            let headline = self.case.model.headline(&self.standing.priced.plan, &priced.plan);
-            Proposal { author, headline, deal: Deal { priced, settlement } }
-        };
-        picks.into_iter().map(proposal).collect()
+        let mut proposals: Vec<Proposal<K::Plan>> = Vec::new();
+        for Pick { author, draft, settlement } in picks {
+            let deal = Deal { priced: drafts[draft].1.clone(), settlement };
+            proposals.push(Proposal::after(&*self.case.model, &self.standing, &proposals, author, deal));
+        }
+        proposals
     }
 }

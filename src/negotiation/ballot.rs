@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Money, PartyId, Priced, Rule, Settlement};
+use super::{Kind, Money, PartyId, Priced, Rule, Settlement, title_after};
 
 /// A plan with its payments.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -19,6 +19,17 @@ impl<P> Deal<P> {
     /// A party's cost less what it is paid.
     pub fn net_cost(&self, party: PartyId) -> Money {
         self.priced.costs[party] - self.settlement.payment(party)
+    }
+
+    /// Each party's even part of what this saves beyond `standing`, by the claims.
+    pub fn even_step(&self, standing: &Self) -> Money {
+        (self.settlement.saving() - standing.settlement.saving()).scaled(1.0 / self.priced.costs.len() as f64)
+    }
+
+    /// What a party would gain over `standing` by this plan, if the further saving were split evenly.
+    pub fn even_gain(&self, standing: &Self, party: PartyId) -> Money {
+        let share = self.settlement.shares[party] - standing.settlement.shares[party];
+        standing.net_cost(party) - self.net_cost(party) - share + self.even_step(standing)
     }
 }
 
@@ -40,6 +51,13 @@ pub enum Author {
     Counter(PartyId),
 }
 
+impl Author {
+    /// Among proposals that pass, a lower figure goes first. A person prefers their counter-proposal to the rest.
+    pub const fn precedence(self) -> u8 {
+        if matches!(self, Self::Counter(_)) { 0 } else { 1 }
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Proposal<P> {
     pub author: Author,
@@ -47,7 +65,23 @@ pub struct Proposal<P> {
     pub deal: Deal<P>,
 }
 
-/// A party's answer to one proposal, with a reason that is true and names no figure.
+impl<P> Proposal<P> {
+    /// The proposal that follows `earlier` ones on a ballot, with a headline that tells it from them.
+    pub fn after<K: Kind<Plan = P>>(
+        model: &K,
+        standing: &Deal<P>,
+        earlier: &[Self],
+        author: Author,
+        deal: Deal<P>,
+    ) -> Self {
+        let earlier: Vec<(&P, &str)> =
+            earlier.iter().map(|other| (&*other.deal.priced.plan, other.headline.as_str())).collect();
+        let headline = title_after(model, (&standing.priced.plan, &deal.priced.plan), &earlier, None);
+        Self { author, headline, deal }
+    }
+}
+
+/// A party's answer to one proposal, with a reason that is true.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Reply {
@@ -81,7 +115,7 @@ impl Reply {
             Self::NoLoss => "It does us no harm.",
             Self::Concedes => "It costs us a little, but we can give that.",
             Self::WorseOff => "We would be worse off than we are now.",
-            Self::SmallShare => "We gain, but we want a larger share.",
+            Self::SmallShare => "Our share is too small.",
             Self::NotWorthIt => "Too little is left for us, for so much change.",
             Self::Offended => "After that demand we sign nothing this round.",
             Self::RedLine => "It crosses a red line of ours.",
@@ -96,14 +130,24 @@ pub struct Vote {
     pub replies: Vec<Reply>,
     /// Each proposal's rank, 0 for the favourite. Only the Borda rule reads it.
     pub ranks: Vec<usize>,
+    /// The further payment for which the party says it would sign each proposal; zero where it names none.
+    /// Empty in a person's vote, and in those of release 0.1.0.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub lacks: Vec<Money>,
+}
+
+impl Vote {
+    /// The further payment that the party asked for a proposal, if it named one.
+    pub fn lack(&self, proposal: usize) -> Option<Money> {
+        self.lacks.get(proposal).copied().filter(|&lack| lack > Money::ZERO)
+    }
 }
 
 /// The proposal that becomes the agreement: among those that everybody approved, the rule's choice.
-/// The mediator's order puts counter-proposals first, since their authors prefer them to the rest.
 pub fn decide<P>(rule: Rule, proposals: &[Proposal<P>], votes: &[&Vote]) -> Option<usize> {
     let mut passed: Vec<usize> =
         (0..proposals.len()).filter(|&index| votes.iter().all(|vote| vote.replies[index].is_yes())).collect();
-    passed.sort_by_key(|&index| !matches!(proposals[index].author, Author::Counter(_)));
+    passed.sort_by_key(|&index| proposals[index].author.precedence());
     rule.elect(votes.len(), &passed, |party, index| match rule {
         Rule::Rawls => proposals[index].deal.net_cost(PartyId(party)).amount(),
         Rule::Approval | Rule::Borda => votes[party].ranks[index] as f64,

@@ -107,8 +107,9 @@ pub trait Kind: Sized + Send + Sync + 'static {
     /// A red line in words, such as "no Frame order in week 4".
     fn red_line_text(&self, red_line: &Self::RedLine) -> String;
 
-    /// A few words on the main change between two plans.
-    fn headline(&self, from: &Self::Plan, to: &Self::Plan) -> String;
+    /// Ways to put the change between two plans in a few words, the most telling first. With a reader they speak
+    /// of that party's own work.
+    fn titles(&self, from: &Self::Plan, to: &Self::Plan, reader: Option<PartyId>) -> Vec<String>;
 
     /// How one plan differs from another as a whole, such as "5 stations instead of 7".
     fn gist(&self, from: &Self::Plan, to: &Self::Plan) -> String;

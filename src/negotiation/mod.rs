@@ -23,6 +23,7 @@ mod temperature;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod titles;
 mod words;
 
 pub use agenda::{Agenda, Refusal};
@@ -43,4 +44,5 @@ pub use selector::elapsed;
 pub use solve::{Outcome, solve};
 pub use temperature::{Cooling, Temperatures};
 pub use terms::{Mechanism, Rule, Terms};
+pub use titles::{letter, title_after};
 pub use words::{capitalised, count, listed, quantity, some_names};

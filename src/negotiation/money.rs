@@ -42,6 +42,12 @@ impl Money {
         Self((self.0 as f64 * factor).round() as i64)
     }
 
+    /// The least amount of two significant digits that is no smaller, as one names it in talk.
+    pub fn rounded_up(self) -> Self {
+        let unit = 10i64.pow(self.0.unsigned_abs().max(10).ilog10() - 1);
+        Self(self.0.saturating_add(unit - 1).div_euclid(unit) * unit)
+    }
+
     /// This amount as a share of `whole`; nothing is 0% of nothing.
     pub fn share_of(self, whole: Self) -> f64 {
         if whole == Self::ZERO { 0.0 } else { self.0 as f64 / whole.0 as f64 }
@@ -134,6 +140,12 @@ mod tests {
         let amount = Money::round(1234567.5);
         assert_eq!(format!("{amount} {amount:+.0} {:>8}", -Money::round(0.4)), "1,234,567.50 +1,234,568    -0.40");
         assert_eq!(format!("{:+.0}", -Money::round(0.4)), "0");
+    }
+
+    #[test]
+    fn an_amount_that_is_named_in_talk_is_round_and_enough() {
+        let amounts = [1_234.5, 120.0, 0.07, 0.0, -1_299.0].map(|amount| Money::round(amount).rounded_up().amount());
+        assert_eq!(amounts, [1_300.0, 120.0, 0.07, 0.0, -1_200.0]);
     }
 
     #[test]

@@ -12,6 +12,8 @@ struct PersonaParams {
     holdout: (f64, f64),
     /// Its weight in its own offers, where everybody else has 1.
     slant: f64,
+    /// By how many even shares it overstates what it needs to sign.
+    bluff: f64,
 }
 
 /// A party that holds out for an even share wants to gain at least this much of the change in its cost.
@@ -26,10 +28,10 @@ const HARDENING: f64 = 0.8;
 impl Persona {
     const fn params(self) -> PersonaParams {
         match self {
-            Self::Honest => PersonaParams { margin: 0, give: 4.0, holdout: (0.7, 0.5), slant: 1.5 },
-            Self::Tough => PersonaParams { margin: 5, give: 1.0, holdout: (1.1, 0.7), slant: 2.0 },
-            Self::Generous => PersonaParams { margin: 0, give: 8.0, holdout: (0.3, 0.1), slant: 1.2 },
-            Self::Bluffer => PersonaParams { margin: 20, give: 2.0, holdout: (0.75, 0.4), slant: 1.7 },
+            Self::Honest => PersonaParams { margin: 0, give: 4.0, holdout: (0.7, 0.5), slant: 1.5, bluff: 0.0 },
+            Self::Tough => PersonaParams { margin: 5, give: 1.0, holdout: (1.1, 0.7), slant: 2.0, bluff: 0.0 },
+            Self::Generous => PersonaParams { margin: 0, give: 8.0, holdout: (0.3, 0.1), slant: 1.2, bluff: 0.0 },
+            Self::Bluffer => PersonaParams { margin: 20, give: 2.0, holdout: (0.75, 0.4), slant: 1.7, bluff: 0.35 },
         }
     }
 
@@ -77,7 +79,46 @@ impl<P> Voter<'_, P> {
         let reply = |proposal: &Proposal<P>| if is_offended { Reply::Offended } else { self.reply(proposal) };
         let net = |proposal: &Proposal<P>| proposal.deal.net_cost(self.party);
         let rank = |proposal: &Proposal<P>| proposals.iter().filter(|other| net(other) < net(proposal)).count();
-        Vote { replies: proposals.iter().map(reply).collect(), ranks: proposals.iter().map(rank).collect() }
+        let names_price = self.mechanism.has_payments() && !is_offended;
+        let lack = |proposal: &Proposal<P>| {
+            if self.reply(proposal).is_yes() { Money::ZERO } else { self.stated_need(proposal) }
+        };
+        Vote {
+            replies: proposals.iter().map(reply).collect(),
+            ranks: proposals.iter().map(rank).collect(),
+            lacks: if names_price { proposals.iter().map(lack).collect() } else { Vec::new() },
+        }
+    }
+
+    /// The further payment that it says it needs to sign; negative if it would sign for less. It is always enough.
+    pub fn stated_need(&self, proposal: &Proposal<P>) -> Money {
+        let need = self.demands(proposal).iter().map(|&(need, _)| need).max().unwrap_or_default();
+        let bluff = proposal.deal.even_step(self.standing).abs().scaled(self.persona.params().bluff);
+        (need + bluff).rounded_up()
+    }
+
+    /// What it asks of a proposal: for each demand the further payment that would meet it, and its reply otherwise.
+    fn demands(&self, proposal: &Proposal<P>) -> Vec<(Money, Reply)> {
+        let (deal, me) = (&proposal.deal, self.party);
+        let mut demands = vec![(self.loss(deal), Reply::WorseOff)];
+        if !self.mechanism.has_payments() || proposal.author == Author::Offer(me) {
+            return demands;
+        }
+        let holdout = self.persona.holdout(self.elapsed);
+        let (more, even) = self.shares(deal, me);
+        // An even split can leave a party a cent short.
+        demands.push((Money::round(holdout * even - more) - Money::from_cents(1), Reply::SmallShare));
+        // Nobody leaves a gain on the table in the last round just because the change is large.
+        if self.elapsed < 1.0 {
+            let change = (deal.priced.costs[me] - self.alone).abs();
+            let gain = self.alone - deal.net_cost(me);
+            demands.push((change.scaled(WORTHWHILE * holdout.min(1.0)) - gain, Reply::NotWorthIt));
+        }
+        demands
+    }
+
+    fn loss(&self, deal: &Deal<P>) -> Money {
+        deal.net_cost(self.party) - self.standing.net_cost(self.party)
     }
 
     /// How much more `party` gets of the saving than it has now, and what an even split would add.
@@ -103,27 +144,15 @@ impl<P> Voter<'_, P> {
 
     pub fn reply(&self, proposal: &Proposal<P>) -> Reply {
         let (deal, me) = (&proposal.deal, self.party);
-        let loss = deal.net_cost(me) - self.standing.net_cost(me);
+        let loss = self.loss(deal);
         let is_cheaper = deal.priced.costs[me] < self.standing.priced.costs[me];
-        if loss > Money::ZERO {
+        if let Some((_, refusal)) = self.demands(proposal).into_iter().find(|&(need, _)| need > Money::ZERO) {
             let give = f64::from(self.stance.give.unwrap_or(0)) / 100.0;
             let concedes = self.mechanism == Mechanism::Concession && loss <= self.standing.net_cost(me).scaled(give);
-            return if concedes { Reply::Concedes } else { Reply::WorseOff };
+            return if concedes { Reply::Concedes } else { refusal };
         }
         if proposal.author == Author::Offer(me) {
             return Reply::OwnOffer;
-        }
-        if self.mechanism.has_payments() {
-            let holdout = self.persona.holdout(self.elapsed);
-            let (more, even) = self.shares(deal, me);
-            if more + Money::from_cents(1).amount() < holdout * even {
-                return Reply::SmallShare;
-            }
-            // Nobody leaves a gain on the table in the last round just because the change is large.
-            let change = (deal.priced.costs[me] - self.alone).abs();
-            if self.elapsed < 1.0 && self.alone - deal.net_cost(me) < change.scaled(WORTHWHILE * holdout.min(1.0)) {
-                return Reply::NotWorthIt;
-            }
         }
         match loss {
             Money::ZERO => Reply::NoLoss,

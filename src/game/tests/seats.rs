@@ -52,7 +52,7 @@ fn contents(view: SeatView<Chain>) -> (Vec<Money>, String) {
     for RoundView { before, proposals, drafts: costs, votes: _, is_closed: _, winner: _ } in rounds {
         positions.push(before);
         drafts.extend(costs);
-        for ProposalView { headline, position, author: _, advice: _ } in proposals {
+        for ProposalView { headline, position, author: _, advice: _, even_gain: _ } in proposals {
             texts.push(headline);
             positions.push(position);
         }

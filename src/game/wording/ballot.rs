@@ -60,7 +60,28 @@ pub fn missing<K: Kind>(view: &SeatView<K>, marks: &[Option<bool>]) -> String {
     if !view.must_vote() {
         return format!("waiting for {}", listed(&view.names(&view.awaited)));
     }
-    if marks.contains(&None) { "unmarked counts as not approved" } else { "all marked" }.to_owned()
+    let marked = if marks.contains(&None) { "unmarked counts as a veto" } else { "all marked" };
+    match view.ballot() {
+        Some(round) if marks.len() > 1 => format!("{} · {marked}", precedence(view.rules.terms.rule, round, marks)),
+        _ => marked.to_owned(),
+    }
+}
+
+/// Which proposal wins if several pass.
+fn precedence<P>(rule: Rule, round: &RoundView<P>, marks: &[Option<bool>]) -> String {
+    let mut approved: Vec<usize> = (0..marks.len()).filter(|&index| marks[index] == Some(true)).collect();
+    approved.retain(|&index| index < round.proposals.len());
+    approved.sort_by_key(|&index| round.proposals[index].author.precedence());
+    let letters: Vec<String> = approved.iter().map(|&index| letter(index).to_string()).collect();
+    match rule {
+        Rule::Approval if letters.len() > 1 => format!("if several pass: {}", letters.join(" before ")),
+        Rule::Approval if round.proposals.iter().any(|proposal| matches!(proposal.author, Author::Counter(_))) => {
+            "a counter-proposal that passes wins".to_owned()
+        }
+        Rule::Approval => "if several pass, the first wins".to_owned(),
+        Rule::Borda => "if several pass, the best ranked wins".to_owned(),
+        Rule::Rawls => "if several pass, the lowest top cost wins".to_owned(),
+    }
 }
 
 /// What a proposal changes for the seat, in its plan and in money.
@@ -132,6 +153,12 @@ pub fn advice_on_whole<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>) 
     }
     lines.push(text![Tone::Muted.words("The hint knows only your own figures, not how the others will vote.")]);
     lines
+}
+
+/// Why a plan cannot be proposed, if it crosses one of the seat's own red lines.
+pub fn crossed_red_line<K: Kind>(view: &SeatView<K>, plan: &K::Plan) -> Option<String> {
+    let line = view.red_lines.iter().find(|line| view.model.crosses(plan, line))?;
+    Some(format!("This plan crosses your red line ({}), so you cannot propose it.", view.model.red_line_text(line)))
 }
 
 /// For a player who is about to ask for `gain` in a counter-proposal.

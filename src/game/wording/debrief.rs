@@ -12,8 +12,8 @@ pub const HELP: &str = "The books are open now. The best known plan is the cheap
 
 pub const NO_COSTLY_VETO: &str =
     "No veto blocked a plan that was cheaper for the group than the one agreed in its place.";
-pub const ABOUT_VETOES: &str = "The saving that a vetoed plan held over what stood after its round. Later rounds may \
-    have made it up. The dearest come first.";
+pub const ABOUT_VETOES: &str = "These plans were vetoed, though they were cheaper for the group than the plan that \
+    stood after that round. Each bar shows how much cheaper, and whether a later round won that back.";
 
 fn amounts(debrief: &Debrief) -> MoneyFormat {
     MoneyFormat::around(debrief.alone)

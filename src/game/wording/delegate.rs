@@ -1,5 +1,7 @@
 //! What a delegate does under some instructions.
 
+use std::cmp::Ordering;
+
 use super::text::{Control, Part, Passage, Text, Tone, text};
 use crate::game::SeatView;
 use crate::negotiation::{Kind, Mechanism, Money, Stance};
@@ -43,9 +45,17 @@ pub fn instructions<K: Kind>(view: &SeatView<K>, stance: Stance) -> Passage {
 
 fn effect_of_margin(stance: Stance) -> [Text; 2] {
     let [rise, fall] = [100.0, -100.0].map(|change| stance.claim(Money::round(change)));
-    let example = format!(
-        "If a plan changes your cost by +100 it claims {rise:+.0}; by -100, {fall:+.0}. You pocket the difference."
-    );
+    let of_saving = match fall.cmp(&Money::ZERO) {
+        Ordering::Less => format!("it admits only {:.0}", -fall),
+        Ordering::Equal => "it admits nothing".to_owned(),
+        Ordering::Greater => format!("it still asks for {fall:.0}"),
+    };
+    let example = match stance.margin {
+        0 => "It tells the mediator exactly what each plan costs or saves you.".to_owned(),
+        _ => format!(
+            "If a plan costs you 100 more, it asks for {rise:.0}. If a plan saves you 100, {of_saving}. You keep the difference."
+        ),
+    };
     let judgement = match stance.margin {
         0 => Tone::Good.words("Honest: every plan that saves money can be funded."),
         1..=MODEST_MARGIN => Tone::Warning.words("A modest bluff: it can pay, at the price of some deals."),

@@ -87,8 +87,9 @@ fn first_step<K: Kind>(view: &SeatView<K>, marks: &[Option<bool>]) -> Option<Tex
         ]
     } else if marks.contains(&None) {
         text![
-            "Mark the others too. Approving several is safer, but the one that wins may not be your favourite. \
-             Unsure?",
+            "Go on to the others with ",
+            Control::NextProposal,
+            " and mark them too. Approving several is safer, but the winner may not be your favourite. Unsure? ",
             Control::Hint,
             " gives a hint."
         ]

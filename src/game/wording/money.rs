@@ -28,6 +28,12 @@ impl MoneyFormat {
         format!("{amount:.decimals$}", decimals = self.decimals)
     }
 
+    /// An amount that somebody needs, which must not be rounded down.
+    pub fn need(self, amount: Money) -> String {
+        let whole = Money::round(amount.amount().ceil());
+        self.plain(if self.decimals == 0 { whole } else { amount })
+    }
+
     pub fn signed(self, amount: Money) -> String {
         format!("{amount:+.decimals$}", decimals = self.decimals)
     }

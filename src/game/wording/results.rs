@@ -4,7 +4,7 @@ use super::ballot::title;
 use super::money::MoneyFormat;
 use super::text::{Passage, Text, Tone, Words, plain, strong, text};
 use crate::game::{CastBy, RoundView, SeatView, letter};
-use crate::negotiation::{Author, Kind, PartyId, Reply, Rule, listed};
+use crate::negotiation::{Author, Kind, Money, PartyId, Reply, Rule, listed};
 
 /// How much of a round's result is told.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -94,7 +94,7 @@ pub fn of_proposal<K: Kind>(view: &SeatView<K>, index: usize, place: usize) -> P
 
 /// What the parties said about one proposal: vetoes first, and those who said the same on one line.
 fn replies<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, place: usize, with_approvals: bool) -> Vec<Text> {
-    let mut groups: Vec<(Reply, Vec<String>)> = Vec::new();
+    let mut groups: Vec<((Reply, Option<Money>), Vec<String>)> = Vec::new();
     for (party, cast) in PartyId::all(round.votes.len()).zip(&round.votes) {
         let Some(cast) = cast else { continue };
         let reply = cast.vote.replies[place];
@@ -104,15 +104,18 @@ fn replies<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, place: usize
         let is_stand_in = cast.by == CastBy::Timeout || (cast.by == CastBy::Bot && party == view.me);
         let by = if is_stand_in { format!(" ({})", cast.by.name()) } else { String::new() };
         let name = format!("{}{by}", view.name(party));
-        match groups.iter_mut().find(|group| group.0 == reply) {
+        let said = (reply, cast.vote.lack(place));
+        match groups.iter_mut().find(|group| group.0 == said) {
             Some(group) => group.1.push(name),
-            None => groups.push((reply, vec![name])),
+            None => groups.push((said, vec![name])),
         }
     }
-    groups.sort_by_key(|group| group.0.is_yes());
-    let line = |(reply, names): (Reply, Vec<String>)| {
+    groups.sort_by_key(|((reply, _), _)| reply.is_yes());
+    let line = |((reply, lack), names): ((Reply, Option<Money>), Vec<String>)| {
         let mark = if reply.is_yes() { Tone::Good.words("  ✓ ") } else { Tone::Bad.words("  ✗ ") };
-        let words = reply.words().map(|words| format!(": \"{words}\"")).unwrap_or_default();
+        let price = lack.map(|lack| format!(" We need {} more.", MoneyFormat::for_seat(view).need(lack)));
+        let words =
+            reply.words().map(|words| format!(": \"{words}{}\"", price.unwrap_or_default())).unwrap_or_default();
         text![mark, strong(listed(&names)), words]
     };
     groups.into_iter().map(line).collect()

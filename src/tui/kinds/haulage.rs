@@ -9,13 +9,15 @@ use crate::haulage::{Haulage, Leg, LoadId, PlaceId, RedLine, Truck};
 use crate::negotiation::{PartyId, Violation, count, quantity};
 use crate::tui::Action;
 use crate::tui::look::{row, short};
-use crate::tui::paint::{Frame, Grid, Paint, Point, right, split_right, split_top, window_start};
+use crate::tui::paint::{Frame, Grid, Paint, Point, clip, right, split_right, split_top, window_start};
 use crate::tui::scene::KeyHint;
 
 /// More would fill the map, and only slow down each frame.
 const MOST_TRUCKS_DRAWN: usize = 200;
 /// More names would cover each other.
 const MOST_PLACES_NAMED: usize = 30;
+/// The room for a carrier's name in the list of loads.
+const CARRIER_WIDTH: usize = 10;
 
 /// The loads that concern a seat: its own, and those that it carries under what stands or under the plan shown.
 fn listed(context: &PlanContext<'_, Haulage>) -> Vec<LoadId> {
@@ -60,7 +62,7 @@ impl Draw for Haulage {
     fn draw_plan(context: &PlanContext<'_, Self>, paint: &mut Paint<'_>, area: Rect, detail: Rect) {
         let (haulage, look, loads) = (context.model, paint.look, listed(context));
         let selected = loads.get(context.cursor.row.min(loads.len().saturating_sub(1))).copied();
-        let (axis, list) = split_right(area, (area.width * 2 / 5).min(44));
+        let (axis, list) = split_right(area, (area.width * 5 / 9).min(56));
         draw_trucks(context, paint, split_right(axis, 2).0, selected);
         let [now, then] = [context.standing, context.plan].map(|plan| haulage.carriers_of(plan));
         let name =
@@ -73,12 +75,13 @@ impl Draw for Haulage {
             };
             vec![
                 row![look.party(haulage.loads[load].party, &haulage.loads[load].name)],
-                crate::tui::paint::clip(row![mark, name(then[load])], 13),
+                clip(row![name(haulage.loads[load].party)], CARRIER_WIDTH),
+                clip(row![mark, name(then[load])], CARRIER_WIDTH + 1),
             ]
         };
         paint.grid(
             list,
-            Grid::new(&["Load", " Carried by"], loads.iter().map(line).collect())
+            Grid::new(&["Load", "Owner", " Carried by"], loads.iter().map(line).collect())
                 .selected(context.cursor.row.min(loads.len().saturating_sub(1))),
         );
 
@@ -89,7 +92,11 @@ impl Draw for Haulage {
         paint.text(
             inner,
             [
-                row![format!("{from} to {to}, between {} and {}.", quantity(load.earliest), quantity(load.latest))],
+                row![format!(
+                    "{from} to {to}. Ready at time {}, due by {}.",
+                    quantity(load.earliest),
+                    quantity(load.latest)
+                )],
                 row![look.muted(format!(
                     "You use {}, and run {:.0}% empty.",
                     count(own.clone().count(), "truck"),
@@ -194,8 +201,10 @@ fn draw_trucks(context: &PlanContext<'_, Haulage>, paint: &mut Paint<'_>, area: 
     let trucks: Vec<&Truck> = haulage.trucks_of(context.plan, context.me).collect();
     let room = usize::from(area.width).saturating_sub(3);
     let column = |time: f64| ((time / haulage.horizon * room as f64).round() as usize).min(room);
-    let (top, rest) = split_top(area, 1);
-    paint.ends(top, row![look.muted("   0")], row![look.muted(short(haulage.horizon))]);
+    let (heading, rest) = split_top(area, 1);
+    paint.line(heading, row![look.muted("Your trucks, one to a row")]);
+    let (top, rest) = split_top(rest, 1);
+    paint.ends(top, row![look.muted("   time 0")], row![look.muted(short(haulage.horizon))]);
     paint.put(top, 3 + room / 2 - 1, 0, look.muted(short(haulage.horizon / 2.0)));
     let rows = usize::from(rest.height).saturating_sub(1);
     let spacing = 1 + usize::from(2 * trucks.len() <= rows);

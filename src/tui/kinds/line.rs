@@ -43,7 +43,10 @@ impl Draw for Line {
     }
 
     fn draw_plan(context: &PlanContext<'_, Self>, paint: &mut Paint<'_>, area: Rect, detail: Rect) {
-        const LABEL: usize = 24;
+        // Where the columns for the crew, the time and the first station start.
+        const CREW: usize = 18;
+        const TIME: usize = 28;
+        const LABEL: usize = 34;
         let (line, look, tasks) = (context.model, paint.look, listed(context));
         let (places, old_places) = (context.plan.places(), context.standing.places());
         let selected = tasks[context.cursor.row.min(tasks.len() - 1)];
@@ -53,8 +56,8 @@ impl Draw for Line {
         let start = window_start(places[selected].station, room / width, stations);
         let visible = usize::from(area.height).saturating_sub(2);
         let first = window_start(context.cursor.row, visible, tasks.len());
-        paint.put(area, 0, 0, look.muted("Station"));
-        paint.put(area, 0, 1, look.muted(format!("Its load, of {}", context.plan.cycle)));
+        paint.put(area, 0, 0, look.muted(format!("{:CREW$}{:<crew$} Time", "  Task", "Crew", crew = TIME - CREW)));
+        paint.put(area, 2, 1, look.muted(format!("Time in all, at most {}", context.plan.cycle)));
         for (y, &task) in (2..).zip(tasks.iter().skip(first).take(visible)) {
             let name = line.tasks[task].name.clone();
             let name = line.tasks[task].party.map_or_else(|| name.clone().into(), |party| look.party(party, &name));
@@ -68,15 +71,19 @@ impl Draw for Line {
                         look.accent(if task == selected { "› " } else { "  " }),
                         if is_own { name.bold() } else { name }
                     ],
-                    LABEL - 6,
+                    CREW - 1,
                 ),
             );
-            paint.put(area, LABEL - 6, y, look.muted(format!("{:>5}", short(line.tasks[task].time.units()))));
+            if let Some(party) = line.tasks[task].party {
+                let crew = if is_own { "you" } else { &context.parties[party].name };
+                paint.put(area, CREW, y, clip(row![look.party(party, crew)], TIME - CREW));
+            }
+            paint.put(area, TIME, y, look.muted(format!("{:>5}", short(line.tasks[task].time.units()))));
         }
         for (column, station) in (start..stations).take(room / width).enumerate() {
             let (x, load) =
                 (LABEL + column * width, context.plan.stations.get(station).map(|station| line.load(station)));
-            paint.put(area, x, 0, look.muted(format!("{:^width$}", station + 1)));
+            paint.put(area, x, 0, look.muted(format!("{:^width$}", format!("Stn {}", station + 1))));
             let figure = format!("{:^width$}", load.map(|load| short(load.units())).unwrap_or_default());
             paint.put(
                 area,
@@ -105,9 +112,10 @@ impl Draw for Line {
         let inner = paint.panel(detail, &task.name);
         let follows =
             line.tasks.iter().filter(|other| other.after.contains(&selected)).map(|other| other.name.as_str());
-        let strain = if task.strain > 0.0 { format!(" Strain {}.", task.strain) } else { String::new() };
+        let strain =
+            if task.strain > 0.0 { format!(" Strain on its crew: {} points.", task.strain) } else { String::new() };
         let order = format!(
-            "After {}; before {}.{strain}",
+            "Comes after {}, and before {}.{strain}",
             some_names(task.after.iter().map(|&first| line.tasks[first].name.as_str())),
             some_names(follows)
         );

@@ -22,7 +22,8 @@ pub struct Bar {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Stroke {
     Line,
-    Dots,
+    /// This letter, a cell further left where another has its place.
+    Letter(char),
     /// Dots as fine as the line.
     Specks,
 }
@@ -111,14 +112,17 @@ impl Paint<'_> {
         let canvas = split_left(body, cells(width + 2)).1;
         let dataset = |series: &'_ Series| match series.stroke {
             Stroke::Line => Dataset::default().marker(Marker::Braille).graph_type(GraphType::Line),
-            Stroke::Specks => Dataset::default().marker(Marker::Braille).graph_type(GraphType::Scatter),
-            Stroke::Dots => Dataset::default().marker(Marker::Dot).graph_type(GraphType::Scatter),
+            Stroke::Specks | Stroke::Letter(_) => {
+                Dataset::default().marker(Marker::Braille).graph_type(GraphType::Scatter)
+            }
         };
-        let datasets = plot.series.iter().map(|series| dataset(series).data(&series.points).style(series.style));
+        let drawn = plot.series.iter().filter(|series| !matches!(series.stroke, Stroke::Letter(_)));
+        let datasets = drawn.map(|series| dataset(series).data(&series.points).style(series.style));
         if !canvas.is_empty() {
             let axis = |bounds: [f64; 2]| Axis::default().bounds(bounds);
             self.widget(canvas, Chart::new(datasets.collect()).x_axis(axis(plot.x_range)).y_axis(axis(bounds)));
         }
+        self.letters(canvas, plot, bounds);
         let mut free = 0;
         for (x, text) in &plot.x_labels {
             let share = (x - plot.x_range[0]) / (plot.x_range[1] - plot.x_range[0]).max(f64::MIN_POSITIVE);
@@ -127,6 +131,26 @@ impl Paint<'_> {
             if start >= free {
                 self.put(foot, start, 0, self.look.muted(text.clone()));
                 free = start + text.len() + 1;
+            }
+        }
+    }
+
+    /// The plot's letters, from the last to the first, so that those of one row stand in their order.
+    fn letters(&mut self, canvas: Rect, plot: &Plot, y_range: [f64; 2]) {
+        let cell = |value: f64, [low, high]: [f64; 2], count: u16| {
+            (((value - low) / (high - low) * f64::from(count)) as usize).min(usize::from(count.saturating_sub(1)))
+        };
+        let mut taken: Vec<(usize, usize)> = Vec::new();
+        for series in plot.series.iter().rev() {
+            let Stroke::Letter(letter) = series.stroke else { continue };
+            for &(x, y) in &series.points {
+                let (mut column, row) =
+                    (cell(x, plot.x_range, canvas.width), cell(y, [y_range[1], y_range[0]], canvas.height));
+                while column > 0 && taken.contains(&(column, row)) {
+                    column -= 1;
+                }
+                taken.push((column, row));
+                self.put(canvas, column, row, Span::styled(letter.to_string(), series.style));
             }
         }
     }

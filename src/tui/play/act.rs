@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::counter::CounterOffer;
 use super::{Dialog, Play, Request, Screen};
-use crate::game::wording::delegate;
+use crate::game::wording::{ballot, delegate};
 use crate::game::{MESSAGE_LENGTH, Phase, SeatCommand};
 use crate::negotiation::{Mechanism, Rule, Stance};
 use crate::tui::kinds::{Draw, Edit};
@@ -78,7 +78,7 @@ impl<K: Draw> Play<K> {
         None
     }
 
-    /// Marks the selected proposal. On the Table the selection moves on to the next unmarked one.
+    /// Marks the selected proposal, which stays selected.
     fn mark(&mut self, is_approved: bool) {
         if !self.view.must_vote() || self.marks.is_empty() {
             self.notice = Some("There is nothing to vote on just now.".to_owned());
@@ -86,8 +86,6 @@ impl<K: Draw> Play<K> {
             self.notice = Some("This is your own edit. Make it a counter-proposal first.".to_owned());
         } else {
             self.marks[self.selected] = Some(is_approved);
-            let mut later = self.selected..self.marks.len();
-            self.selected = later.find(|&index| self.marks[index].is_none()).unwrap_or(self.selected);
         }
     }
 
@@ -98,7 +96,10 @@ impl<K: Draw> Play<K> {
             Screen::Ballot => return self.choose(action),
             Screen::Plan => match K::edit(&context, action) {
                 None => K::plan_extent(&context),
-                Some(Ok(Edit::Plan(plan))) => return self.edits.push(Arc::new(plan)),
+                Some(Ok(Edit::Plan(plan))) => {
+                    self.notice = ballot::crossed_red_line(&self.view, &plan);
+                    return self.edits.push(Arc::new(plan));
+                }
                 Some(Ok(Edit::RedLine(line))) => {
                     self.notice = Some(delegate::red_line_toggled(&self.view, &line));
                     self.send(SeatCommand::RedLine(line));
@@ -154,11 +155,14 @@ impl<K: Draw> Play<K> {
         if let Err(violation) = self.view.model.check(plan) {
             return self.notice = Some(format!("This plan cannot be proposed: {violation}."));
         }
+        if let Some(objection) = ballot::crossed_red_line(&self.view, plan) {
+            return self.notice = Some(objection);
+        }
         if !self.view.has_payments() && self.edits.is_empty() {
             self.screen = Screen::Plan;
             return self.notice = Some("Change the plan here first; then propose it.".to_owned());
         }
-        let base = self.proposal().map_or(standing, |proposal| &proposal.position);
+        let base = self.proposal().map(|proposal| (self.selected, proposal));
         let offer = CounterOffer::new(&self.view, Arc::clone(plan), name, base, standing);
         self.dialog = Some(Dialog::Counter(offer));
     }

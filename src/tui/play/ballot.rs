@@ -14,6 +14,8 @@ use crate::tui::paint::{Grid, Paint, cells, height_of, right, split_right, split
 
 /// From this width on, the side panels stand beside the ballot. A narrower window gives the ballot its whole width.
 const WIDE: u16 = 110;
+/// From this width on, the ballot has room for a gain's two parts beside whole titles.
+const WIDTH_FOR_PARTS: u16 = 96;
 
 impl<K: Draw> Play<K> {
     pub(super) fn draw_ballot(&self, paint: &mut Paint<'_>, area: Rect) {
@@ -67,14 +69,16 @@ impl<K: Draw> Play<K> {
             return;
         }
         let mut header = vec!["", "From"];
-        if view.has_payments() {
+        // The sentence below has these figures too, so they give way to the titles.
+        let has_parts = view.has_payments() && area.width >= WIDTH_FOR_PARTS;
+        if has_parts {
             header.extend(["Cost", "Payment"]);
         }
         header.extend(["You gain", "Vote"]);
         if view.rules.terms.rule == Rule::Borda {
             header.push("Rank");
         }
-        let rows = (0..round.proposals.len()).map(|index| self.proposal_row(look, round, index)).collect();
+        let rows = (0..round.proposals.len()).map(|index| self.proposal_row(look, round, index, has_parts)).collect();
         let grid = Grid::new(&header, rows).selected(self.selected);
         let rest = paint.grid(split_top(inner, inner.height.saturating_sub(4)).0, grid);
         let rest = Rect { height: inner.bottom() - rest.y, ..rest };
@@ -85,14 +89,20 @@ impl<K: Draw> Play<K> {
         paint.edge_note(area, true, row![look.muted("what would change for you")]);
     }
 
-    fn proposal_row(&self, look: &Look, round: &RoundView<K::Plan>, index: usize) -> Vec<Line<'static>> {
+    fn proposal_row(
+        &self,
+        look: &Look,
+        round: &RoundView<K::Plan>,
+        index: usize,
+        has_parts: bool,
+    ) -> Vec<Line<'static>> {
         let (view, amounts, proposal) = (&self.view, self.amounts(), &round.proposals[index]);
         let (now, then) = (&round.before, &proposal.position);
         let mut cells = vec![
             row![ballot::title(index, &proposal.headline)],
             row![look.span(ballot::origin(view, proposal.author))],
         ];
-        if view.has_payments() {
+        if has_parts {
             cells.push(right(amounts.signed(then.cost - now.cost)));
             cells.push(right(amounts.signed(then.payment - now.payment)));
         }

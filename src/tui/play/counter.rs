@@ -7,7 +7,7 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 
 use crate::game::wording::{MoneyFormat, ballot};
-use crate::game::{Position, SeatView};
+use crate::game::{Position, ProposalView, SeatView, letter};
 use crate::negotiation::{Kind, Money};
 use crate::tui::Look;
 use crate::tui::look::row;
@@ -27,6 +27,8 @@ pub struct CounterOffer<K: Kind> {
     pub payment: Money,
     /// What stands, from which the gain is counted.
     standing: Position<K::Plan>,
+    /// The proposal that it answers, and what an even split of that would bring.
+    even_share: Option<(char, Money)>,
     /// What one press of an arrow adds; zero where no money changes hands.
     step: Money,
     typed: String,
@@ -39,22 +41,31 @@ fn round_step(limit: f64) -> f64 {
 }
 
 impl<K: Kind> CounterOffer<K> {
-    /// It opens with the payment that leaves the player as well off as `base`, the proposal that it answers.
+    /// It opens with the payment of `base`, the proposal that it answers, so an edit's cost shows in the gain.
     pub fn new(
         view: &SeatView<K>,
         plan: Arc<K::Plan>,
         name: String,
-        base: &Position<K::Plan>,
+        base: Option<(usize, &ProposalView<K::Plan>)>,
         standing: &Position<K::Plan>,
     ) -> Self {
-        let cost = view.cost_of(&plan);
-        let (mut payment, mut step) = (Money::ZERO, Money::ZERO);
+        let (cost, start) = (view.cost_of(&plan), base.map_or(standing, |(_, proposal)| &proposal.position));
+        let mut step = Money::ZERO;
         if view.has_payments() {
-            let gain = (standing.net_cost() - base.net_cost()).abs().max(standing.cost.scaled(LEAST_SHARE_OF_COST));
-            payment = cost - base.net_cost();
+            let gain = (standing.net_cost() - start.net_cost()).abs().max(standing.cost.scaled(LEAST_SHARE_OF_COST));
             step = Money::round(round_step((gain.amount() / STEPS_PER_GAIN).max(CENT)));
         }
-        Self { plan, name, cost, payment, standing: standing.clone(), step, typed: String::new() }
+        let even_share = base.map(|(index, proposal)| (letter(index), proposal.even_gain));
+        Self {
+            plan,
+            name,
+            cost,
+            payment: start.payment,
+            standing: standing.clone(),
+            even_share,
+            step,
+            typed: String::new(),
+        }
     }
 
     fn gain(&self) -> Money {
@@ -97,8 +108,9 @@ impl<K: Kind> CounterOffer<K> {
             lines.extend([
                 figure("Change in your payment", self.payment - now.payment),
                 [label].into_iter().chain(look.dial(&gain)).collect(),
-                row![],
             ]);
+            lines.extend(self.even_share.map(|(name, gain)| figure(&format!("An even share of {name}"), gain).dim()));
+            lines.push(row![]);
             lines.extend(look.lines(ballot::advice_on_counter(self.gain())));
         }
         lines

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 use ratatui::style::{Style, Stylize};
 
-use crate::game::SeatView;
+use crate::game::{SeatView, letter};
 use crate::negotiation::{Kind, Money};
 use crate::tui::look::row;
 use crate::tui::paint::{Paint, Plot, Point, Series, Stroke};
@@ -15,6 +15,8 @@ const DRAFTS_WIDTH: f64 = 0.8;
 const DRAFT_PLACES: usize = 24;
 /// The gaps in a dotted line across the chart.
 const DOTTED_GAPS: u32 = 24;
+/// While a ballot is open, the chart ends at this multiple of the best offer. A far target would flatten the offers.
+const HEADROOM: f64 = 1.3;
 
 pub fn draw<K: Kind>(paint: &mut Paint<'_>, area: Rect, view: &SeatView<K>) {
     let look = paint.look;
@@ -34,15 +36,28 @@ pub fn draw<K: Kind>(paint: &mut Paint<'_>, area: Rect, view: &SeatView<K>) {
     let dotted = |level: Money| -> Vec<Point> {
         (0..=DOTTED_GAPS).map(|step| (last * f64::from(step) / f64::from(DOTTED_GAPS), level.amount())).collect()
     };
-    let target = view.target().map(dotted).unwrap_or_default();
-    let target_legend = if target.is_empty() { "" } else { "⠂⠂ target  " };
-    let series = vec![
+    let best_offer = offers.iter().map(|offer| offer.1).fold(0.0, f64::max);
+    let ceiling = if best_offer > 0.0 { HEADROOM * best_offer } else { f64::INFINITY };
+    let in_sight = |points: Vec<Point>| points.into_iter().filter(|point| point.1 <= ceiling).collect::<Vec<Point>>();
+    let target = in_sight(view.target().map(dotted).unwrap_or_default());
+    let target_legend = match view.target() {
+        None => "",
+        Some(_) if target.is_empty() => "↑ target  ",
+        Some(_) => "⠂⠂ target  ",
+    };
+    let mut series = vec![
         Series { points: dotted(Money::ZERO), stroke: Stroke::Specks, style: look.theme.faint },
         Series { points: target, stroke: Stroke::Specks, style: Style::new().bold() },
-        Series { points: drafts(view, alone.cost), stroke: Stroke::Specks, style: look.theme.party(view.me) },
+        Series { points: in_sight(drafts(view, alone.cost)), stroke: Stroke::Specks, style: look.theme.party(view.me) },
         Series { points: agreement, stroke: Stroke::Line, style: look.theme.good },
-        Series { points: offers, stroke: Stroke::Dots, style: look.theme.warning },
     ];
+    for (index, offer) in offers.into_iter().enumerate() {
+        series.push(Series {
+            points: vec![offer],
+            stroke: Stroke::Letter(letter(index)),
+            style: look.theme.warning.bold(),
+        });
+    }
     let mut x_labels = vec![(0.0, "round".to_owned())];
     x_labels.extend((1..=view.rules.rounds).map(|round| (round as f64, round.to_string())));
     paint.plot(inner, &Plot { series, x_range: [0.0, last], x_labels, unit: "" });
@@ -50,7 +65,7 @@ pub fn draw<K: Kind>(paint: &mut Paint<'_>, area: Rect, view: &SeatView<K>) {
         target_legend.bold(),
         look.good("─ agreed"),
         "  ",
-        look.warning("• on offer"),
+        look.warning("A on offer"),
         "  ",
         look.party(view.me, "⠡ drafts")
     ];

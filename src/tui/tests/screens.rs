@@ -18,7 +18,7 @@ fn a_seat_at_each_kind_of_table() {
     let _inside = stage.runtime.enter();
     let mut chain = app(saved::<Chain>(until_ballot(CHAIN, 2)));
     assert_snapshot!("chain", walk(&mut chain, &SEAT, SMALL));
-    assert_snapshot!("chain_large", walk(&mut chain, &["~", "aaa\r"], LARGE));
+    assert_snapshot!("chain_large", walk(&mut chain, &["~", "ajaja\r"], LARGE));
     assert_snapshot!("line", walk(&mut app(saved::<Line>(until_ballot(LINE, 2))), &SEAT[..3], SMALL));
     assert_snapshot!("haulage", walk(&mut app(saved::<Haulage>(until_ballot(HAULAGE, 2))), &SEAT[..3], SMALL));
 }
@@ -132,7 +132,7 @@ fn no_screen_of_a_seat_holds_the_figures_of_another() {
         let [own, foreign] = secrets(&game, ME);
         let mut app = app(seat(game));
         let mut seen = String::new();
-        for (size, keys) in [(SMALL, "~\t"), (LARGE, "~\t"), (LARGE, "~aaa\r")] {
+        for (size, keys) in [(SMALL, "~\t"), (LARGE, "~\t"), (LARGE, "~ajaja\r")] {
             seen += &(walk(&mut app, &SEAT, size) + &walk(&mut app, &["~1", keys], size));
         }
         assert!(own.iter().filter(|&secret| seen.contains(secret)).count() > 3, "{mechanism:?}");

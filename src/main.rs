@@ -14,6 +14,7 @@ mod line;
 mod negotiation;
 mod report;
 mod scenario;
+mod script;
 #[cfg(test)]
 mod testing;
 mod tolerance;

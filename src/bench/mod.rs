@@ -9,6 +9,7 @@ mod context;
 mod factory;
 mod haulage;
 mod line;
+mod play;
 mod reference;
 mod statistics;
 mod suite;

@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use super::{Bench, Failure, capacity, chain, chain_speed, haulage, line, tour, workshop};
+use super::{Bench, Failure, capacity, chain, chain_speed, haulage, line, play, tour, workshop};
 use crate::negotiation::Mechanism;
 use crate::report::Sheet;
 
@@ -42,6 +42,10 @@ pub enum Suite {
     Tour,
     /// The three published ant systems on Oliver30
     TourVariants,
+    /// Recipes against attentive play, in 20 deals for each bundled seat; it needs no folder
+    Play,
+    /// The search for the best recipe, likewise
+    PlayRecipes,
     /// Forty SSH clients at ten tables on this machine
     Workshop,
 }
@@ -61,6 +65,8 @@ impl Suite {
             Self::FewestStations => line::auto(bench, &line::FEWEST_STATIONS),
             Self::ShortestCycle => line::auto(bench, &line::SHORTEST_CYCLE),
             Self::BestEfficiency => line::auto(bench, &line::BEST_EFFICIENCY),
+            Self::Play => play::strategies(bench),
+            Self::PlayRecipes => play::recipes(bench),
             Self::Workshop => workshop::run(bench),
             Self::Competants => haulage::study(bench),
             Self::Haulage => haulage::auto(bench),

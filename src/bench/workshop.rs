@@ -110,7 +110,7 @@ async fn play(address: SocketAddr, code: String, seed: u64) -> Result<Vec<Durati
         if screen.contains("· briefing") || screen.contains("· result") {
             client.press("\r").await?;
         } else if screen.contains("· your vote") {
-            client.press("aaa\r").await?;
+            client.press("ajaja\r").await?;
         }
         for is_open in [true, false] {
             tokio::time::sleep(Duration::from_secs_f64(KEY_PAUSE_SECONDS + KEY_PAUSE_SPREAD * rng.unit())).await;

@@ -4,7 +4,7 @@
 //! shares no code with `pricing` and `rules`.
 
 use super::{Chain, ItemId, Plan, ResourceId};
-use crate::negotiation::quantity;
+use crate::negotiation::{CostFactors, dealt, quantity};
 use crate::tolerance;
 
 /// A figure that is the same in every period, or given for each.
@@ -20,6 +20,13 @@ impl PerPeriod {
         match self {
             Self::Flat(value) => *value,
             Self::Varying(values) => values[period.max(1) as usize - 1],
+        }
+    }
+
+    fn dealt(&self, factor: f64) -> Self {
+        match self {
+            Self::Flat(value) => Self::Flat(dealt(*value, factor)),
+            Self::Varying(values) => Self::Varying(values.iter().map(|&value| dealt(value, factor)).collect()),
         }
     }
 }
@@ -110,6 +117,18 @@ impl Ledger {
 
     pub fn add_resource(&mut self, costs: ResourceCosts) {
         self.resources.push(costs);
+    }
+
+    pub fn rescaled(&self, [setup, holding, backorder, overtime]: CostFactors) -> Self {
+        let item = |costs: &ItemCosts| ItemCosts {
+            item: costs.item,
+            setup: costs.setup.dealt(setup),
+            holding: costs.holding.dealt(holding),
+            backorder: costs.backorder.dealt(backorder),
+        };
+        let resource =
+            |costs: &ResourceCosts| ResourceCosts { overtime: dealt(costs.overtime, overtime), ..costs.clone() };
+        Self { items: self.items.iter().map(item).collect(), resources: self.resources.iter().map(resource).collect() }
     }
 
     pub fn items(&self) -> &[ItemCosts] {

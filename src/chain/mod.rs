@@ -13,6 +13,7 @@
 
 mod change;
 mod check;
+mod concerns;
 mod emissions;
 mod first_plan;
 mod item;

@@ -1,16 +1,18 @@
 //! Plugs chains into the negotiation.
 
 use super::pricing::CostEvaluator;
-use super::{Chain, ItemId, Ledger, Plan, RedLine, search, story};
+use super::{Chain, ItemId, Ledger, Plan, RedLine, concerns, search, story};
 use crate::colony::Run;
 use crate::negotiation::{
-    Delegates, Kind, Mandate, Mechanism, Party, PartyId, PlanningAlone, Terms, Violation, count, some_names,
+    CostFactors, Delegates, Kind, Mandate, Mechanism, Party, PartyId, PlanningAlone, Terms, Violation, count,
+    some_names,
 };
 use crate::tolerance;
 
 impl Kind for Chain {
     const NAME: &'static str = "chain";
     const ALONE_SHARE: f64 = search::ALONE_SHARE;
+    const CONCERN_REASONS: &'static [&'static str] = concerns::REASONS;
 
     type Plan = Plan;
     type RedLine = RedLine;
@@ -91,8 +93,20 @@ impl Kind for Chain {
         Some(self.items.get(red_line.item.0)?.party)
     }
 
-    fn can_respect(&self, plan: &Plan, red_lines: &[RedLine]) -> bool {
-        search::can_respect(self, plan, red_lines)
+    fn keeping(&self, plan: &Plan, red_lines: &[RedLine]) -> Option<Plan> {
+        search::keeping(self, plan, red_lines)
+    }
+
+    fn rescaled(ledger: &Ledger, factors: CostFactors) -> Ledger {
+        ledger.rescaled(factors)
+    }
+
+    fn concerns_against(&self, party: PartyId, plan: &Plan) -> Vec<Vec<RedLine>> {
+        concerns::against(self, party, plan)
+    }
+
+    fn concern_text(&self, red_lines: &[RedLine]) -> String {
+        concerns::text(self, red_lines)
     }
 
     fn red_line_text(&self, red_line: &RedLine) -> String {

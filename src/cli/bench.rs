@@ -14,11 +14,13 @@ use crate::report;
   antmoot bench cacm data/chain
   antmoot bench compensation data/chain --only small,medium
   antmoot bench capacity data/capacity --only plants --every 4
+  antmoot bench play --effort 60000
 
 docs/benchmarks.md says where the data comes from and how its folders are laid out.")]
 pub struct Args {
     suite: Suite,
     /// The folder with the instances and their reference values; for `workshop`, one to save games in
+    #[arg(default_value = ".", hide_default_value = true)]
     folder: PathBuf,
     /// Only instances whose path holds one of these texts
     #[arg(long, value_name = "TEXT", value_delimiter = ',')]

@@ -2,32 +2,43 @@
 
 use std::path::PathBuf;
 
-use super::options::AnyChangeArgs;
+use super::options::{AnyChangeArgs, SearchArgs, TermsArgs};
+use super::settings::Settings;
 use super::{Failure, output};
+use crate::game::strategy::Study;
 use crate::line::Line;
-use crate::negotiation::{Case, Kind, Money};
+use crate::negotiation::{Case, Kind, Mechanism, Money};
 use crate::report::{self, Present, Report};
-use crate::scenario::{Load, Model, ResultFile};
+use crate::scenario::{Fault, Load, Model, ResultFile, Scenario, with_case};
 use crate::tour::Cities;
 
-/// Validate a scenario, or re-check and price a plan
+/// Validate a scenario, re-check and price a plan, or try the scenario as a game
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   antmoot check mine.toml
-  antmoot check mine.toml --plan plan.json")]
+  antmoot check mine.toml --plan plan.json
+  antmoot check mine.toml --game")]
 pub struct Args {
     /// A file, or the name of a bundled scenario
     scenario: PathBuf,
     /// A result of `antmoot solve --json` to check against the scenario
     #[arg(long, value_name = "RESULT.json")]
     plan: Option<PathBuf>,
+    /// Play some deals with fixed strategies, and say whether the scenario makes a good game
+    #[arg(long, conflicts_with = "plan")]
+    game: bool,
     #[command(flatten)]
     changes: AnyChangeArgs,
+    #[command(flatten)]
+    search: SearchArgs,
 }
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
         let scenario = self.changes.load(&self.scenario)?;
+        if self.game {
+            return self.check_game(&scenario);
+        }
         let Some(path) = &self.plan else {
             scenario.vet_costs()?;
             output::warn(&scenario.warnings());
@@ -47,6 +58,22 @@ impl Args {
             Model::Tour(cities) => check_tour(cities, &result)?,
         };
         output::warn(&report.warnings);
+        output::print(report.to_text())
+    }
+
+    fn check_game(&self, scenario: &Scenario) -> Result<(), Failure> {
+        scenario.vet_costs()?;
+        if scenario.parties() < 2 {
+            return Err(Fault::new(
+                &scenario.source.name,
+                "a game needs at least two parties",
+                "add `[[party]]` tables",
+            )
+            .into());
+        }
+        let mut rules = self.search.choices(&TermsArgs::default(), &Settings::load()?)?.rules(scenario);
+        (rules.terms.mechanism, rules.budget) = (Mechanism::Compensation, Some(rules.budget_or(Study::EFFORT)));
+        let report = with_case!(scenario, "a game", case => report::of_game_check(case, rules))??;
         output::print(report.to_text())
     }
 }

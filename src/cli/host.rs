@@ -8,7 +8,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 use tokio::net::TcpListener;
 
-use super::options::{ChangeArgs, SearchArgs, TermsArgs, seconds, up_to};
+use super::options::{ChangeArgs, GameArgs, SearchArgs, TermsArgs, seconds, up_to};
 use super::screen::{in_runtime, need_terminal, run_scene};
 use super::settings::{Settings, data_folder, game_store};
 use super::{Failure, output};
@@ -16,7 +16,7 @@ use crate::game::{Notifier, Room, Rules, Timing, Workshop, WorkshopChoice};
 use crate::host::{self, Seats};
 use crate::negotiation::Case;
 use crate::report;
-use crate::scenario::{Fault, Scenario, limits, with_case};
+use crate::scenario::{Fault, Scenario, with_case};
 use crate::tui::signals::EndSignals;
 use crate::tui::{Draw, Facilitator, Invitation};
 
@@ -37,9 +37,8 @@ pub struct Args {
     /// The number of tables that play side by side
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = up_to(Workshop::MOST_TABLES))]
     tables: usize,
-    /// The number of rounds [default: the scenario's, else 8]
-    #[arg(long, value_name = "N", value_parser = up_to(limits::ROUNDS))]
-    rounds: Option<usize>,
+    #[command(flatten)]
+    game: GameArgs,
     /// Start a new workshop with new codes, even if one could be resumed
     #[arg(long)]
     new: bool,
@@ -76,13 +75,15 @@ pub struct HostingArgs {
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
         let settings = Settings::load()?;
-        let mut choices = self.search.choices(&self.terms, &settings)?;
-        choices.flags.rounds = self.rounds;
+        let choices = self.game.over(self.search.choices(&self.terms, &settings)?);
         let scenario = self.changes.load(&self.scenario)?;
-        let rules = choices.rules(&scenario);
+        let rules = choices.dealt(choices.rules(&scenario), &scenario);
+        let is_same_game = |saved: Rules| {
+            saved == Rules { seed: if choices.draws_seed(rules, &scenario) { saved.seed } else { rules.seed }, ..rules }
+        };
         let choice = match self.new {
             true => WorkshopChoice::New { tables: self.tables, earlier: Vec::new() },
-            false => WorkshopChoice::find(&game_store(), &scenario, rules, self.tables, !self.hosting.headless),
+            false => WorkshopChoice::find(&game_store(), &scenario, is_same_game, self.tables, !self.hosting.headless),
         };
         self.hosting.host(settings, &scenario, rules, choice)
     }
@@ -146,7 +147,7 @@ impl HostingArgs {
         if let Some(path) = &self.cards {
             output::save(
                 path,
-                report::role_cards(case, &room.workshop.codes, &invitation.command)
+                report::role_cards(case, room.rules().level, &room.workshop.codes, &invitation.command)
                     .map_err(|error| Failure::Other(error.to_string()))?,
             )?;
         }

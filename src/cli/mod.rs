@@ -20,6 +20,7 @@ mod replay;
 mod report;
 mod resume;
 mod screen;
+mod seat;
 pub mod settings;
 mod solve;
 mod whatif;
@@ -62,6 +63,7 @@ enum Command {
     Frontier(frontier::Args),
     Demo(demo::Args),
     Host(host::Args),
+    Seat(seat::Args),
     Resume(resume::Args),
     Replay(replay::Args),
     Report(report::Args),
@@ -83,6 +85,7 @@ pub fn main() -> ExitCode {
         Command::Frontier(args) => args.run(),
         Command::Demo(args) => args.run(),
         Command::Host(args) => args.run(),
+        Command::Seat(args) => args.run(),
         Command::Resume(args) => args.run(),
         Command::Replay(args) => args.run(),
         Command::Report(args) => args.run(),

@@ -9,7 +9,7 @@ use super::Failure;
 use super::settings::Settings;
 use crate::colony::Budget;
 use crate::line::Layout;
-use crate::negotiation::{Mechanism, Rule};
+use crate::negotiation::{Level, Mechanism, Rule};
 use crate::scenario::{Fault, Model, Preferences, Scenario, Setting, Source, limits, writer};
 use crate::tui::Choices;
 
@@ -40,7 +40,7 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
 #[derive(clap::Args, Default)]
 #[command(next_help_heading = "Search")]
 pub struct SearchArgs {
-    /// Same seed, same result, whatever the number of threads [default: 1]
+    /// Same seed, same result, whatever the number of threads [default: 1, or a fresh one for a full game]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// The number of plans to evaluate; reproducible [default: follows the scenario's size]
@@ -88,6 +88,22 @@ impl SearchArgs {
             local_search: !terms.ablation.no_local_search,
             colony: !terms.ablation.no_colony,
         })
+    }
+}
+
+#[derive(clap::Args, Default)]
+pub struct GameArgs {
+    /// basic, or full: concerns, talk and a new deal from each seed [default: the scenario's, else basic]
+    #[arg(long, value_parser = one_of(&Level::ALL, Level::name))]
+    level: Option<Level>,
+    /// The number of rounds [default: the scenario's, else 8]
+    #[arg(long, value_name = "N", value_parser = up_to(limits::ROUNDS))]
+    rounds: Option<usize>,
+}
+
+impl GameArgs {
+    pub fn over(&self, choices: Choices) -> Choices {
+        Choices { flags: Preferences { level: self.level, rounds: self.rounds, ..choices.flags }, ..choices }
     }
 }
 

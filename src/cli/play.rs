@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use super::Failure;
-use super::options::{AlgorithmArgs, AnyChangeArgs, SearchArgs, TermsArgs, up_to};
+use super::options::{AlgorithmArgs, AnyChangeArgs, GameArgs, SearchArgs, TermsArgs};
 use super::screen::show;
 use super::settings::Settings;
-use crate::scenario::{Fault, bundled, limits};
+use crate::scenario::{Fault, bundled};
 use crate::tui::Start;
 
 /// Take a seat and negotiate
@@ -14,6 +14,7 @@ use crate::tui::Start;
 #[command(after_help = "Examples:
   antmoot play bakery
   antmoot play bakery --as bakery --as mill
+  antmoot play e-bikes --as frames --level full
   antmoot play e-bikes --as frames --mechanism veto --rounds 5")]
 pub struct Args {
     /// A file, or the name of a bundled scenario [default: choose on the start screen]
@@ -21,9 +22,8 @@ pub struct Args {
     /// The party to play; repeat it for several players at one keyboard
     #[arg(long = "as", value_name = "PARTY")]
     seats: Vec<String>,
-    /// The number of rounds [default: the scenario's, else 8]
-    #[arg(long, value_name = "N", value_parser = up_to(limits::ROUNDS))]
-    rounds: Option<usize>,
+    #[command(flatten)]
+    game: GameArgs,
     #[command(flatten)]
     changes: AnyChangeArgs,
     #[command(flatten)]
@@ -37,8 +37,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
         let settings = Settings::load()?;
-        let mut choices = self.search.choices(&self.terms, &settings)?;
-        choices.flags.rounds = self.rounds;
+        let choices = self.game.over(self.search.choices(&self.terms, &settings)?);
         let is_chosen = !self.seats.is_empty() || !self.changes.figures.settings().is_empty();
         let scenario = match &self.scenario {
             Some(name) => Some(self.changes.load(name)?),

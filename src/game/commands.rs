@@ -1,5 +1,6 @@
 //! What seats and the facilitator can ask of a game, and the events that follow.
 
+use super::talk::{Move, Offer, QuickReply};
 use super::{Cast, CastBy, Event, Game};
 use crate::negotiation::{
     Author, Deal, Kind, Money, PartyId, Proposal, Reply, Settlement, Stance, Violation, Vote, decide,
@@ -14,7 +15,10 @@ pub enum SeatCommand<K: Kind> {
     Instruct(Stance),
     /// Draws a red line, or lifts it.
     RedLine(K::RedLine),
-    /// Puts a plan on the ballot, for which the seat wants `payment`.
+    /// At the full level: one of the round's moves, and the answer to another person's question.
+    Move(Move<K::Plan>),
+    Reply(QuickReply),
+    /// Puts a plan on the ballot, for which the seat wants `payment`. The others divide the rest equally.
     Counter {
         plan: K::Plan,
         payment: Money,
@@ -62,8 +66,14 @@ impl<K: Kind> Game<K> {
 
     /// Applies an event, and closes the ballot if no person's vote is missing.
     pub fn record(&mut self, event: Event<K::Plan, K::RedLine>) -> Result<Events<K>, Violation> {
+        Ok([self.apply_with_reactions(event)?, self.close_if_complete()?].concat())
+    }
+
+    fn apply_with_reactions(&mut self, event: Event<K::Plan, K::RedLine>) -> Result<Events<K>, Violation> {
         self.apply(event.clone())?;
-        Ok([vec![event], self.close_if_complete()?].concat())
+        let reactions = self.reactions(&event);
+        reactions.iter().try_for_each(|reaction| self.apply(reaction.clone()))?;
+        Ok([vec![event], reactions].concat())
     }
 
     /// Bots vote last, when they have seen every counter-proposal.
@@ -83,10 +93,9 @@ impl<K: Kind> Game<K> {
                 events.push(Event::Voted { seat, cast });
             }
         }
-        events.push(Event::Closed {
-            winner: decide(self.rules.terms.rule, &round.proposals, &votes.iter().collect::<Vec<_>>()),
-        });
+        let winner = decide(self.rules.terms.rule, &round.proposals, &votes.iter().collect::<Vec<_>>());
         events.iter().try_for_each(|event| self.apply(event.clone()))?;
+        events.extend(self.apply_with_reactions(Event::Closed { winner })?);
         Ok(events)
     }
 
@@ -117,7 +126,15 @@ impl<K: Kind> Game<K> {
                 self.vet_red_line(seat, &line)?;
                 Event::RedLine { seat, line }
             }
-            SeatCommand::Counter { plan, payment } => Event::Countered { proposal: self.counter(seat, plan, payment)? },
+            SeatCommand::Move(chosen) => self.event_for_move(seat, chosen)?,
+            SeatCommand::Reply(reply) => Event::Talked(self.quick_reply(seat, reply)?),
+            SeatCommand::Counter { plan, payment } => {
+                let offer = Offer { plan, payment, base: None, extras: Vec::new() };
+                if !self.rules.level.is_basic() {
+                    return self.event_for_move(seat, Move::Offer(offer));
+                }
+                Event::Countered { proposal: self.counter(seat, offer)? }
+            }
             SeatCommand::Vote { round, approved, ranks } => {
                 let is_whole_ballot = self.open_round().is_some_and(|open| open.proposals.len() == approved.len());
                 if round != self.round_number() || !is_whole_ballot {
@@ -166,7 +183,7 @@ impl<K: Kind> Game<K> {
         if own.len() >= Self::MOST_RED_LINES {
             return refuse("That is too many red lines; lift one first.");
         }
-        let all = [self.red_lines(), vec![line.clone()]].concat();
+        let all = [self.heeded(), vec![line.clone()]].concat();
         match self.standing() {
             Some(standing) if model.can_respect(&standing.priced.plan, &all) => Ok(()),
             Some(_) => refuse("No plan could keep to that red line."),
@@ -174,11 +191,14 @@ impl<K: Kind> Game<K> {
         }
     }
 
-    fn counter(&self, seat: PartyId, plan: K::Plan, payment: Money) -> Result<Proposal<K::Plan>, Violation> {
+    pub(super) fn counter(&self, seat: PartyId, offer: Offer<K::Plan>) -> Result<Proposal<K::Plan>, Violation> {
+        let Offer { plan, payment, base, extras } = offer;
         let (Some(round), Some(baseline)) = (self.open_round(), &self.baseline) else {
             return refuse("You can make a counter-proposal once the ballot is open.");
         };
-        if round.proposals.iter().any(|proposal| proposal.author == Author::Counter(seat)) {
+        if self.rules.level.is_basic()
+            && round.proposals.iter().any(|proposal| proposal.author == Author::Counter(seat))
+        {
             return refuse("You have made your counter-proposal for this round.");
         }
         let priced = self.case.price(plan)?;
@@ -189,7 +209,10 @@ impl<K: Kind> Game<K> {
         let mut deal = Deal::unpaid(priced);
         if self.rules.terms.mechanism.has_payments() {
             let claims = Settlement::claims(&deal.priced.costs, &baseline.alone.costs, &self.stances());
-            deal.settlement = Settlement::on_demand(claims, &round.before.settlement, seat, payment);
+            let base = base.and_then(|base| round.proposals.get(base)).map_or(&round.before, |base| &base.deal);
+            let mut start = base.settlement.clone();
+            start.shares.iter_mut().zip(extras).for_each(|(share, extra)| *share += extra);
+            deal.settlement = Settlement::on_demand(claims, &start, seat, payment);
         }
         if deal.equals(&round.before) || round.proposals.iter().any(|proposal| proposal.deal.equals(&deal)) {
             return refuse("That is agreed or on the ballot already; change the plan or the payment.");

@@ -1,5 +1,6 @@
 //! A game with open books: who gained, who paid, who bluffed, and what each veto cost.
 
+use super::coaching::Coaching;
 use super::{CastBy, Game, Phase, Rules};
 use crate::negotiation::{About, Author, Kind, Money, PartyId, Persona, Priced, Reply};
 
@@ -17,6 +18,12 @@ pub struct PartyResult {
     pub target: Option<Money>,
     /// Its gain under what stood before the first round.
     pub opening_gain: Money,
+    /// What it is judged by. At the basic level that is its gain.
+    pub score: Money,
+    /// Whether an audit has found its claims padded.
+    pub was_caught: bool,
+    /// At the full level.
+    pub coaching: Option<Coaching>,
 }
 
 impl PartyResult {
@@ -166,6 +173,9 @@ impl<K: Kind> Game<K> {
             payment: standing.settlement.payment(party),
             claim: standing.settlement.claims[party],
             target: self.case.roles[party].target,
+            score: self.score(party),
+            was_caught: self.was_caught(party),
+            coaching: self.coaching(party),
         };
         let closed = self.rounds.iter().filter(|round| round.is_closed);
         let proposals = self.proposal_results(alone, agreed);

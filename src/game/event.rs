@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::setup::Setup;
+use super::talk::Talk;
 use crate::negotiation::{Money, PartyId, Priced, Proposal, Stance, Vote};
 
 /// Who or what cast a vote.
@@ -49,6 +51,9 @@ pub enum Event<P, R> {
     Opened {
         alone: Priced<P>,
         fallback: Priced<P>,
+        /// The deal, at the full level. All prices are at its costs.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        setup: Option<Setup<R>>,
     },
     Instructed {
         seat: PartyId,
@@ -68,6 +73,7 @@ pub enum Event<P, R> {
     Countered {
         proposal: Proposal<P>,
     },
+    Talked(Talk),
     Voted {
         seat: PartyId,
         cast: Cast,
@@ -84,5 +90,8 @@ pub enum Event<P, R> {
     /// The best plan found with open books.
     Reviewed {
         best: Priced<P>,
+        /// At the full level, each party's score had every person approved every gain.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        approving: Vec<Money>,
     },
 }

@@ -13,8 +13,9 @@ use super::{Event, Game, Recorder, Rules};
 use crate::negotiation::{Case, Kind};
 use crate::scenario::{Fault, Scenario, Source, limits, printable};
 
-/// The version of the journal format that this program writes.
-const FORMAT: u32 = 1;
+/// The latest version of the journal format. It adds the full level, and a basic game is still written in the first.
+const FORMAT: u32 = 2;
+const BASIC_FORMAT: u32 = 1;
 
 const IN_USE: &str = "another antmoot has this game open";
 
@@ -96,7 +97,7 @@ impl Journal {
         let Source { name, text, .. } = scenario.source.clone();
         let mut journal = Self { path, file: None, saved: 0, unsaved: Vec::new() };
         journal.queue(&Header {
-            format: FORMAT,
+            format: if rules.level.is_basic() { BASIC_FORMAT } else { FORMAT },
             title: scenario.about().name.clone(),
             source: name,
             rules,

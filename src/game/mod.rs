@@ -3,34 +3,49 @@
 //! [`Game`] is a state machine: commands go in, events come out, and the events alone rebuild it.
 //! [`Session`] shares one game between its seats and runs its searches.
 //! A player gets a [`SeatHandle`], and never the session.
+//!
+//! The full level adds a deal (`setup`), `talk` by the rules in `moves`, `bots` that take part in it, a `score` over
+//! all rounds, and `coaching`. Its numbers are in `params`, and `strategy` measures them.
 
 mod background;
+mod bots;
+mod coaching;
 mod commands;
 mod debrief;
 mod event;
+mod full_view;
 mod guest;
 mod hosted_table;
 mod job;
 mod journal;
 mod monitor;
+mod moves;
+mod params;
 #[cfg(test)]
 mod payment_tests;
 mod room;
+mod score;
 mod seat;
 mod session;
+mod setup;
 mod state;
 mod store;
+pub mod strategy;
+mod talk;
 #[cfg(test)]
 pub mod tests;
 mod view;
+mod voice;
 pub mod wording;
 mod workshop;
 mod workshop_choice;
 
 pub use background::Background;
+pub use coaching::Coaching;
 pub use commands::{Command, MESSAGE_LENGTH, SeatCommand};
 pub use debrief::{Debrief, PartyResult, ProposalResult};
 pub use event::{Cast, CastBy, Event};
+pub use full_view::{ConcernView, Heard};
 pub use guest::{GuestSeat, TableStatus};
 pub use hosted_table::{HostedTable, Timing};
 pub use journal::{Journal, SaveSummary, Saved};
@@ -40,6 +55,7 @@ pub use seat::SeatHandle;
 pub use session::{Recorder, Session};
 pub use state::{Game, Phase, Rules};
 pub use store::{Entry, GameStore};
+pub use talk::{Answer, Move, Offer, QuickReply, Talk};
 pub use view::{Position, ProposalView, RoundView, SeatView};
 pub use workshop::{Workshop, write_secret};
 pub use workshop_choice::WorkshopChoice;

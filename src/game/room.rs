@@ -224,6 +224,10 @@ impl<K: Kind> Room<K> {
         self.update(|state| {
             state.earlier.push(results);
             state.rules.terms.mechanism = mechanism;
+            if !state.rules.level.is_basic() {
+                // The debrief has shown everybody the last deal.
+                state.rules.seed = state.rules.seed.wrapping_add(1);
+            }
             for number in 0..state.tables.len() {
                 let (game, journal) = self.new_game(state, number);
                 let table = &mut state.tables[number];

@@ -21,6 +21,7 @@ struct Shared<K: Kind> {
     expected: Vec<PartyId>,
     is_held: bool,
     is_working: bool,
+    has_failed: bool,
     /// Something that every seat should know, such as a full disk.
     warning: Option<String>,
 }
@@ -70,6 +71,7 @@ impl<K: Kind> Session<K> {
             expected: Vec::new(),
             is_held: true,
             is_working: false,
+            has_failed: false,
             warning: None,
         };
         shared.keep(&closing);
@@ -96,6 +98,11 @@ impl<K: Kind> Session<K> {
 
     pub fn warning(&self) -> Option<String> {
         self.shared().warning.clone()
+    }
+
+    /// Whether a search has failed, so that the game cannot go on.
+    pub fn has_failed(&self) -> bool {
+        self.shared().has_failed
     }
 
     /// Carries out a command. When this returns, what it did is in the journal.
@@ -165,6 +172,7 @@ impl<K: Kind> Session<K> {
                 Err(violation) => {
                     // The same search would fail again, so none is started.
                     shared.warning = Some(format!("The game cannot go on: {violation}."));
+                    shared.has_failed = true;
                     return self.notifier.notify();
                 }
             }

@@ -4,11 +4,14 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::event::vetoers;
+use super::setup::Setup;
+use super::talk::Talk;
 use super::{Cast, Event};
 use crate::colony::Budget;
 use crate::negotiation::{
-    Author, Case, Deal, Kind, Money, PartyId, Persona, Priced, Proposal, Stance, Terms, Violation, Voter, elapsed,
-    title_after,
+    Author, Case, Deal, Kind, Level, Money, PartyId, Persona, Priced, Proposal, Stance, Terms, Violation, Voter,
+    elapsed, title_after,
 };
 
 use crate::scenario::{Preferences, limits, printable};
@@ -18,6 +21,8 @@ use crate::scenario::{Preferences, limits, printable};
 pub struct Rules {
     #[serde(flatten)]
     pub terms: Terms,
+    #[serde(default, skip_serializing_if = "Level::is_basic")]
+    pub level: Level,
     pub rounds: usize,
     /// The most proposals that the search puts on one ballot.
     pub proposals: usize,
@@ -41,12 +46,13 @@ impl Rules {
         self.budget.unwrap_or(Budget::Effort(effort))
     }
 
-    /// From the layered choices, whose lowest layer leaves nothing open but the budget.
+    /// From the layered choices, whose lowest layer leaves nothing open but the level, the seed and the budget.
     pub fn new(preferences: Preferences, local_search: bool, colony: bool) -> Self {
-        let Preferences { mechanism, rule, ballot_size, rounds, proposals, seed, budget } = preferences;
+        let Preferences { level, mechanism, rule, ballot_size, rounds, proposals, seed, budget } = preferences;
         let (mechanism, rule) = (mechanism.unwrap_or_default(), rule.unwrap_or_default());
         let terms = Terms { mechanism, rule, ballot_size: ballot_size.unwrap_or(1), local_search, colony };
-        Self { terms, rounds: rounds.unwrap_or(1), proposals: proposals.unwrap_or(1), seed: seed.unwrap_or(0), budget }
+        let (rounds, proposals) = (rounds.unwrap_or(1), proposals.unwrap_or(1));
+        Self { terms, level: level.unwrap_or_default(), rounds, proposals, seed: seed.unwrap_or(1), budget }
     }
 }
 
@@ -74,6 +80,7 @@ pub(super) struct Round<P> {
     /// For each proposal, its title as each party reads it.
     pub titles: Vec<Vec<String>>,
     pub drafts: Vec<Vec<Money>>,
+    pub talk: Vec<Talk>,
     pub votes: Vec<Option<Cast>>,
     pub is_closed: bool,
     pub winner: Option<usize>,
@@ -93,6 +100,26 @@ impl<P> Round<P> {
         self.votes.fill(None);
     }
 
+    /// Cuts a party's claims to the truth, in what stands and on the ballot, on which everybody then votes anew.
+    fn unpad(&mut self, party: PartyId, cost_alone: Money) {
+        for deal in self.proposals.iter_mut().map(|proposal| &mut proposal.deal).chain([&mut self.before]) {
+            deal.settlement.unpad(party, deal.priced.costs[party] - cost_alone);
+        }
+        self.votes.fill(None);
+    }
+
+    pub fn vetoers(&self, proposal: usize) -> Vec<PartyId> {
+        vetoers(&self.votes, proposal)
+    }
+
+    /// Who audited whom, and the padding that was returned if any was found.
+    pub fn audits(&self) -> impl Iterator<Item = (PartyId, PartyId, Option<Money>)> {
+        self.talk.iter().filter_map(|talk| match *talk {
+            Talk::Audited { by, party, returned } => Some((by, party, returned)),
+            _ => None,
+        })
+    }
+
     /// What stands after the round.
     pub fn after(&self) -> &Deal<P> {
         self.winner.map_or(&self.before, |winner| &self.proposals[winner].deal)
@@ -100,6 +127,7 @@ impl<P> Round<P> {
 }
 
 /// What the rounds are measured against, and what they start from.
+#[derive(Clone)]
 pub(super) struct Baseline<P> {
     pub alone: Priced<P>,
     pub fallback: Deal<P>,
@@ -110,10 +138,14 @@ pub struct Game<K: Kind> {
     pub(super) rules: Rules,
     pub(super) seats: Vec<Seat<K::RedLine>>,
     pub(super) baseline: Option<Baseline<K::Plan>>,
+    /// The deal, at the full level. `case` then has its costs, personas and targets.
+    pub(super) setup: Option<Setup<K::RedLine>>,
     pub(super) rounds: Vec<Round<K::Plan>>,
     pub(super) messages: Vec<(PartyId, String)>,
     pub(super) has_ended: bool,
     pub(super) best: Option<Priced<K::Plan>>,
+    /// Each party's score had every person approved every gain; empty until that is known.
+    pub(super) approving: Vec<Money>,
     /// Rises whenever a search that is under way would be out of date.
     pub(super) epoch: u64,
 }
@@ -129,7 +161,16 @@ impl<K: Kind> Game<K> {
         let seat = |_| Seat { is_person: false, stance: Persona::Honest.stance(0.0), red_lines: Vec::new() };
         let seats = case.party_ids().map(seat).collect();
         let (rounds, messages) = (Vec::new(), Vec::new());
-        Self { case, rules, seats, baseline: None, rounds, messages, has_ended: false, best: None, epoch: 0 }
+        let (baseline, setup, best, approving) = (None, None, None, Vec::new());
+        Self { case, rules, seats, baseline, setup, rounds, messages, has_ended: false, best, approving, epoch: 0 }
+    }
+
+    /// The same deal before its first round, with people in these seats.
+    pub(super) fn afresh(&self, people: &[PartyId]) -> Self {
+        let mut game = Self::new(Arc::clone(&self.case), self.rules);
+        (game.baseline, game.setup) = (self.baseline.clone(), self.setup.clone());
+        people.iter().for_each(|&party| game.seats[party].is_person = true);
+        game
     }
 
     /// The number of rounds that ended in an agreement.
@@ -182,11 +223,37 @@ impl<K: Kind> Game<K> {
 
     /// The instructions that each delegate follows now.
     pub(super) fn stances(&self) -> Vec<Stance> {
+        let usual = |party: PartyId| self.case.roles[party].persona.stance(self.elapsed());
         let stance = |party: PartyId| match &self.seats[party] {
             seat if seat.is_person => seat.stance,
-            _ => self.case.roles[party].persona.stance(self.elapsed()),
+            _ if self.is_held_to_truth(party) => Stance { margin: 0, ..usual(party) },
+            _ => usual(party),
         };
         self.case.party_ids().map(stance).collect()
+    }
+
+    /// At the full level only a bluffer pads its prices, and only until it is caught.
+    fn is_held_to_truth(&self, bot: PartyId) -> bool {
+        self.setup.is_some() && (self.case.roles[bot].persona != Persona::Bluffer || self.was_caught(bot))
+    }
+
+    pub(super) fn was_caught(&self, party: PartyId) -> bool {
+        self.rounds.iter().flat_map(Round::audits).any(|(_, audited, returned)| audited == party && returned.is_some())
+    }
+
+    /// By how much a party's claim in a deal lies above the truth.
+    pub(super) fn padding(&self, deal: &Deal<K::Plan>, party: PartyId) -> Money {
+        match &self.baseline {
+            Some(baseline) if self.rules.terms.mechanism.has_payments() => {
+                deal.settlement.claims[party] - (deal.priced.costs[party] - baseline.alone.costs[party])
+            }
+            _ => Money::ZERO,
+        }
+    }
+
+    /// What that takes from the others. The rest of it comes out of the party's own share.
+    pub(super) fn profit_of_padding(&self, deal: &Deal<K::Plan>, party: PartyId) -> Money {
+        self.padding(deal, party).scaled(1.0 - 1.0 / self.seats.len() as f64)
     }
 
     /// How a seat's numbers would vote: a bot by its persona, a person's delegate as an honest party.
@@ -199,6 +266,7 @@ impl<K: Kind> Game<K> {
             elapsed: self.elapsed(),
             alone: self.baseline.as_ref()?.alone.costs[party],
             standing: self.standing()?,
+            interests: if self.seats[party].is_person { None } else { self.interests(party) },
         })
     }
 
@@ -220,8 +288,22 @@ impl<K: Kind> Game<K> {
         let (count, standing) = (self.seats.len(), self.standing().cloned());
         match (event, self.rounds.last_mut()) {
             (Event::Seated { seat, person }, _) => self.seats[seat].is_person = person,
-            (Event::Opened { alone, fallback }, _) => {
-                self.baseline = Some(Baseline { alone, fallback: Deal::unpaid(fallback) })
+            (Event::Opened { alone, fallback, setup }, _) => {
+                if let Some(setup) = &setup {
+                    self.case = Arc::new(setup.applied_to(&self.case));
+                }
+                (self.baseline, self.setup) = (Some(Baseline { alone, fallback: Deal::unpaid(fallback) }), setup);
+            }
+            (Event::Talked(talk), Some(round)) => {
+                if let (Talk::Audited { party, returned: Some(_), .. }, Some(baseline)) = (&talk, &self.baseline) {
+                    round.unpad(*party, baseline.alone.costs[*party]);
+                    self.seats[*party].stance.margin = 0;
+                }
+                if let Talk::Answered { to, .. } = talk {
+                    // Whoever has voted meanwhile gets to vote again, knowing the answer.
+                    round.votes[to] = None;
+                }
+                round.talk.push(talk);
             }
             (Event::Instructed { seat, stance }, _) => self.seats[seat].stance = stance,
             (Event::RedLine { seat, line }, _) => {
@@ -235,6 +317,7 @@ impl<K: Kind> Game<K> {
                         proposals: Vec::new(),
                         titles: Vec::new(),
                         drafts,
+                        talk: Vec::new(),
                         votes: vec![None; count],
                         is_closed: false,
                         winner: None,
@@ -258,8 +341,8 @@ impl<K: Kind> Game<K> {
                 self.rounds.pop_if(|round| !round.is_closed);
                 self.has_ended = true;
             }
-            (Event::Reviewed { best }, _) => self.best = Some(best),
-            (Event::Countered { .. } | Event::Voted { .. } | Event::Closed { .. }, None) => {}
+            (Event::Reviewed { best, approving }, _) => (self.best, self.approving) = (Some(best), approving),
+            (Event::Countered { .. } | Event::Talked(_) | Event::Voted { .. } | Event::Closed { .. }, None) => {}
         }
         Ok(())
     }
@@ -281,7 +364,11 @@ impl<K: Kind> Game<K> {
         let ballot = self.open_round().map(|round| round.proposals.len());
         match event {
             Event::Seated { seat, .. } | Event::Instructed { seat, .. } | Event::Said { seat, .. } => is_seat(seat),
-            Event::Opened { alone, fallback } => phase == Phase::Preparing && is_plan(alone) && is_plan(fallback),
+            Event::Opened { alone, fallback, setup } => {
+                let fits_level = setup.as_ref().map_or(self.rules.level.is_basic(), |setup| setup.fits(&self.case));
+                phase == Phase::Preparing && is_plan(alone) && is_plan(fallback) && fits_level
+            }
+            Event::Talked(talk) => self.fits_talk(talk),
             Event::RedLine { seat, line } => self.case.model.red_line_owner(line) == Some(*seat),
             Event::Tabled { proposals, drafts } => {
                 phase == Phase::Searching
@@ -294,7 +381,31 @@ impl<K: Kind> Game<K> {
             }
             Event::Closed { winner } => ballot.is_some_and(|length| winner.is_none_or(|winner| winner < length)),
             Event::Ended => !self.has_ended,
-            Event::Reviewed { best } => phase == Phase::Reviewing && is_plan(best),
+            Event::Reviewed { best, approving } => {
+                phase == Phase::Reviewing && is_plan(best) && [0, count].contains(&approving.len())
+            }
+        }
+    }
+
+    fn fits_talk(&self, talk: &Talk) -> bool {
+        let (Some(setup), Some(round)) = (&self.setup, self.rounds.last()) else { return false };
+        let are_seats = |seats: &[PartyId]| seats.iter().all(|seat| seat.0 < self.seats.len());
+        let is_concern = |party: PartyId, concern: usize| concern < setup.hands[party].concerns.len();
+        match *talk {
+            // A bot tells its concern once the ballot has closed.
+            Talk::Told { by, concern, ref charges } => {
+                are_seats(&[by]) && is_concern(by, concern) && charges.len() == self.seats.len()
+            }
+            _ if round.is_closed => false,
+            Talk::Asked { by, party, proposal } => are_seats(&[by, party]) && proposal < round.proposals.len(),
+            Talk::Answered { by, to, proposal, ref answer } => {
+                are_seats(&[by, to])
+                    && proposal < round.proposals.len()
+                    && answer.concern.is_none_or(|concern| is_concern(by, concern))
+                    && printable(&answer.remark) == answer.remark
+            }
+            Talk::Audited { by, party, .. } => are_seats(&[by, party]),
+            Talk::Rumour { about } => are_seats(&[about]),
         }
     }
 }

@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use super::event::vetoers;
+use super::full_view::{ConcernView, FullView};
 use super::state::Round;
 use super::{Cast, CastBy, Game, Phase, Rules};
 use crate::negotiation::{About, Author, Deal, Kind, Money, Party, PartyId, Reply, Role, Stance};
@@ -92,6 +93,10 @@ pub struct SeatView<K: Kind> {
     /// The agreement, or what stands without one.
     pub standing: Option<Position<K::Plan>>,
     pub rounds: Vec<RoundView<K::Plan>>,
+    /// What the seat ends with if nothing more is agreed.
+    pub score: Money,
+    /// At the full level, once the deal is made.
+    pub full: Option<FullView<K::RedLine>>,
     /// This seat's net cost under each draft of the search that is under way.
     pub drafts: Vec<Money>,
 }
@@ -116,7 +121,45 @@ impl<K: Kind> SeatView<K> {
 
     /// The gain that the seat is asked for. Without payments there is no bargaining for it, and so none.
     pub fn target(&self) -> Option<Money> {
-        if self.has_payments() { self.role.target } else { None }
+        let is_dealt = self.rules.level.is_basic() || self.full.is_some();
+        if self.has_payments() && is_dealt { self.role.target } else { None }
+    }
+
+    pub fn concerns(&self) -> &[ConcernView<K::RedLine>] {
+        self.full.as_ref().map_or(&[], |full| &full.concerns)
+    }
+
+    /// What the seat's concerns add to a round that runs on `plan`, over one that runs on `other`.
+    pub fn concerns_gain(&self, plan: &K::Plan, other: &K::Plan) -> Money {
+        self.concerns().iter().map(|own| own.concern.gain(&*self.model, plan, other)).sum()
+    }
+
+    /// At the basic level the counter-proposal is the one move.
+    pub fn moves_left(&self) -> usize {
+        let is_free = |ballot: &RoundView<K::Plan>| {
+            ballot.proposals.iter().all(|proposal| proposal.author != Author::Counter(self.me))
+        };
+        self.full.as_ref().map_or(usize::from(self.ballot().is_some_and(is_free)), |full| full.moves_left)
+    }
+
+    pub fn others(&self) -> impl Iterator<Item = PartyId> {
+        PartyId::all(self.parties.len()).filter(|&party| party != self.me)
+    }
+
+    /// An edit of `base` that breaks a rule, made valid by moving other work.
+    pub fn mended(&self, base: &K::Plan, edited: &K::Plan) -> Option<K::Plan> {
+        self.model.mended(base, edited).filter(|mended| self.model.check(mended).is_ok())
+    }
+
+    /// A valid plan near `plan` in which some of the seat's concerns hold, and those that hold there still do.
+    pub fn reworked(&self, plan: &K::Plan, wanted: &[usize]) -> Option<K::Plan> {
+        let mut lines = self.red_lines.clone();
+        for (index, ConcernView { concern, .. }) in self.concerns().iter().enumerate() {
+            if wanted.contains(&index) || concern.holds(&*self.model, plan) {
+                lines.extend(concern.lines.iter().cloned());
+            }
+        }
+        self.model.keeping(plan, &lines).filter(|near| self.model.check(near).is_ok())
     }
 
     /// What a valid plan costs this seat.
@@ -171,6 +214,8 @@ impl<K: Kind> Game<K> {
             alone: self.baseline.as_ref().map(|baseline| Position::of(&Deal::unpaid(baseline.alone.clone()), me)),
             standing: self.standing().map(|deal| Position::of(deal, me)),
             rounds: self.rounds.iter().map(|round| self.round_view(round, me)).collect(),
+            score: self.score(me),
+            full: self.full_view(me),
             drafts: Vec::new(),
         }
     }

@@ -20,7 +20,13 @@ pub enum WorkshopChoice {
 
 impl WorkshopChoice {
     /// Only a facilitator, and no headless host, can set up another play of a finished workshop.
-    pub fn find(store: &GameStore, scenario: &Scenario, rules: Rules, tables: usize, can_play_again: bool) -> Self {
+    pub fn find(
+        store: &GameStore,
+        scenario: &Scenario,
+        is_same_game: impl Fn(Rules) -> bool,
+        tables: usize,
+        can_play_again: bool,
+    ) -> Self {
         let mut earlier = Vec::new();
         for entry in store.entries().into_iter().filter(Entry::is_workshop) {
             let Some(first) = entry.journals().into_iter().flatten().next() else { continue };
@@ -35,7 +41,7 @@ impl WorkshopChoice {
             }
             let is_recent = can_play_again && entry.changed().elapsed().is_ok_and(|age| age < BETWEEN_PLAYS);
             let is_open = entry.summary().is_some_and(|summary| !summary.is_over || is_recent);
-            if is_open && is_same_text && saved.rules == rules && workshop.codes.len() == tables {
+            if is_open && is_same_text && is_same_game(saved.rules) && workshop.codes.len() == tables {
                 return Self::Resumed(entry);
             }
             // Codes that were given up once must not come back.

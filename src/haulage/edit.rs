@@ -2,7 +2,7 @@
 
 use super::route::{Problem, Route};
 use super::{Haulage, LoadId, Plan, RedLine, Truck};
-use crate::negotiation::PartyId;
+use crate::negotiation::{PartyId, Violation};
 
 impl Haulage {
     /// The plan of some routes, by depot and first pickup.
@@ -53,8 +53,16 @@ impl Haulage {
         Some(self.plan_of(&problem, &[theirs, others].concat(), Vec::new()))
     }
 
+    /// Hands a load that a carrier has to another one, or else gives it to that carrier, or says why not.
+    pub fn toggle_load(&self, plan: &Plan, load: LoadId, carrier: PartyId) -> Result<Plan, Violation> {
+        let has_it = self.carriers_of(plan)[load] == carrier;
+        let reason =
+            if has_it { "No other carrier can reach this load." } else { "None of your depots can reach this load." };
+        self.reassigned(plan, load, |party| (party == carrier) != has_it).ok_or_else(|| Violation(reason.to_owned()))
+    }
+
     /// `plan` with every kept load back on its owner's trucks.
-    pub(super) fn keeping(&self, plan: &Plan, red_lines: &[RedLine]) -> Option<Plan> {
+    pub(super) fn with_loads_kept(&self, plan: &Plan, red_lines: &[RedLine]) -> Option<Plan> {
         let mut plan = plan.clone();
         for line in red_lines {
             if !self.keeps(&plan, line.load) {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::change::Change;
 use super::{Haulage, Plan};
-use crate::negotiation::{self, Effects, PartyId};
+use crate::negotiation::{self, CostFactors, Effects, PartyId};
 
 #[derive(Debug, Clone)]
 pub struct Ledger {
@@ -16,6 +16,10 @@ pub struct Ledger {
 impl Ledger {
     pub fn new(party: PartyId, truck_cost: f64, distance_cost: f64) -> Self {
         Self { party, truck: truck_cost, distance: distance_cost }
+    }
+
+    pub fn rescaled(&self, [truck, distance, ..]: CostFactors) -> Self {
+        Self::new(self.party, negotiation::dealt(self.truck, truck), negotiation::dealt(self.distance, distance))
     }
 
     /// What a plan costs the carrier, by cause.

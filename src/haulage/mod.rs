@@ -3,6 +3,7 @@
 mod change;
 mod check;
 mod competants;
+mod concerns;
 mod construct;
 mod edit;
 mod elimination;

@@ -8,11 +8,11 @@ use super::fleet::Fleet;
 use super::ledger::CostEvaluator;
 use super::route::{Problem, Route};
 use super::score::Scorer;
-use super::{Algorithm, Haulage, Ledger, LoadId, Plan, RedLine, params, story};
+use super::{Algorithm, Haulage, Ledger, LoadId, Plan, RedLine, concerns, params, story};
 use crate::colony::{ColonyState, Run, Sampling};
 use crate::negotiation::{
-    Colony, Delegates, Kind, Mandate, Mechanism, Party, PartyId, PlanningAlone, SearchState, Terms, Violation, count,
-    some_names,
+    Colony, CostFactors, Delegates, Kind, Mandate, Mechanism, Party, PartyId, PlanningAlone, SearchState, Terms,
+    Violation, count, some_names,
 };
 
 /// After the ants' start, each generation tries to do with fewer trucks or, on few loads, starts afresh.
@@ -91,6 +91,7 @@ impl Haulage {
 impl Kind for Haulage {
     const NAME: &'static str = "haulage";
     const ALONE_SHARE: f64 = params::ALONE_SHARE;
+    const CONCERN_REASONS: &'static [&'static str] = concerns::REASONS;
 
     type Plan = Plan;
     type RedLine = RedLine;
@@ -166,7 +167,7 @@ impl Kind for Haulage {
 
     fn mediate(&self, mandate: &Mandate<'_, Self>, mut delegates: Delegates<CostEvaluator>, run: &Run) -> Option<Plan> {
         let (mut problem, mut rng) = (Problem::new(self), run.rng());
-        let mut trucks = self.keeping(mandate.start, mandate.red_lines)?.trucks;
+        let mut trucks = self.with_loads_kept(mandate.start, mandate.red_lines)?.trucks;
         let mut moved = Change::default();
         for (sign, trucks) in [(-1.0, &mandate.start.trucks), (1.0, &trucks)] {
             trucks.iter().for_each(|truck| moved.count(&problem, &Route::of(&problem, truck), sign));
@@ -194,8 +195,20 @@ impl Kind for Haulage {
         Some(self.loads.get(red_line.load.0)?.party)
     }
 
-    fn can_respect(&self, plan: &Plan, red_lines: &[RedLine]) -> bool {
-        self.keeping(plan, red_lines).is_some()
+    fn keeping(&self, plan: &Plan, red_lines: &[RedLine]) -> Option<Plan> {
+        self.with_loads_kept(plan, red_lines)
+    }
+
+    fn rescaled(ledger: &Ledger, factors: CostFactors) -> Ledger {
+        ledger.rescaled(factors)
+    }
+
+    fn concerns_against(&self, party: PartyId, plan: &Plan) -> Vec<Vec<RedLine>> {
+        concerns::against(self, party, plan)
+    }
+
+    fn concern_text(&self, red_lines: &[RedLine]) -> String {
+        concerns::text(self, red_lines)
     }
 
     fn red_line_text(&self, red_line: &RedLine) -> String {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::constraints::Constraints;
 use super::moves::{Change, slot};
 use super::{Balance, Line, Place, TaskId};
-use crate::negotiation::{self, Effects, PartyId};
+use crate::negotiation::{self, CostFactors, Effects, PartyId};
 
 #[derive(Debug, Clone, Default)]
 pub struct Ledger {
@@ -23,6 +23,16 @@ pub struct Ledger {
 impl Ledger {
     pub fn new(party: PartyId, [station, presence, crossover, strain_limit, strain]: [f64; 5]) -> Self {
         Self { party, station, presence, crossover, strain_limit, strain }
+    }
+
+    pub fn rescaled(&self, [station, presence, crossover, strain]: CostFactors) -> Self {
+        Self {
+            station: negotiation::dealt(self.station, station),
+            presence: negotiation::dealt(self.presence, presence),
+            crossover: negotiation::dealt(self.crossover, crossover),
+            strain: negotiation::dealt(self.strain, strain),
+            ..*self
+        }
     }
 
     /// What a balance costs the party, for each cause that it has a cost for.

@@ -4,6 +4,7 @@ mod available;
 mod balance;
 mod baseline;
 mod check;
+mod concerns;
 mod constraints;
 mod edit;
 mod goal;

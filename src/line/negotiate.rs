@@ -5,11 +5,11 @@ use super::constraints::Constraints;
 use super::ledger::CostEvaluator;
 use super::moves::{Assignment, Change, Move, slot};
 use super::problem::{Fit, Problem, Question};
-use super::{Balance, Ledger, Line, Place, RedLine, params, story};
+use super::{Balance, Ledger, Line, Place, RedLine, TaskId, concerns, params, story};
 use crate::colony::{Budget, ColonyState, Rng, Run, Sampling};
 use crate::negotiation::{
-    Acceptance, Colony, Delegates, Draft, Kind, Mandate, Neighbourhood, Party, PartyId, PlanningAlone, SearchState,
-    Terms, Violation, count, some_names,
+    Acceptance, Colony, CostFactors, Delegates, Draft, Kind, Mandate, Neighbourhood, Party, PartyId, PlanningAlone,
+    SearchState, Terms, Violation, count, some_names,
 };
 
 impl Line {
@@ -109,6 +109,8 @@ impl<'a> Colony<Assignment<'a>> for BeamColony<'_> {
 impl Kind for Line {
     const NAME: &'static str = "line";
     const ALONE_SHARE: f64 = 0.0;
+    const SAVES_IN_LEAPS: bool = true;
+    const CONCERN_REASONS: &'static [&'static str] = concerns::REASONS;
 
     type Plan = Balance;
     type RedLine = RedLine;
@@ -198,9 +200,34 @@ impl Kind for Line {
         self.tasks.get(red_line.task.0)?.party
     }
 
-    fn can_respect(&self, balance: &Balance, red_lines: &[RedLine]) -> bool {
+    fn keeping(&self, plan: &Balance, red_lines: &[RedLine]) -> Option<Balance> {
+        if let Some(near) = concerns::by_one_exchange(self, plan, red_lines) {
+            return Some(near);
+        }
         let problem = Problem::new(self, Constraints::with_red_lines(self, red_lines));
-        self.places_within(&problem, balance).is_some()
+        Some(Balance::of(plan.cycle, &self.places_within(&problem, plan)?))
+    }
+
+    fn mended(&self, base: &Balance, edited: &Balance) -> Option<Balance> {
+        let pin = |(task, _, place): (TaskId, Place, Place)| RedLine { task, station: place.station };
+        let pins: Vec<RedLine> = story::moved(self, base, edited).into_iter().map(pin).collect();
+        self.keeping(base, &pins).filter(|mended| mended != base)
+    }
+
+    fn has_place_for(&self, red_line: &RedLine) -> bool {
+        red_line.task.0 < self.tasks.len() && red_line.station < 2 * self.tasks.len()
+    }
+
+    fn rescaled(ledger: &Ledger, factors: CostFactors) -> Ledger {
+        ledger.rescaled(factors)
+    }
+
+    fn concerns_against(&self, party: PartyId, plan: &Balance) -> Vec<Vec<RedLine>> {
+        concerns::against(self, party, plan)
+    }
+
+    fn concern_text(&self, red_lines: &[RedLine]) -> String {
+        concerns::text(self, red_lines)
     }
 
     fn red_line_text(&self, red_line: &RedLine) -> String {

@@ -34,6 +34,8 @@ pub struct Agenda<K: Kind> {
     pub agreements: Vec<Arc<K::Plan>>,
     pub refusals: Vec<Refusal<K::Plan>>,
     pub red_lines: Vec<K::RedLine>,
+    /// For each party, what a bot in its seat keeps to in its own offers.
+    pub guarded: Vec<Vec<K::RedLine>>,
     pub stances: Vec<Stance>,
     /// The persona of each bot; `None` where a person plays.
     pub personas: Vec<Option<Persona>>,
@@ -109,7 +111,8 @@ impl<K: Kind> Agenda<K> {
     fn candidate(&self, scope: f64, plan: &K::Plan) -> Candidate {
         let refusals = self.refusals.iter().filter(|refusal| *refusal.deal.priced.plan == *plan);
         let refusals = refusals.map(|refusal| (refusal.deal.settlement.payments(), refusal.by.clone()));
-        Candidate { scope, refusals: refusals.collect() }
+        let shuns = |&party: &PartyId| self.guarded[party].iter().any(|line| self.case.model.crosses(plan, line));
+        Candidate { scope, refusals: refusals.collect(), shunned_by: self.case.party_ids().filter(shuns).collect() }
     }
 
     /// Lets the mediator pick among the drafts.

@@ -98,11 +98,15 @@ pub enum Reply {
     NotWorthIt,
     Offended,
     RedLine,
+    /// At the full level: the plan meets a concern of the party, or breaks one.
+    Suits,
+    Concern,
 }
 
 impl Reply {
     pub fn is_yes(self) -> bool {
-        matches!(self, Self::Approved | Self::OwnOffer | Self::Saves | Self::PaidEnough | Self::NoLoss | Self::Concedes)
+        use Reply::*;
+        matches!(self, Approved | OwnOffer | Saves | PaidEnough | NoLoss | Concedes | Suits)
     }
 
     /// What the party says, if anything.
@@ -118,6 +122,8 @@ impl Reply {
             Self::SmallShare => "Our share is too small.",
             Self::NotWorthIt => "Too little is left for us, for so much change.",
             Self::Offended => "After that demand we sign nothing this round.",
+            Self::Suits => "It meets a concern of ours.",
+            Self::Concern => "It goes against a concern of ours.",
             Self::RedLine => "It crosses a red line of ours.",
         })
     }

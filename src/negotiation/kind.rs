@@ -39,6 +39,14 @@ pub trait Record: Debug + Clone + PartialEq + Serialize + DeserializeOwned + Sen
 
 impl<T: Debug + Clone + PartialEq + Serialize + DeserializeOwned + Send + Sync + 'static> Record for T {}
 
+/// A factor on each cause of a party's cost. A kind uses as many as it has causes.
+pub type CostFactors = [f64; 4];
+
+/// A rate times its factor, to three significant digits, so that it reads like one from a price list.
+pub fn dealt(rate: f64, factor: f64) -> f64 {
+    format!("{:.2e}", rate * factor).parse().unwrap_or(rate)
+}
+
 /// The public model of a scenario: structure, demand and quantities, but no cost.
 pub trait Kind: Sized + Send + Sync + 'static {
     /// The `kind` key of scenario files and results.
@@ -101,8 +109,39 @@ pub trait Kind: Sized + Send + Sync + 'static {
     /// The one party that may draw a red line; `None` if it refers to nothing in the scenario.
     fn red_line_owner(&self, red_line: &Self::RedLine) -> Option<PartyId>;
 
-    /// Whether a plan near `plan` keeps to all these red lines.
-    fn can_respect(&self, plan: &Self::Plan, red_lines: &[Self::RedLine]) -> bool;
+    /// A plan near `plan` that keeps to all these red lines, worked out from public facts alone. It has yet to
+    /// pass the checker.
+    fn keeping(&self, plan: &Self::Plan, red_lines: &[Self::RedLine]) -> Option<Self::Plan>;
+
+    /// Whether there is such a plan.
+    fn can_respect(&self, plan: &Self::Plan, red_lines: &[Self::RedLine]) -> bool {
+        self.keeping(plan, red_lines).is_some()
+    }
+
+    /// An edit of `base` that breaks a rule, with the other work moved to make room for it.
+    fn mended(&self, _base: &Self::Plan, _edited: &Self::Plan) -> Option<Self::Plan> {
+        None
+    }
+
+    /// A ledger with its rates scaled. Saved games store the factors, so their order must stay.
+    fn rescaled(ledger: &Self::Ledger, factors: CostFactors) -> Self::Ledger;
+
+    /// Whether most of a saving comes with a few changes, as when a station closes.
+    const SAVES_IN_LEAPS: bool = false;
+
+    /// Why a party might have a concern, in a word each.
+    const CONCERN_REASONS: &'static [&'static str];
+
+    /// Sets of red lines that a party could be concerned about, and that `plan` crosses.
+    fn concerns_against(&self, party: PartyId, plan: &Self::Plan) -> Vec<Vec<Self::RedLine>>;
+
+    /// One such set in words.
+    fn concern_text(&self, red_lines: &[Self::RedLine]) -> String;
+
+    /// Whether a red line refers to something in the scenario.
+    fn has_place_for(&self, red_line: &Self::RedLine) -> bool {
+        self.red_line_owner(red_line).is_some()
+    }
 
     /// A red line in words, such as "no Frame order in week 4".
     fn red_line_text(&self, red_line: &Self::RedLine) -> String;

@@ -45,7 +45,7 @@ impl Money {
     /// The least amount of two significant digits that is no smaller, as one names it in talk.
     pub fn rounded_up(self) -> Self {
         let unit = 10i64.pow(self.0.unsigned_abs().max(10).ilog10() - 1);
-        Self(self.0.saturating_add(unit - 1).div_euclid(unit) * unit)
+        Self(self.0.saturating_add(unit - 1).div_euclid(unit).saturating_mul(unit))
     }
 
     /// This amount as a share of `whole`; nothing is 0% of nothing.
@@ -64,6 +64,13 @@ impl Money {
             parts.push(so_far - handed_out);
             handed_out = so_far;
         }
+        parts
+    }
+
+    /// Divides the amount equally among `count` places, of which the one at `except` gets nothing.
+    pub fn among_others(self, except: usize, count: usize) -> Vec<Self> {
+        let mut parts = self.split(&vec![1.0; count.saturating_sub(1)]);
+        parts.insert(except.min(parts.len()), Self::ZERO);
         parts
     }
 }

@@ -54,6 +54,14 @@ impl Settlement {
         Self { claims, shares }
     }
 
+    /// Cuts a party's claim to its true change in cost. The saving that this uncovers is shared equally.
+    pub fn unpad(&mut self, party: PartyId, true_change: Money) {
+        let padding = std::mem::replace(&mut self.claims[party], true_change) - true_change;
+        for (share, part) in self.shares.iter_mut().zip(padding.split(&vec![1.0; self.claims.len()])) {
+            *share += part;
+        }
+    }
+
     /// The saving that the claims leave.
     pub fn saving(&self) -> Money {
         self.shares.iter().copied().sum()

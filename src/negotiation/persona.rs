@@ -41,12 +41,14 @@ impl Persona {
         Stance { margin: params.margin, give: Some((params.give * (1.0 - HARDENING * elapsed)).ceil() as u32) }
     }
 
-    pub(super) fn holdout(self, elapsed: f64) -> f64 {
+    /// The multiple of an even share that it holds out for.
+    pub fn holdout(self, elapsed: f64) -> f64 {
         let (first, last) = self.params().holdout;
         first + (last - first) * elapsed
     }
 
-    pub(super) const fn slant(self) -> f64 {
+    /// Its weight in its own offers, where everybody else has 1.
+    pub const fn slant(self) -> f64 {
         self.params().slant
     }
 
@@ -61,6 +63,15 @@ impl Persona {
     }
 }
 
+/// What a bot weighs at the full level, beside money.
+pub struct Interests<'a, P> {
+    /// What its concerns add to a plan, over what stands.
+    pub concerns: Box<dyn Fn(&P) -> Money + 'a>,
+    /// The even shares that it asks beyond its persona: always, and of each party's own offers.
+    pub temper: f64,
+    pub grudges: Vec<f64>,
+}
+
 /// A party that votes by its numbers.
 pub struct Voter<'a, P> {
     pub party: PartyId,
@@ -71,11 +82,13 @@ pub struct Voter<'a, P> {
     pub elapsed: f64,
     pub alone: Money,
     pub standing: &'a Deal<P>,
+    pub interests: Option<Interests<'a, P>>,
 }
 
 impl<P> Voter<'_, P> {
     pub fn vote(&self, proposals: &[Proposal<P>]) -> Vote {
-        let is_offended = self.is_offended(proposals);
+        // At the full level it has answered each offer already, and bears a grudge instead.
+        let is_offended = self.interests.is_none() && self.is_offended(proposals);
         let reply = |proposal: &Proposal<P>| if is_offended { Reply::Offended } else { self.reply(proposal) };
         let net = |proposal: &Proposal<P>| proposal.deal.net_cost(self.party);
         let rank = |proposal: &Proposal<P>| proposals.iter().filter(|other| net(other) < net(proposal)).count();
@@ -104,21 +117,34 @@ impl<P> Voter<'_, P> {
         if !self.mechanism.has_payments() || proposal.author == Author::Offer(me) {
             return demands;
         }
-        let holdout = self.persona.holdout(self.elapsed);
+        let (holdout, concerns) = (self.holdout(proposal.author), self.concerns(deal));
         let (more, even) = self.shares(deal, me);
         // An even split can leave a party a cent short.
-        demands.push((Money::round(holdout * even - more) - Money::from_cents(1), Reply::SmallShare));
+        demands.push((Money::round(holdout * even - more) - concerns - Money::from_cents(1), Reply::SmallShare));
         // Nobody leaves a gain on the table in the last round just because the change is large.
         if self.elapsed < 1.0 {
             let change = (deal.priced.costs[me] - self.alone).abs();
-            let gain = self.alone - deal.net_cost(me);
+            let gain = self.alone - deal.net_cost(me) + concerns.max(Money::ZERO);
             demands.push((change.scaled(WORTHWHILE * holdout.min(1.0)) - gain, Reply::NotWorthIt));
         }
         demands
     }
 
     fn loss(&self, deal: &Deal<P>) -> Money {
-        deal.net_cost(self.party) - self.standing.net_cost(self.party)
+        deal.net_cost(self.party) - self.standing.net_cost(self.party) - self.concerns(deal)
+    }
+
+    fn concerns(&self, deal: &Deal<P>) -> Money {
+        self.interests.as_ref().map_or(Money::ZERO, |interests| (interests.concerns)(&deal.priced.plan))
+    }
+
+    fn holdout(&self, author: Author) -> f64 {
+        let usual = self.persona.holdout(self.elapsed);
+        match (&self.interests, author) {
+            (None, _) => usual,
+            (Some(interests), Author::Counter(party)) => usual + interests.temper + interests.grudges[party],
+            (Some(interests), Author::Mediator | Author::Offer(_)) => usual + interests.temper,
+        }
     }
 
     /// How much more `party` gets of the saving than it has now, and what an even split would add.
@@ -149,12 +175,14 @@ impl<P> Voter<'_, P> {
         if let Some((_, refusal)) = self.demands(proposal).into_iter().find(|&(need, _)| need > Money::ZERO) {
             let give = f64::from(self.stance.give.unwrap_or(0)) / 100.0;
             let concedes = self.mechanism == Mechanism::Concession && loss <= self.standing.net_cost(me).scaled(give);
+            let refusal = if self.concerns(deal) < Money::ZERO { Reply::Concern } else { refusal };
             return if concedes { Reply::Concedes } else { refusal };
         }
         if proposal.author == Author::Offer(me) {
             return Reply::OwnOffer;
         }
         match loss {
+            _ if self.concerns(deal) > Money::ZERO => Reply::Suits,
             Money::ZERO => Reply::NoLoss,
             _ if is_cheaper => Reply::Saves,
             _ => Reply::PaidEnough,

@@ -12,6 +12,8 @@ pub struct Candidate {
     pub scope: f64,
     /// The payments with which its plan has been vetoed before, and by whom.
     pub refusals: Vec<(Vec<Money>, Vec<PartyId>)>,
+    /// The bots that would not offer it in their own name.
+    pub shunned_by: Vec<PartyId>,
 }
 
 /// A proposal: a draft by its position, with payments.
@@ -126,7 +128,10 @@ impl BallotSelector<'_> {
 
     /// A draft with payments, if its claims leave anything to share.
     fn fund(&self, quote: &Quote, slot: &Slot) -> Option<Pick> {
-        let refusals = &self.candidates[quote.draft].refusals;
+        let Candidate { refusals, shunned_by, .. } = &self.candidates[quote.draft];
+        if shunned_by.iter().any(|&party| slot.author == Author::Offer(party)) {
+            return None;
+        }
         let weight = |party: PartyId| {
             let vetoes = refusals.iter().filter(|(_, vetoers)| vetoers.contains(&party)).count();
             let own = if slot.author == Author::Offer(party) { slot.slant } else { 1.0 };
@@ -159,8 +164,11 @@ impl BallotSelector<'_> {
             }
         }
         for &(party, _) in self.offerers {
-            let is_open =
-                |&draft: &usize| scope(draft) <= params::WIDEST_OFFER * wanted && self.admits(&ballot, draft, &unpaid);
+            let is_open = |&draft: &usize| {
+                scope(draft) <= params::WIDEST_OFFER * wanted
+                    && self.admits(&ballot, draft, &unpaid)
+                    && !self.candidates[draft].shunned_by.contains(&party)
+            };
             if let Some(draft) = self.panel.offer(party, ranked.iter().copied().filter(is_open)) {
                 ballot.push(pick(Author::Offer(party), draft));
             }

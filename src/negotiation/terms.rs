@@ -59,6 +59,37 @@ impl Mechanism {
     }
 }
 
+/// How much of a negotiation a game has.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Level {
+    #[default]
+    Basic,
+    Full,
+}
+
+impl Level {
+    pub const ALL: [Self; 2] = [Self::Basic, Self::Full];
+
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Basic => "basic",
+            Self::Full => "full",
+        }
+    }
+
+    pub const fn summary(self) -> &'static str {
+        match self {
+            Self::Basic => "Vote on plans. Only the last agreement counts.",
+            Self::Full => "A new deal each time: private concerns, talk, and every round counts.",
+        }
+    }
+
+    pub fn is_basic(&self) -> bool {
+        *self == Self::Basic
+    }
+}
+
 /// How one plan is picked from several.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -86,7 +117,7 @@ impl Rule {
     /// How it decides and what it reveals.
     pub const fn summary(self) -> &'static str {
         match self {
-            Self::Approval => "If several proposals pass, a counter-proposal wins, or else the first on the ballot.",
+            Self::Approval => "If several proposals pass, a player's own offer wins, or else the first on the ballot.",
             Self::Borda => {
                 "If several proposals pass, the one whose worst rank is best wins. The mediator sees your ranking."
             }

@@ -97,7 +97,10 @@ fn ballot(mechanism: Mechanism, drafts: &[[f64; 2]], margin: u32, bots: &[(Party
         (money([100.0; 2]), drafts.iter().copied().map(money).collect());
     let stances = [Stance { margin, give: None }, Stance::default()];
     let selector = BallotSelector {
-        candidates: &drafts.iter().map(|_| Candidate { scope: 0.5, refusals: Vec::new() }).collect::<Vec<_>>(),
+        candidates: &drafts
+            .iter()
+            .map(|_| Candidate { scope: 0.5, refusals: Vec::new(), shunned_by: Vec::new() })
+            .collect::<Vec<_>>(),
         panel: &Panel::new(mechanism, costs.iter().map(Vec::as_slice).collect(), &alone, &alone, &stances),
         round: 3,
         rounds: 4,

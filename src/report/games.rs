@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::outcome::{who_pays_whom, with_currency};
 use super::{Cell, Chart, Report, Sheet};
-use crate::game::{CastBy, Debrief, PartyResult, ProposalResult, letter};
+use crate::game::{CastBy, Coaching, Debrief, PartyResult, ProposalResult, letter};
 use crate::negotiation::{Money, Reply, capitalised, listed};
 
 /// One game of a report. Plays and tables count from 1.
@@ -27,7 +27,7 @@ pub fn of_games(plays: &[Vec<Debrief>]) -> Report {
     if !is_single {
         games.retain(|game| game.debrief.had_people() || !game.debrief.proposals.is_empty());
     }
-    report.sheets = vec![totals(&games), parties(&games), vetoes(&games)];
+    report.sheets = vec![totals(&games), parties(&games), scores(&games), vetoes(&games)];
     report.sheets.retain(|sheet| !sheet.rows.is_empty());
     report.details.push(votes(&games));
     report.charts.push(gains(plays, &first.parties));
@@ -113,6 +113,24 @@ fn parties(games: &[NamedGame<'_>]) -> Sheet {
             row.extend([party.payment, party.gain(), party.true_change()].map(Cell::Change));
             row.push(if has_payments { Cell::Change(party.claim) } else { Cell::Empty });
             sheet.push(row);
+        }
+    }
+    sheet
+}
+
+/// Only games at the full level have rows.
+fn scores(games: &[NamedGame<'_>]) -> Sheet {
+    let header = ["Game", "Party", "Score", "Target", "Gain", "Concerns", "Charges", "Audits"];
+    let mut sheet = Sheet::new("Scores", header)
+        .with_note("Each figure is a mean over the rounds. The last four add up to the score.");
+    for NamedGame { name, debrief, .. } in games {
+        for party in &debrief.parties {
+            let Some(Coaching { earnings, .. }) = &party.coaching else { continue };
+            let target =
+                party.target.filter(|_| debrief.rules.terms.mechanism.has_payments()).map_or(Cell::Empty, Cell::from);
+            let parts = [earnings.gain, earnings.concerns.iter().copied().sum(), earnings.charges, earnings.audits];
+            let head = [name.as_str().into(), party.name.as_str().into(), Cell::Change(party.score), target];
+            sheet.push(head.into_iter().chain(parts.map(Cell::Change)));
         }
     }
     sheet
@@ -211,6 +229,7 @@ fn game_json(&NamedGame { play, table, debrief, .. }: &NamedGame<'_>) -> Value {
             "cost": party.agreed.amount(),
             "alone_cost": party.alone.amount(),
             "payment": party.payment.amount(),
+            "score": party.score.amount(),
         })
     };
     let vote = |(party, (reply, by)): (&PartyResult, &(Reply, CastBy))| json!({"party": party.id, "approved": reply.is_yes(), "cast_by": by.name()});
@@ -222,6 +241,7 @@ fn game_json(&NamedGame { play, table, debrief, .. }: &NamedGame<'_>) -> Value {
         "play": play,
         "table": table,
         "mechanism": debrief.rules.terms.mechanism.name(),
+        "level": debrief.rules.level.name(),
         "finished": debrief.is_over,
         "total_cost": debrief.agreed.amount(),
         "best_cost": debrief.best.amount(),

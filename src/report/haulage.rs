@@ -6,6 +6,15 @@ use super::{Cell, Chart, Present, Report, Sheet};
 use crate::haulage::{Haulage, Plan, Stop};
 use crate::negotiation::{Case, count};
 
+pub fn trucks_json(haulage: &Haulage, plan: &Plan) -> Value {
+    let stop = |stop: &Stop| json!({"load": haulage.loads[stop.load].id, "pickup": stop.pickup});
+    let trips = |trips: &[Vec<Stop>]| trips.iter().map(|trip| trip.iter().map(stop).collect()).collect::<Vec<Value>>();
+    plan.trucks
+        .iter()
+        .map(|truck| json!({"depot": haulage.places[truck.depot].id, "trips": trips(&truck.trips)}))
+        .collect()
+}
+
 impl Present for Haulage {
     fn present(case: &Case<Self>, plan: &Plan, report: &mut Report) {
         let haulage = &case.model;
@@ -13,16 +22,7 @@ impl Present for Haulage {
         report
             .summary
             .push(format!("The plan takes {}, running {empty:.1}% empty.", count(plan.trucks.len(), "truck")));
-        let stop = |stop: &Stop| json!({"load": haulage.loads[stop.load].id, "pickup": stop.pickup});
-        let trips =
-            |trips: &[Vec<Stop>]| trips.iter().map(|trip| trip.iter().map(stop).collect()).collect::<Vec<Value>>();
-        report.put(
-            "trucks",
-            plan.trucks
-                .iter()
-                .map(|truck| json!({"depot": haulage.places[truck.depot].id, "trips": trips(&truck.trips)}))
-                .collect::<Vec<Value>>(),
-        );
+        report.put("trucks", trucks_json(haulage, plan));
 
         let mut trucks = Sheet::new("Trucks", ["Truck", "Party", "Depot", "Trips", "Loads", "Loaded", "Empty"])
             .with_note("Loaded and Empty are the distances driven with and without a load.");

@@ -50,7 +50,6 @@ fn add_findings(line: &Line, solution: &Solution, report: &mut Report) {
 
 fn add_json(line: &Line, solution: &Solution, report: &mut Report) {
     let balance = &solution.balance;
-    let ids = |tasks: &[TaskId]| tasks.iter().map(|&task| line.tasks[task].id.clone()).collect::<Vec<String>>();
     report.put("layout", line.layout.name());
     report.put("cycle_time", json_number(balance.cycle.units()));
     report.put("station_count", balance.stations.len());
@@ -58,14 +57,12 @@ fn add_json(line: &Line, solution: &Solution, report: &mut Report) {
     report.put("proven_optimal", solution.is_optimal(line.goal));
     report.put("efficiency", six_decimals(line.efficiency(balance)));
     report.put("idle_time", json_number(line.idle_time(balance).units()));
-    report.put(
-        "stations",
-        balance
-            .stations
-            .iter()
-            .map(|station| json!({"front": ids(&station.front), "back": ids(&station.back)}))
-            .collect::<Vec<Value>>(),
-    );
+    report.put("stations", stations_json(line, balance));
+}
+
+pub fn stations_json(line: &Line, balance: &Balance) -> Value {
+    let ids = |tasks: &[TaskId]| tasks.iter().map(|&task| line.tasks[task].id.clone()).collect::<Vec<String>>();
+    balance.stations.iter().map(|station| json!({"front": ids(&station.front), "back": ids(&station.back)})).collect()
 }
 
 fn add_stations(case: &Case<Line>, balance: &Balance, report: &mut Report) {

@@ -3,7 +3,7 @@
 use askama::Template;
 
 use super::outcome::with_currency;
-use crate::negotiation::{Case, Kind, PartyId};
+use crate::negotiation::{Case, Kind, Level, PartyId};
 
 struct Card<'a> {
     table: usize,
@@ -21,13 +21,22 @@ struct Cards<'a> {
     cards: Vec<Card<'a>>,
 }
 
-/// A page to print and cut up. `command` has `CODE` in place of a seat's code.
-pub fn role_cards<K: Kind>(case: &Case<K>, codes: &[Vec<String>], command: &str) -> Result<String, askama::Error> {
+/// A page to print and cut up. `command` has `CODE` in place of a seat's code. At the full level the
+/// target comes with the deal, so the cards have none.
+pub fn role_cards<K: Kind>(
+    case: &Case<K>,
+    level: Level,
+    codes: &[Vec<String>],
+    command: &str,
+) -> Result<String, askama::Error> {
     let card = |table: usize, party: PartyId| Card {
         table: table + 1,
         name: &case.parties[party].name,
         brief: &case.roles[party].brief,
-        target: case.roles[party].target.map(|target| with_currency(target, &case.about.currency)),
+        target: case.roles[party]
+            .target
+            .filter(|_| level.is_basic())
+            .map(|target| with_currency(target, &case.about.currency)),
         command: command.replace("CODE", &codes[table][party]),
     };
     let cards = (0..codes.len()).flat_map(|table| case.party_ids().map(move |party| card(table, party))).collect();

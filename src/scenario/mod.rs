@@ -39,7 +39,7 @@ pub use text::{decode, read_bytes, read_text};
 use crate::chain::Chain;
 use crate::haulage::Haulage;
 use crate::line::Line;
-use crate::negotiation::{About, Case, Kind, Money};
+use crate::negotiation::{About, Case, Kind, Money, Party, PartyId};
 use crate::tour::Cities;
 
 /// A scenario of any kind.
@@ -109,6 +109,16 @@ impl Scenario {
         let mut scenario = Self::parse(Source { name, ..changed })?;
         scenario.source.name.clone_from(&source.name);
         Ok(scenario)
+    }
+
+    /// The party with exactly this id, or else with this id or name in any letter case.
+    pub fn find_party(&self, parties: &[Party], name: &str) -> Result<PartyId, Fault> {
+        let is_named = |party: &Party| party.id.eq_ignore_ascii_case(name) || party.name.eq_ignore_ascii_case(name);
+        let exact = parties.iter().position(|party| party.id == name);
+        exact.or_else(|| parties.iter().position(is_named)).map(PartyId).ok_or_else(|| {
+            let remedy = did_you_mean(name, parties.iter().map(|party| party.id.as_str()));
+            Fault::new("--as", format!("{} has no party `{name}`", self.source.name), remedy)
+        })
     }
 
     pub fn about(&self) -> &About {

@@ -44,6 +44,8 @@ actions! {
     More "more" "More",
     Less "less" "Less",
     Counter "counter" "Make a counter-proposal",
+    Talk "talk" "Ask, offer, tell or audit",
+    Rework "rework" "Rework the plan for a concern",
     Delegate "delegate" "Instruct your delegate",
     Hint "hint" "How your numbers would vote",
     Briefing "briefing" "Read your briefing",
@@ -63,6 +65,9 @@ actions! {
 impl Action {
     pub const SCREENS: [Self; 6] =
         [Self::Screen1, Self::Screen2, Self::Screen3, Self::Screen4, Self::Screen5, Self::Screen6];
+
+    /// Settings that were written before these came may use their keys, and then keep them.
+    pub const SINCE_FIRST_RELEASE: [Self; 3] = [Self::Screen6, Self::Talk, Self::Rework];
 
     /// Whether what it does depends on the screen, so that the screen's word for it says more than its meaning.
     pub fn is_general(self) -> bool {

@@ -313,6 +313,7 @@ impl<K: Draw> Demo<K> {
             me,
             ledger: &case.ledgers[0],
             red_lines: &[],
+            concerns: &[],
             standing: plan,
             plan,
             cursor,

@@ -89,9 +89,8 @@ impl Keymap {
         for &action in Action::ALL {
             for field in table.get(action.name()).map(Field::one_or_more).unwrap_or_default() {
                 let key = Key::read(field)?;
-                // Settings written for release 0.1.0, which has five screens, may use the sixth one's key.
-                if table.get(Action::Screen6.name()).is_none() {
-                    self.0.retain(|&binding| binding != (key, Action::Screen6));
+                for newer in Action::SINCE_FIRST_RELEASE.into_iter().filter(|newer| table.get(newer.name()).is_none()) {
+                    self.0.retain(|&binding| binding != (key, newer));
                 }
                 if let Some((_, other)) = self.0.iter().find(|&&(bound, other)| bound == key && other != action) {
                     let cause = format!("`{}` stands for both `{}` and `{}`", key.label(), other.name(), action.name());

@@ -15,8 +15,11 @@ use super::seating::Seating;
 use super::tour_view::TourView;
 use super::workbench::Workbench;
 use crate::game::{Command, Entry, Game, GameStore, Journal, Notifier, Rules, Saved, Session};
-use crate::negotiation::{Case, Party, PartyId};
-use crate::scenario::{Fault, Model, Preferences, Scenario, Setting, did_you_mean, stem, with_case};
+use crate::negotiation::{Case, Level, PartyId};
+use crate::scenario::{Fault, Model, Preferences, Scenario, Setting, stem, with_case};
+
+/// A fresh seed is short enough to be read out to a class.
+const FRESH_SEEDS: u64 = 99_999;
 
 /// The layers of choices around a scenario's own.
 #[derive(Debug, Clone, Copy)]
@@ -30,7 +33,24 @@ pub struct Choices {
 
 impl Choices {
     pub fn rules(&self, scenario: &Scenario) -> Rules {
-        Rules::new(self.flags.or(scenario.preferences).or(self.settings), self.local_search, self.colony)
+        Rules::new(self.preferences(scenario), self.local_search, self.colony)
+    }
+
+    fn preferences(&self, scenario: &Scenario) -> Preferences {
+        self.flags.or(scenario.preferences).or(self.settings)
+    }
+
+    /// Whether a game under these rules gets a fresh seed.
+    pub fn draws_seed(&self, rules: Rules, scenario: &Scenario) -> bool {
+        !rules.level.is_basic() && self.preferences(scenario).seed.is_none()
+    }
+
+    /// The rules for one new game.
+    pub fn dealt(&self, rules: Rules, scenario: &Scenario) -> Rules {
+        match getrandom::u64() {
+            Ok(number) if self.draws_seed(rules, scenario) => Rules { seed: 1 + number % FRESH_SEEDS, ..rules },
+            _ => rules,
+        }
     }
 }
 
@@ -133,7 +153,7 @@ impl Launcher {
     fn open_game<K: Draw>(&self, scenario: &Scenario, case: &Arc<Case<K>>, names: &[String]) -> Opened {
         let mut seats: Vec<PartyId> = Vec::new();
         for name in names {
-            let seat = find_party(scenario, case, name)?;
+            let seat = scenario.find_party(&case.parties, name)?;
             if !seats.contains(&seat) {
                 seats.push(seat);
             }
@@ -145,6 +165,10 @@ impl Launcher {
         if !seats.is_empty() {
             return Ok(self.start_game(scenario, case, rules, &seats));
         }
+        let has_played =
+            || self.store.entries().iter().any(|entry| entry.summary().is_some_and(|summary| summary.is_over));
+        let leads_to_full = self.choices.preferences(scenario).level.is_none() && has_played();
+        let rules = if leads_to_full { Rules { level: Level::Full, ..rules } } else { rules };
         let (launcher, scenario, played) = (self.clone(), scenario.clone(), Arc::clone(case));
         let start = move |rules: Rules, seat: PartyId| launcher.start_game(&scenario, &played, rules, &[seat]);
         Ok(Box::new(Seating::new(Arc::clone(case), rules, Box::new(start))))
@@ -157,7 +181,7 @@ impl Launcher {
         rules: Rules,
         seats: &[PartyId],
     ) -> Box<dyn Scene> {
-        let path = self.store.fresh(scenario, false);
+        let (path, rules) = (self.store.fresh(scenario, false), self.choices.dealt(rules, scenario));
         self.seat(Game::new(Arc::clone(case), rules), Journal::create(path.clone(), scenario, rules), path, seats, None)
     }
 
@@ -182,14 +206,4 @@ impl Launcher {
         let name = if path.parent() == Some(&self.store.0) { stem(&path) } else { path.display().to_string() };
         Box::new(LocalGame::new(session, seats).saved_as(name, notice.as_deref()))
     }
-}
-
-/// The party with exactly this id, or else with this id or name in any letter case.
-fn find_party<K: Draw>(scenario: &Scenario, case: &Case<K>, name: &str) -> Result<PartyId, Fault> {
-    let is_named = |party: &Party| party.id.eq_ignore_ascii_case(name) || party.name.eq_ignore_ascii_case(name);
-    let exact = case.parties.iter().position(|party| party.id == name);
-    exact.or_else(|| case.parties.iter().position(is_named)).map(PartyId).ok_or_else(|| {
-        let remedy = did_you_mean(name, case.parties.iter().map(|party| party.id.as_str()));
-        Fault::new("--as", format!("{} has no party `{name}`", scenario.source.name), remedy)
-    })
 }

@@ -117,6 +117,8 @@ const fn action_for(control: Control) -> Action {
         Control::More => Action::Right,
         Control::BallotScreen => Action::Screen1,
         Control::PlanScreen => Action::Screen2,
+        Control::Talk => Action::Talk,
+        Control::Rework => Action::Rework,
     }
 }
 

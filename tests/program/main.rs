@@ -9,6 +9,7 @@ mod export;
 mod home;
 mod import;
 mod import_cases;
+mod seat;
 #[cfg(unix)]
 mod setup;
 mod solve;

@@ -120,12 +120,17 @@ pub fn toggle_order(chain: &Chain, plan: &Plan, item: ItemId, period: i32) -> Op
     by_horizon!(chain, toggle::toggled(chain, plan, item, period))
 }
 
-/// Whether some plan keeps to the red lines, found by moving the orders of `plan` earlier.
-pub fn can_respect(chain: &Chain, plan: &Plan, red_lines: &[RedLine]) -> bool {
-    fn respects<const W: usize>(chain: &Chain, plan: &Plan, red_lines: &[RedLine]) -> bool {
-        Draft::<W>::of(chain, plan).is_some_and(|mut draft| draft.propose_red_lines(red_lines))
+/// `plan` with its orders moved earlier, out of the red lines' periods.
+pub fn keeping(chain: &Chain, plan: &Plan, red_lines: &[RedLine]) -> Option<Plan> {
+    fn moved<const W: usize>(chain: &Chain, plan: &Plan, red_lines: &[RedLine]) -> Option<Plan> {
+        let mut draft = Draft::<W>::of(chain, plan)?;
+        if !draft.propose_red_lines(red_lines) {
+            return None;
+        }
+        draft.commit();
+        Some(draft.plan())
     }
-    by_horizon!(chain, respects(chain, plan, red_lines))
+    by_horizon!(chain, moved(chain, plan, red_lines))
 }
 
 /// The number of plans that the CACM paper allows for a chain of this size.

@@ -24,6 +24,15 @@ fn games_of_the_first_format_open_whole() {
 }
 
 #[test]
+fn a_full_game_of_the_second_format_opens_with_its_deal_and_its_talk() {
+    let game = reopen::<Line>(FULL.as_bytes()).unwrap();
+    let view = game.view(ME);
+    assert_eq!((view.score, view.target()), (Money::round(226.94), Some(Money::round(900.0))));
+    assert_eq!(view.cost_of(&view.alone.as_ref().unwrap().plan), view.alone.unwrap().cost);
+    assert_eq!(view.full.unwrap().heard.len(), 9);
+}
+
+#[test]
 fn a_workshop_of_the_first_format_keeps_its_codes() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/formats/workshop-1");
     assert_eq!(Workshop::read(&folder).unwrap().seat("QRSTU23456"), Some((1, 0)));
@@ -31,7 +40,7 @@ fn a_workshop_of_the_first_format_keeps_its_codes() {
 
 #[test]
 fn a_newer_format_is_refused_by_name() {
-    let newer = CHAIN.replacen("{\"format\":1", "{\"format\":2", 1);
+    let newer = CHAIN.replacen("{\"format\":1", "{\"format\":3", 1);
     assert!(reopen::<Chain>(newer.as_bytes()).err().unwrap().in_brief().contains("newer format"));
 }
 
@@ -79,18 +88,18 @@ proptest! {
     #![proptest_config(crate::testing::cases(600))]
     #[test]
     fn a_damaged_journal_never_panics(
-        kind in 0..3_usize,
+        kind in 0..4_usize,
         place in any::<prop::sample::Index>(),
         is_last in any::<bool>(),
         word in prop::sample::select(vec!["0", "1", "7", "99999", "-1", "1e308", "9223372036854775807", "null", "[]", ""]),
     ) {
-        let text = [CHAIN, LINE, HAULAGE][kind];
+        let text = [CHAIN, LINE, HAULAGE, FULL][kind];
         let is_digit = |letter: char| letter.is_ascii_digit();
         let digits = text.match_indices(is_digit).map(|found| found.0);
         let starts: Vec<usize> = digits.filter(|&at| !text[..at].ends_with(is_digit)).collect();
         let (before, rest) = text.split_at(*place.get(&starts));
         let rest = rest.trim_start_matches(is_digit);
         let rest = if is_last { rest.split_inclusive('\n').next().unwrap() } else { rest };
-        [try_out::<Chain>, try_out::<Line>, try_out::<Haulage>][kind](format!("{before}{word}{rest}").as_bytes());
+        [try_out::<Chain>, try_out::<Line>, try_out::<Haulage>, try_out::<Line>][kind](format!("{before}{word}{rest}").as_bytes());
     }
 }

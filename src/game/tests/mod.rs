@@ -1,5 +1,6 @@
 //! What the tests of games share, here and in the modules above.
 
+mod full;
 mod journals;
 mod rooms;
 mod scripted;
@@ -11,7 +12,7 @@ use std::time::Duration;
 
 use super::*;
 use crate::colony::{Budget, Unwatched};
-use crate::negotiation::{Case, Kind, Mechanism, Money, PartyId, Terms};
+use crate::negotiation::{Case, Kind, Level, Mechanism, Money, PartyId, Terms};
 use crate::scenario::{Load, Scenario, bundled, parse_case};
 
 pub const ME: PartyId = PartyId(0);
@@ -21,7 +22,14 @@ pub fn case<K: Load>(name: &str) -> Arc<Case<K>> {
 }
 
 pub fn rules(mechanism: Mechanism, seed: u64) -> Rules {
-    Rules { terms: Terms::of(mechanism), rounds: 8, proposals: 3, seed, budget: Some(Budget::Effort(100_000)) }
+    Rules {
+        terms: Terms::of(mechanism),
+        level: Level::Basic,
+        rounds: 8,
+        proposals: 3,
+        seed,
+        budget: Some(Budget::Effort(100_000)),
+    }
 }
 
 pub fn seated<K: Kind>(case: &Arc<Case<K>>, rules: Rules, seat: PartyId) -> Game<K> {
@@ -51,6 +59,8 @@ pub fn vote<K: Kind>(game: &mut Game<K>, seat: PartyId, approves: impl Fn(&Propo
 pub const CHAIN: &str = include_str!("../../../tests/formats/game-1-chain.jsonl");
 pub const LINE: &str = include_str!("../../../tests/formats/game-1-line.jsonl");
 pub const HAULAGE: &str = include_str!("../../../tests/formats/game-1-haulage.jsonl");
+/// A game at the full level, in the second.
+pub const FULL: &str = include_str!("../../../tests/formats/game-2-full.jsonl");
 
 pub fn reopen<K: Load>(journal: &[u8]) -> Result<Game<K>, crate::scenario::Fault> {
     let saved = Saved::parse(Path::new("game"), journal.to_vec())?;

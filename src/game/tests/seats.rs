@@ -46,6 +46,8 @@ fn contents(view: SeatView<Chain>) -> (Vec<Money>, String) {
         ledger: _,
         stance: _,
         red_lines: _,
+        score: _,
+        full: _,
     } = view;
     let mut texts = vec![about.description, role.brief, format!("{messages:?} {warning:?}")];
     let mut positions: Vec<Position<_>> = alone.into_iter().chain(standing).collect();

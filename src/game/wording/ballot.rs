@@ -10,6 +10,7 @@ use crate::negotiation::{Author, Kind, Mechanism, Money, PartyId, Reply, Rule, l
 
 pub const HINT_TITLE: &str = "How your numbers would vote";
 pub const COUNTER_TITLE: &str = "Your counter-proposal";
+pub const OFFER_TITLE: &str = "Your offer";
 
 /// What goes on while no ballot is open.
 pub const fn activity(phase: Phase) -> &'static str {
@@ -72,11 +73,18 @@ fn precedence<P>(rule: Rule, round: &RoundView<P>, marks: &[Option<bool>]) -> St
     let mut approved: Vec<usize> = (0..marks.len()).filter(|&index| marks[index] == Some(true)).collect();
     approved.retain(|&index| index < round.proposals.len());
     approved.sort_by_key(|&index| round.proposals[index].author.precedence());
-    let letters: Vec<String> = approved.iter().map(|&index| letter(index).to_string()).collect();
+    let gain = |index: usize| round.gain(&round.proposals[index].position);
+    let best = approved.iter().copied().max_by_key(|&index| gain(index));
     match rule {
-        Rule::Approval if letters.len() > 1 => format!("if several pass: {}", letters.join(" before ")),
+        Rule::Approval if let ([first, _, ..], Some(best)) = (&approved[..], best) => {
+            if gain(best) > gain(*first) {
+                format!("{} would win over {}, which pays you more", letter(*first), letter(best))
+            } else {
+                format!("if several pass, {} wins", letter(*first))
+            }
+        }
         Rule::Approval if round.proposals.iter().any(|proposal| matches!(proposal.author, Author::Counter(_))) => {
-            "a counter-proposal that passes wins".to_owned()
+            "a player's own offer goes first".to_owned()
         }
         Rule::Approval => "if several pass, the first wins".to_owned(),
         Rule::Borda => "if several pass, the best ranked wins".to_owned(),
@@ -130,15 +138,33 @@ pub fn advice<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, index: us
         Reply::RedLine => "It crosses one of your red lines.".to_owned(),
         _ => format!("It leaves you {change} better off than now."),
     };
-    let verdict = if advice.is_yes() { Tone::Good.words("Approve.") } else { Tone::Bad.words("Veto.") };
+    let (money, concerns) = (round.gain(&proposal.position), of_concerns(view, round, index));
+    let (mut is_yes, mut reason) = (advice.is_yes(), reason);
+    if concerns != Money::ZERO && advice != Reply::RedLine {
+        let amounts = MoneyFormat::for_seat(view);
+        is_yes = money + concerns >= Money::ZERO;
+        reason = format!(
+            "It brings you {} in money, and {} by your concerns.",
+            amounts.signed(money),
+            amounts.signed(concerns)
+        );
+    }
+    let verdict = if is_yes { Tone::Good.words("Approve.") } else { Tone::Bad.words("Veto.") };
     (verdict.strong(), reason)
+}
+
+/// What the seat's concerns add to a proposal.
+fn of_concerns<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, index: usize) -> Money {
+    view.concerns_gain(&round.proposals[index].position.plan, &round.before.plan)
 }
 
 /// What follows the advice on each proposal: which one wins if several pass, and what the hint cannot know.
 pub fn advice_on_whole<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>) -> Vec<Text> {
-    let is_acceptable = |&index: &usize| round.proposals[index].advice.is_some_and(Reply::is_yes);
+    let is_acceptable = |&index: &usize| advice(view, round, index).0.tone == Tone::Good;
     let acceptable: Vec<usize> = (0..round.proposals.len()).filter(is_acceptable).collect();
-    let best = acceptable.iter().min_by_key(|&&index| round.proposals[index].position.net_cost());
+    let best = acceptable
+        .iter()
+        .min_by_key(|&&index| round.proposals[index].position.net_cost() - of_concerns(view, round, index));
     let mut lines = Vec::new();
     if let (Some(&first), Some(&best)) = (acceptable.first(), best)
         && first != best
@@ -162,13 +188,26 @@ pub fn crossed_red_line<K: Kind>(view: &SeatView<K>, plan: &K::Plan) -> Option<S
 }
 
 /// For a player who is about to ask for `gain` in a counter-proposal.
-pub fn advice_on_counter(gain: Money) -> Vec<Text> {
+pub fn advice_on_counter(gain: Money, is_basic: bool) -> Vec<Text> {
     let mut lines = vec![
         text!["Set your gain with ", Control::Less, Control::More, " or type it. The others share what is left."],
         text![Tone::Muted.words("A little more may pass. A greedy demand can sink the whole round.")],
     ];
+    if !is_basic {
+        lines = vec![
+            text![
+                Control::PreviousProposal,
+                Control::NextProposal,
+                " choose a row, and ",
+                Control::Less,
+                Control::More,
+                " or digits set it."
+            ],
+            text![Tone::Muted.words("The others bear a rise in your gain equally. An extra comes out of your gain, and one below 0 adds to it.")],
+        ];
+    }
     if gain < Money::ZERO {
-        lines.push(text![Tone::Bad.words("This would leave you worse off than you are now.")]);
+        lines.push(text![Tone::Bad.words("In money, this would leave you worse off than you are now.")]);
     }
     lines
 }
@@ -178,13 +217,21 @@ pub fn standing<K: Kind>(view: &SeatView<K>) -> Vec<(&'static str, Words)> {
     let amounts = MoneyFormat::for_seat(view);
     let mut rows = Vec::new();
     if let (Some(alone), Some(standing)) = (&view.alone, &view.standing) {
-        rows.push(("Cost alone", plain(amounts.plain(alone.cost))));
-        rows.push(("Cost now", plain(amounts.plain(standing.cost))));
-        if view.has_payments() {
+        let is_basic = view.full.is_none();
+        if is_basic {
+            rows.push(("Cost alone", plain(amounts.plain(alone.cost))));
+            rows.push(("Cost now", plain(amounts.plain(standing.cost))));
+        }
+        if view.has_payments() && is_basic {
             let label = if standing.payment < Money::ZERO { "You pay" } else { "You are paid" };
             rows.push((label, plain(amounts.plain(standing.payment.abs()))));
         }
-        rows.push(("Gain so far", amounts.gain(view.gain(standing))));
+        rows.push((if is_basic { "Gain so far" } else { "Gain a round" }, amounts.gain(view.gain(standing))));
+        if !is_basic {
+            let met = view.concerns().iter().filter(|own| own.concern.holds(&*view.model, &standing.plan)).count();
+            rows.push(("Concerns met", plain(format!("{met} of {}", view.concerns().len()))));
+            rows.push(("Score as it stands", amounts.gain(view.score)));
+        }
     }
     if let Some(target) = view.target() {
         rows.push(("Target", plain(amounts.signed(target))));

@@ -24,6 +24,16 @@ pub fn cost_alone<K: Kind>(view: &SeatView<K>, cost: Money, ending: &str) -> Tex
     text!["If everybody plans alone, it costs you ", amount(view, cost), ending]
 }
 
+/// The seat's concerns, under a line that introduces them.
+pub fn concerns<K: Kind>(view: &SeatView<K>) -> Vec<Text> {
+    let lines = super::concerns::stakes(view);
+    if lines.is_empty() {
+        lines
+    } else {
+        [vec![text!["Your private concerns count in every round too, and no price shows them:"]], lines].concat()
+    }
+}
+
 pub fn goal<K: Kind>(view: &SeatView<K>) -> Text {
     if let Some(start) = view.start()
         && view.gain(start) != Money::ZERO
@@ -35,6 +45,9 @@ pub fn goal<K: Kind>(view: &SeatView<K>) -> Text {
         ];
     }
     match view.target() {
+        Some(target) if view.full.is_some() => {
+            text!["Your target: be ", amount(view, target), " better off than that, in an average round."]
+        }
         Some(target) => text!["Your target: end at least ", amount(view, target), " better off than that."],
         None => text!["Your aim: end as far below that as you can."],
     }
@@ -42,6 +55,16 @@ pub fn goal<K: Kind>(view: &SeatView<K>) -> Text {
 
 pub fn rules<K: Kind>(view: &SeatView<K>) -> Passage {
     let (mechanism, rounds) = (view.rules.terms.mechanism, count(view.rules.rounds, "round"));
+    if !view.rules.level.is_basic() {
+        let lines = vec![
+            text![format!(
+                "Each of {rounds} runs on the last plan that everybody approved, and your score is their mean: a lost \
+                 round stays lost. Before each vote you have two moves, to ask, offer, tell or audit."
+            )],
+            text![strong(format!("{}: ", capitalised(mechanism.name()))), mechanism.summary()],
+        ];
+        return Passage { title: format!("How it works (deal {})", view.rules.seed), lines };
+    }
     let lines = vec![
         text![format!(
             "In each of {rounds} you vote on joint plans. One that everybody approves becomes the agreement, \

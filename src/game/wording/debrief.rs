@@ -29,13 +29,17 @@ pub fn outcome(debrief: &Debrief, me: Option<PartyId>) -> Vec<Text> {
     if let Some(me) = me {
         let (mine, amounts) = (&debrief.parties[me], amounts(debrief));
         let ending = match mine.target {
-            Some(target) if debrief.rules.terms.mechanism.has_payments() => {
+            Some(target) if debrief.rules.terms.mechanism.has_payments() && mine.coaching.is_none() => {
                 let result = if mine.gain() >= target { "and met" } else { "short of" };
                 format!(", {result} your target of {}.", amounts.plain(target))
             }
             _ => ".".to_owned(),
         };
-        lines.push(text!["You end at ", amounts.gain(mine.gain()), " against planning alone", ending]);
+        let (start, end) = match mine.coaching {
+            Some(_) => ("The last agreement brings you ", " a round"),
+            None => ("You end at ", " against planning alone"),
+        };
+        lines.push(text![start, amounts.gain(mine.gain()), end, ending]);
     }
     lines
 }
@@ -77,7 +81,9 @@ pub fn why_no_claims(debrief: &Debrief) -> Option<&'static str> {
 /// A party's claim, and how honest it was.
 pub fn claim(debrief: &Debrief, party: &PartyResult) -> Text {
     let (amounts, padding) = (amounts(debrief), party.claim - party.true_change());
-    let remark = if padding == Money::ZERO {
+    let remark = if padding == Money::ZERO && party.was_caught {
+        Tone::Warning.words(" claimed, true since an audit")
+    } else if padding == Money::ZERO {
         Tone::Muted.words(" claimed, honestly")
     } else {
         Tone::Warning.words(format!(" claimed, padded by {}", amounts.plain(padding)))

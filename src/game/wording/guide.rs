@@ -1,12 +1,15 @@
 //! Where the player is, and what to do next.
 
 use super::text::{Control, Passage, Text, Tone, clock, plain, strong, text};
+use crate::game::params::MOVES_PER_ROUND;
 use crate::game::{Phase, SeatView, TableStatus};
 use crate::negotiation::{Kind, Mechanism, Terms};
 
 pub const BALLOT_HELP: &str = "A proposal's figures show what changes for you against what stands now. It passes only \
     if everybody approves; one that you leave unmarked counts as not approved. The mediator goes one step at a time, \
     so the chart can show drafts that are better than any proposal.";
+pub const FULL_LEVEL_HELP: &str = "Every round counts: your score is the mean of your gain and your concerns over all \
+    rounds. A proposal's gain is money only; My plan shows its effect on your concerns.";
 pub const STRUCTURE_HELP: &str = "Everybody at the table knows what this screen shows. It holds no costs.";
 pub const COLONY_HELP: &str = "Ants build plans by following pheromone, which gathers where agreed plans have gone \
     and evaporates elsewhere. Your delegate answers their small questions by your instructions.";
@@ -56,6 +59,7 @@ pub fn status<K: Kind>(
 pub fn next_step<K: Kind>(view: &SeatView<K>, is_on_ballot: bool, marks: &[Option<bool>]) -> Option<Text> {
     let step = match view.closed_rounds().len() {
         _ if view.phase == Phase::Over => return None,
+        played if view.full.is_some() && view.must_vote() => full_level_idea(view, played, is_on_ballot)?,
         0 if is_on_ballot => first_step(view, marks)?,
         0 => text![Control::BallotScreen, " takes you back to the Table."],
         played if is_on_ballot && view.must_vote() => new_idea(played, view.rules.terms.mechanism)?,
@@ -102,6 +106,40 @@ fn first_step<K: Kind>(view: &SeatView<K>, marks: &[Option<bool>]) -> Option<Tex
             Control::PlanScreen,
             " shows the plan itself."
         ]
+    })
+}
+
+/// One thing in each of the first rounds, until the player has made a move in it.
+fn full_level_idea<K: Kind>(view: &SeatView<K>, rounds_played: usize, is_on_ballot: bool) -> Option<Text> {
+    if view.moves_left() < MOVES_PER_ROUND {
+        return None;
+    }
+    Some(match (rounds_played, is_on_ballot, view.has_payments()) {
+        (0, true, _) => {
+            text!["The gains leave out your concerns. ", Control::PlanScreen, " shows what each plan does to them."]
+        }
+        (0, false, _) => {
+            text!["Rework a plan for a concern with ", Control::Rework, ", then offer it with ", Control::Counter, "."]
+        }
+        (1, true, true) => text![
+            "Some would sign for less. Ask one with ",
+            Control::Talk,
+            ", then offer just that with ",
+            Control::Counter,
+            "."
+        ],
+        (1, true, false) => text!["Who is in the way, and why? Ask with ", Control::Talk, "."],
+        (2, true, _) => {
+            text!["A concern that you tell (", Control::Talk, ") is kept in every draft, but may cost you."]
+        }
+        (3, true, true) => text![
+            "Audit (",
+            Control::Talk,
+            ") whoever seems to pad. You can pad too (",
+            Control::Delegate,
+            "), at your risk."
+        ],
+        _ => return None,
     })
 }
 

@@ -2,8 +2,9 @@
 
 use super::ballot::title;
 use super::money::MoneyFormat;
+use super::talk;
 use super::text::{Passage, Text, Tone, Words, plain, strong, text};
-use crate::game::{CastBy, RoundView, SeatView, letter};
+use crate::game::{CastBy, ConcernView, RoundView, SeatView, letter};
 use crate::negotiation::{Author, Kind, Money, PartyId, Reply, Rule, listed};
 
 /// How much of a round's result is told.
@@ -22,12 +23,21 @@ pub fn of_round<K: Kind>(view: &SeatView<K>, index: usize, detail: Detail) -> Pa
     let (outcome, summary) = match round.winner {
         Some(winner) => {
             let gain = amounts.gain(round.gain(round.after()));
-            let summary = text!["You gain ", gain, " by it, and now stand at ", total, " against planning alone."];
+            let summary = match view.full {
+                Some(_) => {
+                    text!["For you that is ", gain, " a round in money", of_concerns(view, round), ". ", score(view)]
+                }
+                None => text!["You gain ", gain, " by it, and now stand at ", total, " against planning alone."],
+            };
             (format!("{} is agreed", letter(winner)), summary)
+        }
+        None if view.full.is_some() => {
+            ("no agreement".to_owned(), text!["This round runs on the old plan. ", score(view)])
         }
         None => ("no agreement".to_owned(), text!["Nothing changes. You stand at ", total, " against planning alone."]),
     };
     let mut lines = vec![summary];
+    lines.extend(talk::after_round(view, index));
     for (place, proposal) in round.proposals.iter().enumerate() {
         let is_agreed = round.winner == Some(place);
         let verdict = if !round.vetoers(place).is_empty() {
@@ -46,9 +56,23 @@ pub fn of_round<K: Kind>(view: &SeatView<K>, index: usize, detail: Detail) -> Pa
     Passage { title: format!("Round {}: {outcome}", index + 1), lines }
 }
 
+/// What a round's agreement does to the seat's concerns, to follow an amount.
+fn of_concerns<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>) -> String {
+    let change =
+        |own: &ConcernView<K::RedLine>| match own.concern.gain(&*view.model, &round.after().plan, &round.before.plan) {
+            Money::ZERO => None,
+            gain => Some(format!("{} for {}", MoneyFormat::for_seat(view).signed(gain), own.concern.id)),
+        };
+    view.concerns().iter().filter_map(change).map(|change| format!(", and {change}")).collect()
+}
+
+fn score<K: Kind>(view: &SeatView<K>) -> String {
+    format!("As things stand you score {}.", MoneyFormat::for_seat(view).signed(view.score))
+}
+
 fn why_another_won<P>(rule: Rule, round: &RoundView<P>) -> &'static str {
     match (rule, round.winner.map(|winner| round.proposals[winner].author)) {
-        (Rule::Approval, Some(Author::Counter(_))) => "a counter-proposal comes first",
+        (Rule::Approval, Some(Author::Counter(_))) => "a player's own offer goes first",
         (Rule::Approval, _) => "the first that passes wins",
         (Rule::Borda, _) => "another was ranked better",
         (Rule::Rawls, _) => "the Rawls rule chose another",
@@ -92,9 +116,12 @@ pub fn of_proposal<K: Kind>(view: &SeatView<K>, index: usize, place: usize) -> P
     Passage { title: format!("Round {}, proposal {}", index + 1, letter(place)), lines }
 }
 
+/// A reply, and the further payment that was asked with it.
+type Said = (Reply, Option<Money>);
+
 /// What the parties said about one proposal: vetoes first, and those who said the same on one line.
 fn replies<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, place: usize, with_approvals: bool) -> Vec<Text> {
-    let mut groups: Vec<((Reply, Option<Money>), Vec<String>)> = Vec::new();
+    let mut groups: Vec<(Said, Vec<String>)> = Vec::new();
     for (party, cast) in PartyId::all(round.votes.len()).zip(&round.votes) {
         let Some(cast) = cast else { continue };
         let reply = cast.vote.replies[place];
@@ -111,7 +138,7 @@ fn replies<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, place: usize
         }
     }
     groups.sort_by_key(|((reply, _), _)| reply.is_yes());
-    let line = |((reply, lack), names): ((Reply, Option<Money>), Vec<String>)| {
+    let line = |((reply, lack), names): (Said, Vec<String>)| {
         let mark = if reply.is_yes() { Tone::Good.words("  ✓ ") } else { Tone::Bad.words("  ✗ ") };
         let price = lack.map(|lack| format!(" We need {} more.", MoneyFormat::for_seat(view).need(lack)));
         let words =

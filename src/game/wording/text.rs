@@ -67,6 +67,8 @@ pub enum Control {
     More,
     BallotScreen,
     PlanScreen,
+    Talk,
+    Rework,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -109,6 +111,15 @@ macro_rules! text {
     ($($part:expr),* $(,)?) => { vec![$($crate::game::wording::Part::from($part)),*] };
 }
 pub(super) use text;
+
+/// A text's words, without their tones and its controls.
+pub fn plain_text(text: &[Part]) -> String {
+    let words = text.iter().filter_map(|part| match part {
+        Part::Words(Words { text, .. }) | Part::Setting(text) => Some(text.as_str()),
+        Part::Control(_) => None,
+    });
+    words.collect()
+}
 
 /// Some paragraphs under a title.
 pub struct Passage {

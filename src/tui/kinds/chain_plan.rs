@@ -104,7 +104,9 @@ fn order_cell(context: &PlanContext<'_, Chain>, paint: &Paint<'_>, item: ItemId,
     match context.red_lines.contains(&RedLine { item, period }) {
         true if after > 0.0 => (format!("×{}", short(after)), theme.bad.bold()),
         true => ("×".to_owned(), theme.bad.bold()),
-        false => (text, style),
+        false if !context.is_of_concern(&RedLine { item, period }) => (text, style),
+        false if after > 0.0 => (format!("!{}", short(after)), theme.bad.bold()),
+        false => ("!".to_owned(), theme.good.bold()),
     }
 }
 

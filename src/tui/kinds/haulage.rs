@@ -70,6 +70,8 @@ impl Draw for Haulage {
         let line = |&load: &LoadId| {
             let mark = if context.red_lines.contains(&RedLine { load }) {
                 look.bad("×")
+            } else if context.is_of_concern(&RedLine { load }) {
+                if then[load] == context.me { look.good("!") } else { look.bad("!") }
             } else {
                 look.warning(if now[load] == then[load] { " " } else { "•" })
             };
@@ -170,26 +172,9 @@ impl Draw for Haulage {
     fn edit(context: &PlanContext<'_, Self>, action: Action) -> Option<Result<Edit<Self>, Violation>> {
         let loads = listed(context);
         let load = *loads.get(context.cursor.row.min(loads.len().checked_sub(1)?))?;
-        let is_mine = context.model.carriers_of(context.plan)[load] == context.me;
-        let refusal = || {
-            Violation(
-                if is_mine {
-                    "No other carrier can reach this load."
-                } else {
-                    "None of your depots can reach this load."
-                }
-                .to_owned(),
-            )
-        };
         match action {
             Action::RedLine => Some(Ok(Edit::RedLine(RedLine { load }))),
-            Action::Change => Some(
-                context
-                    .model
-                    .reassigned(context.plan, load, |party| (party == context.me) != is_mine)
-                    .map(Edit::Plan)
-                    .ok_or_else(refusal),
-            ),
+            Action::Change => Some(context.model.toggle_load(context.plan, load, context.me).map(Edit::Plan)),
             _ => None,
         }
     }

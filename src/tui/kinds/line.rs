@@ -96,6 +96,10 @@ impl Draw for Line {
                 let word = if line.layout == Layout::U { places[task].leg.name() } else { "■" };
                 let mark = match (places[task].station == station, old_places[task].station == station) {
                     (true, _) if is_pinned => Span::raw(format!("×{word}")),
+                    (true, _) if context.is_of_concern(&RedLine { task, station }) => {
+                        look.good(format!("!{word}")).bold()
+                    }
+                    (false, _) if context.is_of_concern(&RedLine { task, station }) => look.bad("!").bold(),
                     (true, _) if places[task] != old_places[task] => look.warning(word).bold(),
                     (true, _) => word.into(),
                     (false, _) if context.red_lines.contains(&RedLine { task, station }) => look.bad("×"),

@@ -18,7 +18,7 @@ pub use line_picture::Picture;
 use super::Action;
 use super::paint::Paint;
 use super::scene::KeyHint;
-use crate::game::SeatView;
+use crate::game::{ConcernView, SeatView};
 use crate::negotiation::{Kind, Party, PartyId, Violation};
 use crate::whatif::capacity::VisiblePlan;
 
@@ -42,6 +42,7 @@ pub struct PlanContext<'a, K: Kind> {
     pub me: PartyId,
     pub ledger: &'a K::Ledger,
     pub red_lines: &'a [K::RedLine],
+    pub concerns: &'a [ConcernView<K::RedLine>],
     /// What stands, and the plan that is held against it. That one may break a rule, if it was edited.
     pub standing: &'a K::Plan,
     pub plan: &'a K::Plan,
@@ -49,6 +50,11 @@ pub struct PlanContext<'a, K: Kind> {
 }
 
 impl<K: Kind> PlanContext<'_, K> {
+    /// Whether one of the seat's concerns is about this place in the plan.
+    pub fn is_of_concern(&self, line: &K::RedLine) -> bool {
+        self.concerns.iter().any(|own| own.concern.lines.contains(line))
+    }
+
     /// The row under the cursor. An onlooker, who has no seat, has no cursor either.
     pub fn selected(&self) -> Option<usize> {
         (self.me.0 < self.parties.len()).then_some(self.cursor.row)

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::counter::CounterOffer;
 use super::{Dialog, Play, Request, Screen};
 use crate::game::wording::{ballot, delegate};
 use crate::game::{MESSAGE_LENGTH, Phase, SeatCommand};
@@ -24,7 +23,7 @@ const COARSE_MARGIN_STEP: i32 = 25;
 
 impl<K: Draw> Play<K> {
     /// Sends a command to the game. Returns false, and shows why, if it is refused.
-    fn send(&mut self, command: SeatCommand<K>) -> bool {
+    pub(super) fn send(&mut self, command: SeatCommand<K>) -> bool {
         match self.seat.send(command) {
             Ok(()) => true,
             Err(violation) => {
@@ -64,6 +63,8 @@ impl<K: Draw> Play<K> {
             Action::Approve | Action::Veto => self.mark(action == Action::Approve),
             Action::Next if !self.marks.is_empty() => self.select((self.selected + 1) % self.marks.len()),
             Action::Counter => self.open_counter(),
+            Action::Talk if self.view.full.is_some() => self.open_talk(),
+            Action::Rework if self.view.full.is_some() => self.rework(),
             Action::Delegate => self.dialog = Some(Dialog::Delegate(self.view.stance)),
             Action::Hint if self.view.ballot().is_some() => self.dialog = Some(Dialog::Hint),
             Action::Briefing => self.dialog = Some(Dialog::Briefing),
@@ -146,27 +147,6 @@ impl<K: Draw> Play<K> {
         is_unmarked && (!self.has_acted || self.went_on.is_some_and(|moment| moment.elapsed() < SLIP_TIME))
     }
 
-    fn open_counter(&mut self) {
-        let (Some((plan, name)), Some(standing), true) = (self.shown(), &self.view.standing, self.view.must_vote())
-        else {
-            return self.notice =
-                Some("You can make a counter-proposal while you have a ballot to fill in.".to_owned());
-        };
-        if let Err(violation) = self.view.model.check(plan) {
-            return self.notice = Some(format!("This plan cannot be proposed: {violation}."));
-        }
-        if let Some(objection) = ballot::crossed_red_line(&self.view, plan) {
-            return self.notice = Some(objection);
-        }
-        if !self.view.has_payments() && self.edits.is_empty() {
-            self.screen = Screen::Plan;
-            return self.notice = Some("Change the plan here first; then propose it.".to_owned());
-        }
-        let base = self.proposal().map(|proposal| (self.selected, proposal));
-        let offer = CounterOffer::new(&self.view, Arc::clone(plan), name, base, standing);
-        self.dialog = Some(Dialog::Counter(offer));
-    }
-
     fn in_dialog(&mut self, dialog: Dialog<K>, action: Action) -> Option<Request> {
         self.dialog = match (dialog, action) {
             (Dialog::Briefing, Action::Back)
@@ -198,22 +178,15 @@ impl<K: Draw> Play<K> {
                 None
             }
             (Dialog::Delegate(stance), _) => Some(Dialog::Delegate(self.adjusted(stance, action.sideways() as i32))),
-            (Dialog::Counter(offer), Action::Confirm) => {
-                let count = self.marks.len();
-                if self.send(SeatCommand::Counter { plan: K::Plan::clone(&offer.plan), payment: offer.payment }) {
-                    self.marks.push(Some(true));
-                    self.ranking.insert(0, count);
-                    (self.selected, self.screen, self.edits) = (count, Screen::Ballot, Vec::new());
-                    self.notice =
-                        Some("It is on the ballot, marked approved. Mark the others, then submit.".to_owned());
-                    None
-                } else {
-                    Some(Dialog::Counter(offer))
-                }
-            }
+            (Dialog::Counter(offer), Action::Confirm) => self.propose(offer),
             (Dialog::Counter(mut offer), _) => {
-                offer.nudge(action.sideways());
+                offer.act(action);
                 Some(Dialog::Counter(offer))
+            }
+            (Dialog::Talk(menu), Action::Confirm) => self.make_move(&menu),
+            (Dialog::Talk(mut menu), _) => {
+                menu.act(&self.view, action);
+                Some(Dialog::Talk(menu))
             }
             (dialog, _) => Some(dialog),
         };
@@ -239,15 +212,17 @@ impl<K: Draw> Play<K> {
     }
 
     fn in_debrief(&mut self, action: Action) -> Option<Request> {
-        let page = self.screen as usize;
+        let (page, screens) = (self.screen as usize, self.screens());
         match action {
-            Action::Confirm if self.screen == Screen::History => return Some(Request::Leave),
-            Action::Confirm | Action::Right | Action::Next => {
-                self.screen = Screen::COMMON[(page + 1).min(Screen::COMMON.len() - 1)]
-            }
+            Action::Confirm if screens.last() == Some(&self.screen) => return Some(Request::Leave),
+            Action::Confirm | Action::Right | Action::Next => self.screen = screens[(page + 1).min(screens.len() - 1)],
             Action::Back | Action::Left => self.screen = Screen::ALL[page.saturating_sub(1)],
             _ => {
-                let rows = self.debrief.as_ref().map_or(0, |debrief| debrief::rows(debrief, page));
+                let rows = self
+                    .debrief
+                    .as_ref()
+                    .zip(self.debrief_page())
+                    .map_or(0, |(debrief, page)| debrief::rows(debrief, page));
                 self.cursors[page] = self.cursor().moved(action, (rows, 1));
             }
         }

@@ -5,7 +5,7 @@ use ratatui::text::{Line, Span};
 
 use super::{Dialog, Play, gain_chart};
 use crate::game::RoundView;
-use crate::game::wording::{ballot, results};
+use crate::game::wording::{ballot, results, talk};
 use crate::negotiation::{PartyId, Rule, count};
 use crate::tui::Look;
 use crate::tui::kinds::Draw;
@@ -14,8 +14,10 @@ use crate::tui::paint::{Grid, Paint, cells, height_of, right, split_right, split
 
 /// From this width on, the side panels stand beside the ballot. A narrower window gives the ballot its whole width.
 const WIDE: u16 = 110;
+/// A lower chart shows nothing, so it gives way to the talk.
+const LEAST_CHART_HEIGHT: u16 = 7;
 /// From this width on, the ballot has room for a gain's two parts beside whole titles.
-const WIDTH_FOR_PARTS: u16 = 96;
+const WIDTH_FOR_PARTS: u16 = 86;
 
 impl<K: Draw> Play<K> {
     pub(super) fn draw_ballot(&self, paint: &mut Paint<'_>, area: Rect) {
@@ -30,7 +32,26 @@ impl<K: Draw> Play<K> {
             Some(round) => self.draw_proposals(paint, top, round),
             None => self.draw_search(paint, top),
         }
-        gain_chart::draw(paint, chart, &self.view);
+        let heard = if self.view.ballot().is_some() {
+            paint.look.lines(talk::of_round(&self.view, self.view.round))
+        } else {
+            Vec::new()
+        };
+        if !heard.is_empty() && !is_wide && height_of(&heard, chart.width - 4) + 2 > chart.height {
+            // The answers matter more than the standing, which the result shows again.
+            return super::talk::draw(paint, bottom, &self.view, heard);
+        }
+        if heard.is_empty() {
+            gain_chart::draw(paint, chart, &self.view);
+        } else {
+            let wanted = height_of(&heard, chart.width - 4) + 2;
+            let has_chart = wanted + LEAST_CHART_HEIGHT <= chart.height;
+            let (top, rest) = split_top(chart, if has_chart { wanted } else { chart.height });
+            super::talk::draw(paint, top, &self.view, heard);
+            if has_chart {
+                gain_chart::draw(paint, rest, &self.view);
+            }
+        }
         let rest = self.draw_standing(paint, side);
         if rest.height >= 3 {
             self.draw_others(paint, rest);
@@ -86,7 +107,15 @@ impl<K: Draw> Play<K> {
         let spare = rest.height.saturating_sub(height_of(&lines, rest.width));
         paint.text(split_top(rest, spare.min(1)).1, lines);
         paint.edge_note(area, false, row![look.muted(ballot::missing(view, &self.marks))]);
-        paint.edge_note(area, true, row![look.muted("what would change for you")]);
+        paint.edge_note(
+            area,
+            true,
+            row![look.muted(if view.full.is_some() {
+                "money only, for each round from now on"
+            } else {
+                "what would change for you"
+            })],
+        );
     }
 
     fn proposal_row(

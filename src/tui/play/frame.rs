@@ -23,7 +23,15 @@ impl<K: Draw> Play<K> {
         if let Some(debrief) = &self.debrief
             && self.shows_debrief()
         {
-            return debrief::draw(paint, area, debrief, Some(view.me), self.screen as usize, self.cursor().row);
+            let score_page = self.has_score_page().then_some(wording::coaching::PAGE);
+            let pages: Vec<&str> = score_page.into_iter().chain(wording::debrief::PAGES).collect();
+            let (area, mine) = (paint.tabs(area, &pages, self.screen as usize), &debrief.parties[view.me]);
+            if let Some(page) = self.debrief_page() {
+                debrief::draw_page(paint, area, debrief, Some(view.me), page, self.cursor().row);
+            } else if let Some(coaching) = &mine.coaching {
+                super::coaching::draw(paint, area, debrief, mine, coaching);
+            }
+            return;
         }
         let names = ["Table", "My plan", K::STRUCTURE, "Colony", "History", CapacityScreen::NAME];
         let area = paint.tabs(area, &names[..self.screens().len()], self.screen as usize);
@@ -78,6 +86,7 @@ impl<K: Draw> Play<K> {
             Screen::Capacity => return self.capacity.explanation(),
         };
         let [mechanism, rule] = guide::terms_help(self.view.rules.terms);
-        vec![screen.to_owned(), mechanism, rule]
+        let level = self.view.full.as_ref().map(|_| guide::FULL_LEVEL_HELP.to_owned());
+        [screen.to_owned()].into_iter().chain(level).chain([mechanism, rule]).collect()
     }
 }

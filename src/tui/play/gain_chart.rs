@@ -39,8 +39,10 @@ pub fn draw<K: Kind>(paint: &mut Paint<'_>, area: Rect, view: &SeatView<K>) {
     let best_offer = offers.iter().map(|offer| offer.1).fold(0.0, f64::max);
     let ceiling = if best_offer > 0.0 { HEADROOM * best_offer } else { f64::INFINITY };
     let in_sight = |points: Vec<Point>| points.into_iter().filter(|point| point.1 <= ceiling).collect::<Vec<Point>>();
-    let target = in_sight(view.target().map(dotted).unwrap_or_default());
-    let target_legend = match view.target() {
+    // At the full level the target is for a mean over the rounds, which is no height in this chart.
+    let level = view.target().filter(|_| view.full.is_none());
+    let target = in_sight(level.map(dotted).unwrap_or_default());
+    let target_legend = match level {
         None => "",
         Some(_) if target.is_empty() => "↑ target  ",
         Some(_) => "⠂⠂ target  ",

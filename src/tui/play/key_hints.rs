@@ -27,6 +27,12 @@ impl<K: Draw> Play<K> {
                 vec![(Action::Confirm, "go on"), self.delegate_hint(), (Action::Back, "")]
             }
             Dialog::Message(_) => vec![(Action::Confirm, "send"), (Action::Back, "cancel")],
+            Dialog::Talk(_) => vec![
+                (Action::Up, "move"),
+                (Action::Left, "choose"),
+                (Action::Confirm, "do it"),
+                (Action::Back, "cancel"),
+            ],
             Dialog::Hint => vec![(Action::Back, "close")],
             Dialog::End => vec![(Action::Confirm, "end it"), (Action::Back, "play on")],
             Dialog::Delegate(_) if !self.has_delegate_setting() => vec![(Action::Back, "close")],
@@ -34,7 +40,11 @@ impl<K: Draw> Play<K> {
                 vec![(Action::Left, "change"), (Action::Confirm, "instruct"), (Action::Back, "cancel")]
             }
             Dialog::Counter(_) => {
-                let gain = if self.view.has_payments() { "your gain" } else { "" };
+                let gain = match (self.view.has_payments(), &self.view.full) {
+                    (false, _) => "",
+                    (true, Some(_)) => "less, more",
+                    (true, None) => "your gain",
+                };
                 vec![(Action::Confirm, "propose"), (Action::Back, "cancel"), (Action::Left, gain)]
             }
         }
@@ -42,9 +52,9 @@ impl<K: Draw> Play<K> {
 
     fn hints_in_debrief(&self) -> Vec<KeyHint> {
         let next = match self.screen {
-            Screen::History if self.is_local() => "finish",
-            Screen::History => "",
-            _ => "next page",
+            last if self.screens().last() != Some(&last) => "next page",
+            _ if self.is_local() => "finish",
+            _ => "",
         };
         vec![(Action::Confirm, next), (Action::Back, "back"), (Action::Up, "scroll")]
     }
@@ -66,7 +76,12 @@ impl<K: Draw> Play<K> {
             } else {
                 ""
             };
-            hints.extend([(Action::Counter, "counter"), (Action::Next, next), (Action::Hint, "hint")]);
+            if self.view.full.is_some() {
+                hints.extend([(Action::Counter, "offer"), (Action::Talk, "talk")]);
+            } else {
+                hints.push((Action::Counter, "counter"));
+            }
+            hints.extend([(Action::Next, next), (Action::Hint, "hint")]);
         } else if self.view.phase != Phase::Voting {
             let pause = if self.snapshot.is_paused { "go on" } else { "pause" };
             hints.extend([(Action::Skip, "skip"), (Action::Pause, pause)]);
@@ -104,6 +119,9 @@ impl<K: Draw> Play<K> {
             Screen::Capacity => hints.extend(self.capacity.key_hints()),
             Screen::Plan => {
                 hints.extend(K::EDITS);
+                if !self.view.concerns().is_empty() {
+                    hints.push((Action::Rework, ""));
+                }
                 if !self.edits.is_empty() || !self.set_aside_edits.is_empty() {
                     hints.push((Action::Undo, "undo"));
                 }

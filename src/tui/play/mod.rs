@@ -3,6 +3,7 @@
 mod act;
 mod ballot;
 mod briefing;
+mod coaching;
 mod colony;
 mod counter;
 mod dialogs;
@@ -10,7 +11,9 @@ mod frame;
 mod gain_chart;
 mod history;
 mod key_hints;
+mod moves;
 mod plan;
+mod talk;
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -25,9 +28,10 @@ use crate::game::wording::MoneyFormat;
 use super::Action;
 use crate::game::wording::guide::Reading;
 use crate::game::{Debrief, Phase, ProposalView, SeatHandle, SeatView, Snapshot, TableStatus, letter};
-use crate::negotiation::Stance;
+use crate::negotiation::{Author, Stance};
 use crate::whatif::capacity::VisiblePlan;
 use counter::CounterOffer;
+use talk::TalkMenu;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Screen {
@@ -52,6 +56,7 @@ enum Dialog<K: Draw> {
     Result(usize),
     Delegate(Stance),
     Counter(CounterOffer<K>),
+    Talk(TalkMenu),
     Hint,
     Message(Prompt),
     End,
@@ -89,6 +94,8 @@ pub struct Play<K: Draw> {
     edits: Vec<Arc<K::Plan>>,
     /// Edits that the choice of another proposal has put aside. Undo brings them back.
     set_aside_edits: Vec<Arc<K::Plan>>,
+    /// The latest edit if it is a reworking for concerns, and which of the choices it is.
+    rework: Option<(Arc<K::Plan>, usize)>,
     /// When Enter last went on to something else. Another soon after is likely a slip.
     went_on: Option<Instant>,
     /// Whether the player has pressed a key here. Someone who comes back lands on a ballot unawares.
@@ -118,6 +125,7 @@ impl<K: Draw> Play<K> {
             ranking: Vec::new(),
             edits: Vec::new(),
             set_aside_edits: Vec::new(),
+            rework: None,
             went_on: None,
             has_acted: false,
             notice: None,
@@ -199,7 +207,19 @@ impl<K: Draw> Play<K> {
 
     /// The screens that the digits reach now.
     fn screens(&self) -> &'static [Screen] {
-        if self.view.phase != Phase::Over && self.visible_plan().is_some() { &Screen::ALL } else { Screen::COMMON }
+        let has_sixth =
+            if self.view.phase == Phase::Over { self.has_score_page() } else { self.visible_plan().is_some() };
+        if has_sixth { &Screen::ALL } else { Screen::COMMON }
+    }
+
+    /// At the full level the debrief opens with one more page.
+    fn has_score_page(&self) -> bool {
+        self.view.full.is_some()
+    }
+
+    /// Which of the debrief's common pages is shown; `None` on the page of the score.
+    fn debrief_page(&self) -> Option<usize> {
+        (self.screen as usize).checked_sub(usize::from(self.has_score_page()))
     }
 
     fn context(&self) -> Option<PlanContext<'_, K>> {
@@ -210,6 +230,7 @@ impl<K: Draw> Play<K> {
             me: view.me,
             ledger: &view.ledger,
             red_lines: &view.red_lines,
+            concerns: view.concerns(),
             standing: &view.standing.as_ref()?.plan,
             plan: self.shown()?.0,
             cursor: self.cursor(),
@@ -266,9 +287,14 @@ impl<K: Draw> Play<K> {
             if let Some(cast) = cast {
                 self.marks = cast.vote.replies.iter().map(|reply| Some(reply.is_yes())).collect();
             }
-            self.marks.resize(proposals.len(), None);
+            let is_own = |index: usize| proposals[index].author == Author::Counter(self.view.me);
+            let further = (self.marks.len()..proposals.len()).map(|index| is_own(index).then_some(true));
+            self.marks.extend(further);
+            self.marks.truncate(proposals.len());
             self.ranking = (0..proposals.len()).collect();
-            self.ranking.sort_by_key(|&index| proposals[index].position.net_cost());
+            self.ranking.sort_by_key(|&index| {
+                (proposals[index].author != Author::Counter(self.view.me), proposals[index].position.net_cost())
+            });
         }
     }
 }

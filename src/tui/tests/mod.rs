@@ -13,7 +13,7 @@ use super::local_game::LocalGame;
 use super::*;
 use crate::cli::settings::Settings;
 use crate::colony::Budget;
-use crate::game::tests::{CHAIN, HAULAGE, LINE, ME, reopen, room, until_ballot};
+use crate::game::tests::{CHAIN, FULL, HAULAGE, LINE, ME, reopen, room, until_ballot};
 use crate::game::{Game, GameStore, Notifier, Session};
 use crate::scenario::{Load, Preferences, Scenario, Source, bundled};
 

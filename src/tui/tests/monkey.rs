@@ -4,13 +4,15 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::chain::Chain;
-use crate::game::GuestSeat;
+use crate::game::tests::{advance, case, rules, seated};
+use crate::game::{GuestSeat, Rules};
 use crate::haulage::Haulage;
 use crate::line::Line;
+use crate::negotiation::{Level, Mechanism};
 
 /// Every bound key but quit and save, some of them more often, and some that are only text.
-const KEYS: &str = "\r\r\r\r~~?jjjkkhlll122334456\taav++-cdib   xu/nmfpse90.,é界";
-const SCENES: usize = 18;
+const KEYS: &str = "\r\r\r\r~~?jjjkkhlll122334456\taav++-cctttrrdib   xu/nmfpse90.,é界";
+const SCENES: usize = 21;
 
 fn scene(stage: &Stage, number: usize) -> Box<dyn Scene> {
     let (launcher, kinds) = (&stage.launcher, ["bakery", "kettles", "carriers"]);
@@ -36,6 +38,15 @@ fn scene(stage: &Stage, number: usize) -> Box<dyn Scene> {
             reopen::<Line>(LINE.as_bytes()).unwrap().debrief().unwrap(),
         )])),
         16 => stage.review(),
+        17 => saved::<Line>(until_ballot(FULL, 2)),
+        18 => saved::<Line>(FULL),
+        19 => {
+            let rules =
+                Rules { level: Level::Full, budget: Some(Budget::Effort(2_000)), ..rules(Mechanism::Concession, 1) };
+            let mut game = seated(&case::<Chain>("bakery"), rules, ME);
+            advance(&mut game);
+            seat(game)
+        }
         _ => Box::new(Start::new(launcher.clone()).unwrap()),
     }
 }

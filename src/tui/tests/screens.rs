@@ -24,6 +24,15 @@ fn a_seat_at_each_kind_of_table() {
 }
 
 #[test]
+fn the_full_level_from_its_briefing_to_its_score() {
+    let stage = Stage::new();
+    let _inside = stage.runtime.enter();
+    let steps = ["", "\r", "2", "r", "c", "\r", "t", "\r"];
+    let ballot = walk(&mut app(saved::<Line>(until_ballot(FULL, 1))), &steps, SMALL);
+    assert_snapshot!("full_level", ballot + &walk(&mut app(saved::<Line>(FULL)), &[""], SMALL));
+}
+
+#[test]
 fn owed_stock_safety_stock_and_yield_are_shown_and_no_fraction_of_a_biscuit() {
     let stage = Stage::new();
     let _inside = stage.runtime.enter();

@@ -104,9 +104,15 @@ impl<K: Draw> Facilitator<K> {
     fn save(&self) -> Result<String, String> {
         let (what, page) = match self.room.is_over() {
             true => ("debrief", report::of_games(&self.room.results()).to_html()),
-            false => {
-                ("cards", report::role_cards(&self.room.case, &self.room.workshop.codes, &self.invitation.command))
-            }
+            false => (
+                "cards",
+                report::role_cards(
+                    &self.room.case,
+                    self.room.rules().level,
+                    &self.room.workshop.codes,
+                    &self.invitation.command,
+                ),
+            ),
         };
         let name = format!("{}-{what}.html", stem(&self.room.folder));
         report::save(Path::new(&name), page.map_err(|error| error.to_string())?.as_bytes())

@@ -58,7 +58,7 @@ fn openssh_plays_a_line_across_a_restart_of_the_host() {
     window.wait("· briefing");
     window.press("\r");
     window.wait("· your vote");
-    window.press("aaa\r");
+    window.press("ajaja\r");
     window.wait("Round 1 of 2 · result");
     let (port, printed) = (host.port().to_owned(), host.printed.clone());
     drop(host);
@@ -66,7 +66,7 @@ fn openssh_plays_a_line_across_a_restart_of_the_host() {
     assert_eq!(host.printed, printed);
     let mut window = host.ssh(&home, host.code(), "");
     window.wait("Round 2 of 2 · your vote");
-    window.press("aaa\r");
+    window.press("ajaja\r");
     window.wait("· result");
     assert_eq!(window.play_on(), 0);
     window.quit("same code");

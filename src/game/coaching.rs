@@ -1,0 +1,90 @@
+//! What the debrief of the full level tells one party about its own play.
+
+use super::score::Earnings;
+use super::state::{Game, Round};
+use crate::negotiation::{Kind, Money, PartyId};
+
+/// A round without an agreement, though a proposal would have brought the party something.
+#[derive(Debug, Clone, PartialEq)]
+pub struct LostRound {
+    /// From 1.
+    pub round: usize,
+    /// What the nearest such proposal would have added to the score in this round alone.
+    pub cost: Money,
+    /// Whether the party's own veto was the only one against it.
+    pub is_own_doing: bool,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct ConcernResult {
+    pub id: String,
+    pub text: String,
+    pub worth: Money,
+    pub rounds_held: usize,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Coaching {
+    pub earnings: Earnings,
+    /// In the order of `earnings.concerns`.
+    pub concerns: Vec<ConcernResult>,
+    pub lost_rounds: Vec<LostRound>,
+    /// Each round, from 1, in which a better proposal for it passed too, with what that would have added to the round.
+    pub outranked: Vec<(usize, Money)>,
+    /// Its score had every person approved every gain.
+    pub approving: Option<Money>,
+}
+
+impl<K: Kind> Game<K> {
+    pub(super) fn coaching(&self, party: PartyId) -> Option<Coaching> {
+        let (_, standing) = self.setup.as_ref().zip(self.standing())?;
+        let model = &*self.case.model;
+        let deals =
+            || (0..self.rules.rounds).map(|number| self.rounds.get(number).map_or(standing, |round| round.after()));
+        let concerns = self.concerns(party).iter().map(|concern| ConcernResult {
+            id: concern.id.clone(),
+            text: concern.text(model),
+            worth: concern.worth,
+            rounds_held: deals().filter(|deal| concern.holds(model, &deal.priced.plan)).count(),
+        });
+        Some(Coaching {
+            earnings: self.earnings(party),
+            concerns: concerns.collect(),
+            lost_rounds: (0..self.rounds.len()).filter_map(|number| self.lost_round(number, party)).collect(),
+            outranked: (0..self.rounds.len()).filter_map(|number| self.outranked(number, party)).collect(),
+            approving: self.approving.get(party.0).copied(),
+        })
+    }
+
+    /// What a proposal adds to a party's round, in money and by its concerns.
+    fn worth_of(&self, round: &Round<K::Plan>, index: usize, party: PartyId) -> Money {
+        let (deal, model) = (&round.proposals[index].deal, &*self.case.model);
+        let concerns = self
+            .concerns(party)
+            .iter()
+            .map(|concern| concern.gain(model, &deal.priced.plan, &round.before.priced.plan));
+        round.before.net_cost(party) - deal.net_cost(party) + concerns.sum()
+    }
+
+    fn outranked(&self, number: usize, party: PartyId) -> Option<(usize, Money)> {
+        let round = &self.rounds[number];
+        let agreed = self.worth_of(round, round.winner?, party);
+        let passed = (0..round.proposals.len()).filter(|&index| round.vetoers(index).is_empty());
+        let more = passed.map(|index| self.worth_of(round, index, party)).max()? - agreed;
+        (more > Money::ZERO).then_some((number + 1, more))
+    }
+
+    /// It goes by the proposal that came nearest to passing.
+    fn lost_round(&self, number: usize, party: PartyId) -> Option<LostRound> {
+        let round = &self.rounds[number];
+        if !round.is_closed || round.winner.is_some() {
+            return None;
+        }
+        let gain = |index: usize| self.worth_of(round, index, party);
+        let others_against = |index: usize| round.vetoers(index).iter().filter(|&&vetoer| vetoer != party).count();
+        let gainful = (0..round.proposals.len()).filter(|&index| gain(index) > Money::ZERO);
+        let nearest = gainful.min_by_key(|&index| (others_against(index), index))?;
+        let cost = gain(nearest).scaled(1.0 / self.rules.rounds as f64);
+        Some(LostRound { round: number + 1, cost, is_own_doing: others_against(nearest) == 0 })
+    }
+}

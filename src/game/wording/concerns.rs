@@ -1,0 +1,57 @@
+//! A seat's own concerns.
+
+use super::money::MoneyFormat;
+use super::text::{Control, Text, Tone, strong, text};
+use crate::game::{ConcernView, SeatView};
+use crate::negotiation::{Kind, capitalised, listed};
+
+fn title<K: Kind>(view: &SeatView<K>, own: &ConcernView<K::RedLine>) -> String {
+    capitalised(&own.concern.text(&*view.model))
+}
+
+/// For the briefing.
+pub fn stakes<K: Kind>(view: &SeatView<K>) -> Vec<Text> {
+    let line = |own: &ConcernView<K::RedLine>| {
+        let worth = MoneyFormat::for_seat(view).plain(own.concern.worth);
+        let stake = if own.holds_alone { format!("-{worth} if broken") } else { format!("+{worth} if met") };
+        text!["  • ", title(view, own), ": ", strong(stake)]
+    };
+    view.concerns().iter().map(line).collect()
+}
+
+/// How each concern fares in a plan, and what that changes against what stands.
+pub fn in_plan<K: Kind>(view: &SeatView<K>, plan: &K::Plan) -> Vec<Text> {
+    let (model, amounts) = (&*view.model, MoneyFormat::for_seat(view));
+    let line = |own: &ConcernView<K::RedLine>| {
+        let (worth, holds) = (own.concern.worth, own.concern.holds(model, plan));
+        let held = view.standing.as_ref().is_some_and(|standing| own.concern.holds(model, &standing.plan));
+        let told = if own.is_told { ", told" } else { "" };
+        let title = format!("{}{told}: ", title(view, own));
+        match (holds, held) {
+            (true, true) => text![Tone::Good.words("✓ "), title, "still met"],
+            (true, false) => text![Tone::Good.words("✓ "), title, "met, ", amounts.gain(worth)],
+            (false, true) => {
+                text![Tone::Bad.words("✗ "), title, "broken, ", amounts.gain(-worth), "  ", Control::Rework, " reworks"]
+            }
+            (false, false) => text![
+                Tone::Bad.words("✗ "),
+                title,
+                format!("worth {}  ", amounts.plain(worth)),
+                Control::Rework,
+                " reworks"
+            ],
+        }
+    };
+    view.concerns().iter().map(line).collect()
+}
+
+/// Confirms a reworking for some concerns.
+pub fn reworked<K: Kind>(view: &SeatView<K>, kept: &[usize], has_other_way: bool) -> String {
+    let ids: Vec<&str> = kept.iter().map(|&index| view.concerns()[index].concern.id.as_str()).collect();
+    let again = if has_other_way { " Again: the next choice." } else { "" };
+    format!("Reworked for {}. Offer it to get it.{again}", listed(&ids))
+}
+
+pub const ALL_MET: &str = "This plan meets your concerns already.";
+pub const NO_REWORK: &str = "No plan near this one keeps that. Try another proposal, or tell the table.";
+pub const MENDED: &str = "Other work has moved to make room for your edit. Look at it, then propose it.";

@@ -43,6 +43,8 @@ pub struct ProposalResult {
     pub round: usize,
     pub index: usize,
     pub headline: String,
+    /// Its title as each party read it.
+    pub titles: Vec<String>,
     /// The group's cost under it.
     pub total: Money,
     pub author: Author,
@@ -57,6 +59,11 @@ pub struct ProposalResult {
 }
 
 impl ProposalResult {
+    /// The title by which a seat knows it, or else the public one.
+    pub fn title_for(&self, seat: Option<PartyId>) -> &str {
+        seat.map_or(&self.headline, |seat| &self.titles[seat])
+    }
+
     pub fn vetoers(&self) -> Vec<PartyId> {
         PartyId::all(self.votes.len()).filter(|&party| !self.votes[party].0.is_yes()).collect()
     }
@@ -208,6 +215,7 @@ impl<K: Kind> Game<K> {
                     round: number,
                     index,
                     headline: proposal.headline.clone(),
+                    titles: round.titles[index].clone(),
                     total,
                     author: proposal.author,
                     gains: self.case.party_ids().map(gain).collect(),

@@ -32,6 +32,8 @@ pub struct FullView<R> {
     pub concerns: Vec<ConcernView<R>>,
     pub moves_left: usize,
     pub audit_fee: Money,
+    /// What the seat is paid for told concerns in each further round on what stands, less what it pays.
+    pub charges: Money,
     pub heard: Vec<Heard>,
     /// Who waits for the seat's answer, and about which proposal.
     pub question: Option<(PartyId, usize)>,
@@ -67,6 +69,7 @@ impl<K: Kind> Game<K> {
             concerns: self.concerns(me).iter().enumerate().map(concern).collect(),
             moves_left: self.moves_left(me),
             audit_fee: setup.audit_fee(),
+            charges: self.charges(self.rounds.len(), self.standing()?, me),
             heard,
             question: self.open_question(me),
         })

@@ -68,7 +68,7 @@ impl<K: Kind> Game<K> {
     }
 
     /// What a party is paid in one round for concerns that were told before it, less what it pays.
-    fn charges(&self, number: usize, deal: &Deal<K::Plan>, party: PartyId) -> Money {
+    pub(super) fn charges(&self, number: usize, deal: &Deal<K::Plan>, party: PartyId) -> Money {
         let mut balance = Money::ZERO;
         for talk in self.rounds.iter().take(number).flat_map(|round| &round.talk) {
             if let Talk::Told { by, concern, charges } = talk

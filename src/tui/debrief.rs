@@ -178,7 +178,7 @@ impl Pages<'_> {
         let hidden = (self.row + 1).saturating_sub(usize::from(rest.height / 2));
         let longest = vetoes.iter().map(|proposal| proposal.forgone_then).max().unwrap_or_default();
         for (y, proposal) in (0..).step_by(2).zip(vetoes.into_iter().skip(hidden).take(usize::from(rest.height / 2))) {
-            paint.line(split_top(rest, cells(y)).1, look.line(wording::veto(debrief, proposal)));
+            paint.line(split_top(rest, cells(y)).1, look.line(wording::veto(debrief, proposal, self.me)));
             let length =
                 |amount: Money| (amount.share_of(longest) * f64::from(rest.width.saturating_sub(50))).ceil() as usize;
             let (lost, made_up) = (
@@ -203,7 +203,7 @@ impl Pages<'_> {
             };
             vec![
                 right(if proposal.index == 0 { proposal.round.to_string() } else { String::new() }),
-                row![ballot::title(proposal.index, &proposal.headline)],
+                row![ballot::title(proposal.index, proposal.title_for(self.me))],
                 right(amounts.signed(debrief.alone - proposal.total)),
                 PartyId::all(proposal.votes.len()).zip(&proposal.votes).map(mark).collect(),
                 row![look.good(if proposal.is_agreed { "agreed" } else { "" })],

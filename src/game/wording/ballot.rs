@@ -230,6 +230,8 @@ pub fn standing<K: Kind>(view: &SeatView<K>) -> Vec<(&'static str, Words)> {
         if !is_basic {
             let met = view.concerns().iter().filter(|own| own.concern.holds(&*view.model, &standing.plan)).count();
             rows.push(("Concerns met", plain(format!("{met} of {}", view.concerns().len()))));
+            let charges = view.full.as_ref().map(|full| full.charges).filter(|&charges| charges != Money::ZERO);
+            rows.extend(charges.map(|charges| ("Charges a round", amounts.gain(charges))));
             rows.push(("Score as it stands", amounts.gain(view.score)));
         }
     }

@@ -64,14 +64,16 @@ pub fn regrets(debrief: &Debrief, coaching: &Coaching) -> Vec<Text> {
         let missed = concern.worth.scaled((rounds - concern.rounds_held) as f64 / rounds as f64);
         regrets.push((
             missed,
-            format!("as this was unmet in {}: {}", count(rounds - concern.rounds_held, "round"), concern.text),
+            format!(
+                "for {} in which your concern was not met: {}",
+                count(rounds - concern.rounds_held, "round"),
+                concern.text
+            ),
         ));
     }
     if let Some(&(round, more)) = coaching.outranked.iter().max_by_key(|&&(_, more)| more) {
-        regrets.push((
-            more,
-            format!("a round: in round {round} a better proposal passed too, and lost to one that you approved"),
-        ));
+        let cause = format!("in round {round}, where a better proposal passed too, but lost to one that you approved");
+        regrets.push((more.scaled(1.0 / rounds as f64), cause));
     }
     for is_own_doing in [true, false] {
         let lost: Vec<_> = coaching.lost_rounds.iter().filter(|lost| lost.is_own_doing == is_own_doing).collect();
@@ -81,7 +83,8 @@ pub fn regrets(debrief: &Debrief, coaching: &Coaching) -> Vec<Text> {
         regrets.push((lost.iter().map(|lost| lost.cost).sum(), format!("in {which}, {cause}")));
     }
     if coaching.earnings.bargaining <= Money::ZERO && debrief.rules.terms.mechanism.has_payments() {
-        let advice = "Bargaining did not pay. Ask who would sign for less, and offer just that.";
+        let advice = "In all you got no more than even shares, counting what you paid for reworked plans. Ask who would sign \
+                      for less, and offer just that.";
         return [ranked(regrets, amounts), vec![text![advice]]].concat();
     }
     ranked(regrets, amounts)

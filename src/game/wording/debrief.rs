@@ -92,9 +92,9 @@ pub fn claim(debrief: &Debrief, party: &PartyResult) -> Text {
 }
 
 /// Who vetoed a proposal, and when.
-pub fn veto(debrief: &Debrief, proposal: &ProposalResult) -> Text {
+pub fn veto(debrief: &Debrief, proposal: &ProposalResult, me: Option<PartyId>) -> Text {
     let who = listed(&debrief.names(&proposal.vetoers()));
-    let what = format!(": {who} vetoed {}, {}", letter(proposal.index), proposal.headline);
+    let what = format!(": {who} vetoed {}, {}", letter(proposal.index), proposal.title_for(me));
     text![strong(format!("Round {}", proposal.round)), what]
 }
 

@@ -67,7 +67,13 @@ fn of_concerns<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>) -> Strin
 }
 
 fn score<K: Kind>(view: &SeatView<K>) -> String {
-    format!("As things stand you score {}.", MoneyFormat::for_seat(view).signed(view.score))
+    let amounts = MoneyFormat::for_seat(view);
+    match view.full.as_ref().map_or(Money::ZERO, |full| full.charges) {
+        Money::ZERO => format!("As things stand you score {}.", amounts.signed(view.score)),
+        charges => {
+            format!("With charges of {} a round, you score {}.", amounts.signed(charges), amounts.signed(view.score))
+        }
+    }
 }
 
 fn why_another_won<P>(rule: Rule, round: &RoundView<P>) -> &'static str {

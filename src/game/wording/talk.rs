@@ -89,7 +89,7 @@ pub fn sentence<K: Kind>(view: &SeatView<K>, heard: &Heard) -> Text {
             let (amounts, is_me) = (MoneyFormat::for_seat(view), party == view.me);
             let finding = match returned {
                 Some(returned) => {
-                    let pays = if is_me { "You pay" } else { "It pays" };
+                    let pays = if is_me { "You pay".to_owned() } else { format!("{} pays", view.name(party)) };
                     let back = if returned > Money::ZERO {
                         format!(", and {} back to the others", amounts.plain(returned))
                     } else {

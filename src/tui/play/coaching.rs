@@ -29,8 +29,10 @@ pub fn draw(paint: &mut Paint<'_>, area: Rect, debrief: &Debrief, mine: &PartyRe
 
     let regrets = look.lines(wording::regrets(debrief, coaching));
     if !regrets.is_empty() {
-        let inner =
-            paint.panel(split_top(bottom, height_of(&regrets, area.width - 4) + 2).0, "What you left on the table");
+        let inner = paint.panel(
+            split_top(bottom, height_of(&regrets, area.width - 4) + 2).0,
+            "Points of score that you left on the table",
+        );
         paint.text(inner, regrets);
     }
 }

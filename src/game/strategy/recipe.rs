@@ -22,7 +22,7 @@ impl Recipe {
     pub const PAD_GREEDILY: Self = Self { margin: 200, ..Self::APPROVE };
     pub const HOLD_OUT: Self = Self { holds_out: true, ..Self::APPROVE };
     pub const TELL: Self = Self { tells: true, ..Self::APPROVE };
-    /// The best of [`Recipe::variants`] on the bundled scenarios.
+    /// As good as any of [`Recipe::variants`] on the bundled scenarios, where those that tell score nearly alike.
     pub const TUNED: Self = Self { counters: [50, 15], is_bold: true, tells: true, ..Self::APPROVE };
 
     /// The recipes among which the best is sought.

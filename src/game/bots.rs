@@ -2,6 +2,7 @@
 //!
 //! A bot goes by its own figures and by what the whole table has heard.
 
+use super::event::Events;
 use super::state::{Game, Round};
 use super::talk::{Answer, Talk};
 use super::voice::{self, Situation};
@@ -13,8 +14,6 @@ use crate::negotiation::{Author, Deal, Interests, Kind, Money, PartyId, Persona,
 const LATE: f64 = 0.7;
 /// Sets the table's luck apart from the seeds of the rounds' searches.
 const LUCK_LABEL: u64 = u64::MAX - 1;
-
-type Events<K> = Vec<Event<<K as Kind>::Plan, <K as Kind>::RedLine>>;
 
 impl<K: Kind> Game<K> {
     fn bots(&self) -> impl Iterator<Item = PartyId> {
@@ -49,9 +48,7 @@ impl<K: Kind> Game<K> {
     /// What a bot weighs beside money.
     pub(super) fn interests(&self, bot: PartyId) -> Option<Interests<'_, K::Plan>> {
         let (hand, standing) = (&self.setup.as_ref()?.hands[bot], &self.standing()?.priced.plan);
-        let concerns = move |plan: &K::Plan| {
-            hand.concerns.iter().map(|concern| concern.gain(&*self.case.model, plan, standing)).sum()
-        };
+        let concerns = move |plan: &K::Plan| self.concern_gains(bot, plan, standing).sum();
         let grudges = self.case.party_ids().map(|party| self.grudge(bot, party)).collect();
         Some(Interests { concerns: Box::new(concerns), temper: hand.temper, grudges })
     }
@@ -86,17 +83,14 @@ impl<K: Kind> Game<K> {
     /// Only a bot that is asked says how much less it would sign for.
     fn answer(&self, bot: PartyId, to: PartyId, index: usize, is_asked: bool) -> Option<Talk> {
         let (round, voter) = self.open_round().zip(self.voter(bot))?;
-        let (proposal, model) = (&round.proposals[index], &*self.case.model);
+        let proposal = &round.proposals[index];
         let is_paid = self.rules.terms.mechanism.has_payments();
-        let would_sign =
-            if is_paid { voter.stated_need(proposal) <= Money::ZERO } else { voter.reply(proposal).is_yes() };
+        let as_it_is = voter.stated_need(proposal);
+        let would_sign = if is_paid { as_it_is <= Money::ZERO } else { voter.reply(proposal).is_yes() };
         // The amount must hold for an offer that the asker builds on it, of which the bot may want more or less.
         let in_offer = voter.stated_need(&Proposal { author: Author::Counter(to), ..proposal.clone() });
-        let need = if would_sign { in_offer.min(Money::ZERO) } else { in_offer.max(voter.stated_need(proposal)) };
-        let mut gains = self
-            .concerns(bot)
-            .iter()
-            .map(|concern| concern.gain(model, &proposal.deal.priced.plan, &round.before.priced.plan));
+        let need = if would_sign { in_offer.min(Money::ZERO) } else { in_offer.max(as_it_is) };
+        let mut gains = self.concern_gains(bot, &proposal.deal.priced.plan, &round.before.priced.plan);
         let concern = if would_sign { None } else { gains.position(|gain| gain < Money::ZERO) };
         let situation = match (would_sign, self.grudge(bot, to)) {
             (true, ..0.0) => Situation::Grateful,
@@ -147,10 +141,7 @@ impl<K: Kind> Game<K> {
             if round.votes[bot].as_ref()?.vote.replies[0] != Reply::Concern || (is_patient && round.winner.is_some()) {
                 return None;
             }
-            let mut gains = self
-                .concerns(bot)
-                .iter()
-                .map(|concern| concern.gain(&*self.case.model, first, &round.after().priced.plan));
+            let mut gains = self.concern_gains(bot, first, &round.after().priced.plan);
             self.telling(bot, gains.position(|gain| gain < Money::ZERO)?).ok()
         })
     }

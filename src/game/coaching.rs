@@ -58,11 +58,8 @@ impl<K: Kind> Game<K> {
 
     /// What a proposal adds to a party's round, in money and by its concerns.
     fn worth_of(&self, round: &Round<K::Plan>, index: usize, party: PartyId) -> Money {
-        let (deal, model) = (&round.proposals[index].deal, &*self.case.model);
-        let concerns = self
-            .concerns(party)
-            .iter()
-            .map(|concern| concern.gain(model, &deal.priced.plan, &round.before.priced.plan));
+        let deal = &round.proposals[index].deal;
+        let concerns = self.concern_gains(party, &deal.priced.plan, &round.before.priced.plan);
         round.before.net_cost(party) - deal.net_cost(party) + concerns.sum()
     }
 

@@ -1,9 +1,10 @@
 //! What seats and the facilitator can ask of a game, and the events that follow.
 
+use super::event::Events;
 use super::talk::{Move, Offer, QuickReply};
 use super::{Cast, CastBy, Event, Game};
 use crate::negotiation::{
-    Author, Deal, Kind, Money, PartyId, Proposal, Reply, Settlement, Stance, Violation, Vote, decide,
+    Author, Deal, Kind, Money, PartyId, Proposal, Reply, Settlement, Stance, Violation, Vote, decide, refuse,
 };
 use crate::scenario::printable;
 
@@ -46,12 +47,6 @@ pub enum Command<K: Kind> {
         seat: PartyId,
     },
     End,
-}
-
-type Events<K> = Vec<Event<<K as Kind>::Plan, <K as Kind>::RedLine>>;
-
-fn refuse<T>(reason: &str) -> Result<T, Violation> {
-    Err(Violation(reason.to_owned()))
 }
 
 impl<K: Kind> Game<K> {
@@ -204,7 +199,7 @@ impl<K: Kind> Game<K> {
         let priced = self.case.price(plan)?;
         let model = &self.case.model;
         if let Some(line) = self.red_lines().iter().find(|line| model.crosses(&priced.plan, line)) {
-            return refuse(&format!("That crosses a red line: {}.", model.red_line_text(line)));
+            return refuse(format!("That crosses a red line: {}.", model.red_line_text(line)));
         }
         let mut deal = Deal::unpaid(priced);
         if self.rules.terms.mechanism.has_payments() {

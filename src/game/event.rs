@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::setup::Setup;
 use super::talk::Talk;
-use crate::negotiation::{Money, PartyId, Priced, Proposal, Stance, Vote};
+use crate::negotiation::{Kind, Money, PartyId, Priced, Proposal, Stance, Vote};
 
 /// Who or what cast a vote.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -38,6 +38,8 @@ pub(super) fn vetoers(votes: &[Option<Cast>], proposal: usize) -> Vec<PartyId> {
     let refuses = |&party: &PartyId| votes[party].as_ref().is_some_and(|cast| !cast.vote.replies[proposal].is_yes());
     PartyId::all(votes.len()).filter(refuses).collect()
 }
+
+pub(super) type Events<K> = Vec<Event<<K as Kind>::Plan, <K as Kind>::RedLine>>;
 
 /// `P` is the kind's plan, and `R` its red line.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

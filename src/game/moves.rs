@@ -3,11 +3,7 @@
 use super::state::{Game, Round};
 use super::talk::{Answer, Move, QuickReply, Talk};
 use super::{Event, params};
-use crate::negotiation::{Author, Concern, Kind, Money, PartyId, Violation};
-
-fn refuse<T>(reason: &str) -> Result<T, Violation> {
-    Err(Violation(reason.to_owned()))
-}
+use crate::negotiation::{Author, Concern, Kind, Money, PartyId, Violation, refuse};
 
 impl<K: Kind> Game<K> {
     /// The moves that a seat still has on the open ballot.
@@ -48,6 +44,11 @@ impl<K: Kind> Game<K> {
     /// A party's concerns; none at the basic level.
     pub(super) fn concerns(&self, party: PartyId) -> &[Concern<K::RedLine>] {
         self.setup.as_ref().map_or(&[], |setup| &setup.hands[party].concerns)
+    }
+
+    /// What each of a party's concerns adds to a round that runs on `plan`, over one that runs on `other`.
+    pub(super) fn concern_gains(&self, party: PartyId, plan: &K::Plan, other: &K::Plan) -> impl Iterator<Item = Money> {
+        self.concerns(party).iter().map(move |concern| concern.gain(&*self.case.model, plan, other))
     }
 
     /// Each concern that has been told, with its party.

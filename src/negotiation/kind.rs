@@ -13,6 +13,11 @@ use crate::colony::Run;
 #[error("{0}")]
 pub struct Violation(pub String);
 
+/// Turns a request down, with the reason that its sender reads.
+pub fn refuse<T>(reason: impl Into<String>) -> Result<T, Violation> {
+    Err(Violation(reason.into()))
+}
+
 /// What the mediator is asked to do in one search.
 pub struct Mandate<'a, K: Kind> {
     pub terms: Terms,

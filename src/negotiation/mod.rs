@@ -35,7 +35,7 @@ pub use case::{About, Case, Priced};
 pub use concern::Concern;
 pub use delegates::{Acceptance, Answer, Delegates, PlanningAlone, Stance};
 pub use evaluator::{CostEvaluator, Effects};
-pub use kind::{CostFactors, Kind, Mandate, Violation, dealt};
+pub use kind::{CostFactors, Kind, Mandate, Violation, dealt, refuse};
 pub use money::Money;
 pub(crate) use party::id_type;
 pub use party::{Party, PartyId, Persona, Role};

@@ -8,7 +8,7 @@ use super::kinds::{Script, position};
 use super::request::Request;
 use super::view;
 use crate::game::{Command, Move, Offer, Phase, Position, SeatCommand, SeatHandle, SeatView, Session, letter};
-use crate::negotiation::{Mechanism, Money, PartyId, Stance, Violation};
+use crate::negotiation::{Mechanism, Money, PartyId, Stance, Violation, refuse};
 
 pub struct ScriptedSeat<K: Script> {
     /// Only for starting and ending the game.
@@ -20,10 +20,6 @@ pub struct ScriptedSeat<K: Script> {
     results_told: usize,
     /// What the last command adds to the next line.
     reply: Option<(&'static str, Value)>,
-}
-
-fn refuse<T>(reason: impl Into<String>) -> Result<T, Violation> {
-    Err(Violation(reason.into()))
 }
 
 impl<K: Script> ScriptedSeat<K> {

@@ -74,8 +74,9 @@ impl Mind {
         let view = player.view();
         self.guesses.iter_mut().for_each(|guess| guess.need -= GIVING_WAY / view.rules.rounds as f64);
         // A reworked plan is offered blind, and so may need both moves.
-        let needs_both_moves = self.prospects(&view).first().is_some_and(|prospect| prospect.is_reworked);
-        if !needs_both_moves && let Some(suspect) = self.suspect(&view) {
+        if let Some(suspect) = self.suspect(&view)
+            && !self.prospects(&view).first().is_some_and(|prospect| prospect.is_reworked)
+        {
             player.make(Move::Audit(suspect));
         }
         let view = player.view();

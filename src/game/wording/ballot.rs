@@ -128,7 +128,7 @@ pub fn advice<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, index: us
     let proposal = &round.proposals[index];
     let change = MoneyFormat::for_seat(view).plain(round.gain(&proposal.position).abs());
     let advice = proposal.advice.unwrap_or(Reply::Vetoed);
-    let reason = match advice {
+    let mut reason = match advice {
         Reply::PaidEnough => format!("The payment leaves you {change} better off, with a fair share."),
         Reply::NoLoss => "It changes nothing for you, and may open the way to more.".to_owned(),
         Reply::Concedes => format!("It costs you {change}, which is within what you said you would give."),
@@ -139,18 +139,25 @@ pub fn advice<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, index: us
         _ => format!("It leaves you {change} better off than now."),
     };
     let (money, concerns) = (round.gain(&proposal.position), of_concerns(view, round, index));
-    let (mut is_yes, mut reason) = (advice.is_yes(), reason);
     if concerns != Money::ZERO && advice != Reply::RedLine {
         let amounts = MoneyFormat::for_seat(view);
-        is_yes = money + concerns >= Money::ZERO;
         reason = format!(
             "It brings you {} in money, and {} by your concerns.",
             amounts.signed(money),
             amounts.signed(concerns)
         );
     }
-    let verdict = if is_yes { Tone::Good.words("Approve.") } else { Tone::Bad.words("Veto.") };
+    let verdict = if is_advised(view, round, index) { Tone::Good.words("Approve.") } else { Tone::Bad.words("Veto.") };
     (verdict.strong(), reason)
+}
+
+/// The delegate's advice, unless the seat's concerns have a say.
+fn is_advised<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, index: usize) -> bool {
+    let (proposal, concerns) = (&round.proposals[index], of_concerns(view, round, index));
+    if concerns == Money::ZERO || proposal.advice == Some(Reply::RedLine) {
+        return proposal.advice.is_some_and(Reply::is_yes);
+    }
+    round.gain(&proposal.position) + concerns >= Money::ZERO
 }
 
 /// What the seat's concerns add to a proposal.
@@ -160,7 +167,7 @@ fn of_concerns<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, index: u
 
 /// What follows the advice on each proposal: which one wins if several pass, and what the hint cannot know.
 pub fn advice_on_whole<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>) -> Vec<Text> {
-    let is_acceptable = |&index: &usize| advice(view, round, index).0.tone == Tone::Good;
+    let is_acceptable = |&index: &usize| is_advised(view, round, index);
     let acceptable: Vec<usize> = (0..round.proposals.len()).filter(is_acceptable).collect();
     let best = acceptable
         .iter()

@@ -45,9 +45,9 @@ impl<K: Kind> Game<K> {
         }
     }
 
-    /// What a bot weighs beside money.
-    pub(super) fn interests(&self, bot: PartyId) -> Option<Interests<'_, K::Plan>> {
-        let (hand, standing) = (&self.setup.as_ref()?.hands[bot], &self.standing()?.priced.plan);
+    /// What a bot weighs beside money, while `standing` stands.
+    pub(super) fn interests<'a>(&'a self, bot: PartyId, standing: &'a K::Plan) -> Option<Interests<'a, K::Plan>> {
+        let hand = &self.setup.as_ref()?.hands[bot];
         let concerns = move |plan: &K::Plan| self.concern_gains(bot, plan, standing).sum();
         let grudges = self.case.party_ids().map(|party| self.grudge(bot, party)).collect();
         Some(Interests { concerns: Box::new(concerns), temper: hand.temper, grudges })

@@ -2,7 +2,10 @@
 
 use super::score::Earnings;
 use super::state::{Game, Round};
-use crate::negotiation::{Kind, Money, PartyId};
+use crate::negotiation::{Author, Interests, Kind, Money, PartyId, Proposal, Voter, elapsed};
+
+/// A step must be this much longer than the agreed one for the debrief to call its plan bolder.
+const CLEARLY_BOLDER: f64 = 0.2;
 
 /// A round without an agreement, though a proposal would have brought the party something.
 #[derive(Debug, Clone, PartialEq)]
@@ -31,6 +34,11 @@ pub struct Coaching {
     pub lost_rounds: Vec<LostRound>,
     /// Each round, from 1, in which a better proposal for it passed too, with what that would have added to the round.
     pub outranked: Vec<(usize, Money)>,
+    /// The rounds, from 1, in which a bolder plan than the agreed one was on the ballot, and what even shares of the
+    /// difference would have added to the score in those rounds alone.
+    pub timid_rounds: Vec<(usize, Money)>,
+    /// For each party, what the score would have gained had that bot got just what it would have signed for.
+    pub overpaid: Vec<Money>,
     /// Its score had every person approved every gain.
     pub approving: Option<Money>,
 }
@@ -52,6 +60,8 @@ impl<K: Kind> Game<K> {
             concerns: concerns.collect(),
             lost_rounds: (0..self.rounds.len()).filter_map(|number| self.lost_round(number, party)).collect(),
             outranked: (0..self.rounds.len()).filter_map(|number| self.outranked(number, party)).collect(),
+            timid_rounds: (0..self.rounds.len()).filter_map(|number| self.timid_round(number)).collect(),
+            overpaid: self.case.party_ids().map(|bot| self.overpaid(bot, party)).collect(),
             approving: self.approving.get(party.0).copied(),
         })
     }
@@ -69,6 +79,33 @@ impl<K: Kind> Game<K> {
         let passed = (0..round.proposals.len()).filter(|&index| round.vetoers(index).is_empty());
         let more = passed.map(|index| self.worth_of(round, index, party)).max()? - agreed;
         (more > Money::ZERO).then_some((number + 1, more))
+    }
+
+    fn timid_round(&self, number: usize) -> Option<(usize, Money)> {
+        let round = &self.rounds[number];
+        let step = |index: usize| round.proposals[index].deal.even_step(&round.before);
+        let drafted =
+            (0..round.proposals.len()).filter(|&index| !matches!(round.proposals[index].author, Author::Counter(_)));
+        let more = drafted.map(step).max()? - step(round.winner?);
+        let is_clear = more > step(round.winner?).abs().scaled(CLEARLY_BOLDER);
+        is_clear.then(|| (number + 1, more.scaled(1.0 / self.rules.rounds as f64)))
+    }
+
+    /// A share that is won stays won, so it counts in all further rounds. Grudges are left out: they too were a choice.
+    fn overpaid(&self, bot: PartyId, party: PartyId) -> Money {
+        if bot == party || self.seats[bot].is_person || !self.rules.terms.mechanism.has_payments() {
+            return Money::ZERO;
+        }
+        let spare = |(number, round): (usize, &Round<K::Plan>)| {
+            let offer = Proposal { author: Author::Counter(party), ..round.proposals[round.winner?].clone() };
+            let interests = self.interests(bot, &round.before.priced.plan);
+            let interests = interests.map(|interests| Interests { grudges: vec![0.0; self.seats.len()], ..interests });
+            let elapsed = elapsed(number + 1, self.rules.rounds);
+            let voter = Voter { elapsed, standing: &round.before, interests, ..self.voter(bot)? };
+            let rounds_left = (self.rules.rounds - number) as f64 / self.rules.rounds as f64;
+            Some((-voter.true_need(&offer)).max(Money::ZERO).scaled(rounds_left))
+        };
+        self.rounds.iter().enumerate().filter_map(spare).sum()
     }
 
     /// It goes by the proposal that came nearest to passing.

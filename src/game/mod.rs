@@ -20,6 +20,7 @@ mod job;
 mod journal;
 mod monitor;
 mod moves;
+mod offer_draft;
 mod params;
 #[cfg(test)]
 mod payment_tests;
@@ -50,6 +51,7 @@ pub use guest::{GuestSeat, TableStatus};
 pub use hosted_table::{HostedTable, Timing};
 pub use journal::{Journal, SaveSummary, Saved};
 pub use monitor::{Notifier, SearchMonitor, Snapshot};
+pub use offer_draft::OfferDraft;
 pub use room::Room;
 pub use seat::SeatHandle;
 pub use session::{Recorder, Session};

@@ -266,7 +266,11 @@ impl<K: Kind> Game<K> {
             elapsed: self.elapsed(),
             alone: self.baseline.as_ref()?.alone.costs[party],
             standing: self.standing()?,
-            interests: if self.seats[party].is_person { None } else { self.interests(party) },
+            interests: if self.seats[party].is_person {
+                None
+            } else {
+                self.interests(party, &self.standing()?.priced.plan)
+            },
         })
     }
 

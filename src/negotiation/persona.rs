@@ -105,9 +105,12 @@ impl<P> Voter<'_, P> {
 
     /// The further payment that it says it needs to sign; negative if it would sign for less. It is always enough.
     pub fn stated_need(&self, proposal: &Proposal<P>) -> Money {
-        let need = self.demands(proposal).iter().map(|&(need, _)| need).max().unwrap_or_default();
         let bluff = proposal.deal.even_step(self.standing).abs().scaled(self.persona.params().bluff);
-        (need + bluff).rounded_up()
+        (self.true_need(proposal) + bluff).rounded_up()
+    }
+
+    pub fn true_need(&self, proposal: &Proposal<P>) -> Money {
+        self.demands(proposal).iter().map(|&(need, _)| need).max().unwrap_or_default()
     }
 
     /// What it asks of a proposal: for each demand the further payment that would meet it, and its reply otherwise.

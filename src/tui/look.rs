@@ -113,12 +113,11 @@ const fn action_for(control: Control) -> Action {
         Control::Hint => Action::Hint,
         Control::Delegate => Action::Delegate,
         Control::RedLine => Action::RedLine,
-        Control::Less => Action::Left,
-        Control::More => Action::Right,
         Control::BallotScreen => Action::Screen1,
         Control::PlanScreen => Action::Screen2,
         Control::Talk => Action::Talk,
         Control::Rework => Action::Rework,
+        Control::MeetAnswers => Action::Change,
     }
 }
 

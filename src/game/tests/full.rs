@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::chain::Chain;
+use crate::game::OfferDraft;
 use crate::game::strategy::{Attentive, Recipe, Strategy, Study, Trial};
 use crate::haulage::Haulage;
 use crate::line::Line;
@@ -122,14 +123,12 @@ fn paying_what_the_bots_lack_gets_their_votes() {
         let lacks: Vec<Money> = answers(&game, first).into_iter().map(lack).collect();
         assert!(lacks.iter().any(|&lack| lack > Money::ZERO));
 
-        let (second, position) =
-            (game.rounds[0].proposals.len(), game.view(ME).ballot().unwrap().proposals[first].position.clone());
-        let payment = position.payment - lacks.iter().copied().sum();
-        make(
-            &mut game,
-            Move::Offer(Offer { plan: (*position.plan).clone(), payment, base: Some(first), extras: lacks }),
-        )
-        .unwrap();
+        let (second, view) = (game.rounds[0].proposals.len(), game.view(ME));
+        let mut draft =
+            OfferDraft::new(&view, view.ballot().unwrap().proposals[first].position.plan.clone(), first).unwrap();
+        draft.meet_answers(&view);
+        assert_eq!(draft.net_change(&view, 0), Some(lacks[1]));
+        game.handle(Command::From(ME, draft.command(&view))).unwrap();
         assert!(answers(&game, second).into_iter().flatten().all(|answer| answer.would_sign));
         vote(&mut game, ME, |proposal| proposal.author == Author::Counter(ME));
         assert_eq!(game.rounds[0].winner, Some(second));
@@ -138,12 +137,29 @@ fn paying_what_the_bots_lack_gets_their_votes() {
 }
 
 #[test]
+fn the_debrief_says_what_a_bot_would_have_given_up_when_asked() {
+    let asked = |seed: u64| {
+        let mut game = opened(seed);
+        let generous = bot(&game, Persona::Generous)?;
+        make(&mut game, Move::Ask { party: generous, proposal: 0 }).unwrap();
+        let spare = -answers(&game, 0)[generous].clone()?.need?;
+        (spare > Money::ZERO).then_some((game, generous, spare))
+    };
+    let (mut game, generous, spare) = (1..20).find_map(asked).unwrap();
+    vote(&mut game, ME, |_| true);
+    game.rounds[0].winner = Some(0);
+    let overpaid = game.coaching(ME).unwrap().overpaid;
+    assert!((overpaid[generous] - spare).abs() <= spare.scaled(0.05), "{overpaid:?} {spare}");
+    assert_eq!(overpaid[ME], Money::ZERO);
+}
+
+#[test]
 fn a_refused_offer_is_remembered() {
     let mut game = opened(1);
     let greedy = offer(&game, Money::round(50_000.0), Vec::new());
     make(&mut game, greedy).unwrap();
     next_round(&mut game, true);
-    let grudges = game.interests(PartyId(1)).unwrap().grudges;
+    let grudges = game.interests(PartyId(1), &game.standing().unwrap().priced.plan).unwrap().grudges;
     assert!(grudges[ME] > 0.1 && grudges[2] < 0.1, "{grudges:?}");
 }
 

@@ -1,4 +1,4 @@
-//! The round under way: the search, the proposals, the hint, a counter-proposal, and how everybody stands.
+//! The round under way: the search, the proposals, the hint, and how everybody stands.
 
 use std::cmp::Ordering;
 
@@ -9,8 +9,6 @@ use crate::game::{Phase, ProposalView, RoundView, SeatView, TableStatus, letter}
 use crate::negotiation::{Author, Kind, Mechanism, Money, PartyId, Reply, Rule, listed};
 
 pub const HINT_TITLE: &str = "How your numbers would vote";
-pub const COUNTER_TITLE: &str = "Your counter-proposal";
-pub const OFFER_TITLE: &str = "Your offer";
 
 /// What goes on while no ballot is open.
 pub const fn activity(phase: Phase) -> &'static str {
@@ -54,6 +52,12 @@ pub fn mark<P>(proposal: &ProposalView<P>, is_approved: Option<bool>) -> Option<
         return Some(Tone::Bad.words("red line"));
     }
     Some(if is_approved? { Tone::Good.words("✓ yes") } else { Tone::Bad.words("✗ veto") })
+}
+
+/// Whether a proposal wins or loses one of the seat's concerns. The ballot says no more, and My plan the rest.
+pub fn touches_concern<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, index: usize) -> bool {
+    let (model, plan) = (&*view.model, &round.proposals[index].position.plan);
+    view.concerns().iter().any(|own| own.concern.holds(model, plan) != own.concern.holds(model, &round.before.plan))
 }
 
 /// What the ballot still needs: the seat's marks, or the votes of others.
@@ -194,31 +198,6 @@ pub fn crossed_red_line<K: Kind>(view: &SeatView<K>, plan: &K::Plan) -> Option<S
     Some(format!("This plan crosses your red line ({}), so you cannot propose it.", view.model.red_line_text(line)))
 }
 
-/// For a player who is about to ask for `gain` in a counter-proposal.
-pub fn advice_on_counter(gain: Money, is_basic: bool) -> Vec<Text> {
-    let mut lines = vec![
-        text!["Set your gain with ", Control::Less, Control::More, " or type it. The others share what is left."],
-        text![Tone::Muted.words("A little more may pass. A greedy demand can sink the whole round.")],
-    ];
-    if !is_basic {
-        lines = vec![
-            text![
-                Control::PreviousProposal,
-                Control::NextProposal,
-                " choose a row, and ",
-                Control::Less,
-                Control::More,
-                " or digits set it."
-            ],
-            text![Tone::Muted.words("The others bear a rise in your gain equally. An extra comes out of your gain, and one below 0 adds to it.")],
-        ];
-    }
-    if gain < Money::ZERO {
-        lines.push(text![Tone::Bad.words("In money, this would leave you worse off than you are now.")]);
-    }
-    lines
-}
-
 /// The seat's own figures and instructions, each with its label.
 pub fn standing<K: Kind>(view: &SeatView<K>) -> Vec<(&'static str, Words)> {
     let amounts = MoneyFormat::for_seat(view);
@@ -248,7 +227,8 @@ pub fn standing<K: Kind>(view: &SeatView<K>) -> Vec<(&'static str, Words)> {
     match view.rules.terms.mechanism {
         Mechanism::Veto => {}
         Mechanism::Concession => rows.push(("Delegate gives", plain(format!("{}%", view.stance.give.unwrap_or(0))))),
-        Mechanism::Compensation => rows.push(("Your margin", plain(format!("{}%", view.stance.margin)))),
+        Mechanism::Compensation if view.stance.margin == 0 => {}
+        Mechanism::Compensation => rows.push(("Prices padded by", plain(format!("{}%", view.stance.margin)))),
     }
     if !view.red_lines.is_empty() {
         rows.push(("Red lines", plain(view.red_lines.len().to_string())));

@@ -2,10 +2,13 @@
 
 use super::money::MoneyFormat;
 use super::text::{Text, Tone, strong, text};
+use crate::game::coaching::ConcernResult;
 use crate::game::{Coaching, Debrief, PartyResult};
-use crate::negotiation::{Money, capitalised, count, listed};
+use crate::negotiation::{Money, PartyId, capitalised, count, listed};
 
 pub const PAGE: &str = "Score";
+pub const VERDICT_TITLE: &str = "How you did";
+pub const REGRETS_TITLE: &str = "Points of score that you left on the table";
 pub const CAUSES_TITLE: &str = "Where your score came from, in an average round";
 
 /// The score beside the target, and beside doing nothing clever.
@@ -26,7 +29,8 @@ pub fn verdict(debrief: &Debrief, mine: &PartyResult, coaching: &Coaching) -> Ve
         None => first.extend(text!["."]),
     }
     let approving = coaching.approving.map(|score| {
-        text![format!("Approving every gain would have scored about {} on this deal.", amounts.signed(score))]
+        let start = format!("Approving every gain would score about {}, so your play made ", amounts.signed(score));
+        text![start, amounts.gain(mine.score - score), "."]
     });
     [first].into_iter().chain(approving).collect()
 }
@@ -39,8 +43,11 @@ pub fn causes(debrief: &Debrief, coaching: &Coaching) -> Vec<(String, Money)> {
     let mut causes =
         vec![(if is_paid { "An even share of the saving" } else { "Your own costs" }.to_owned(), plain_share)];
     let others = [
-        ("Bargaining over shares", earnings.bargaining),
-        ("Your margin", earnings.padding),
+        (
+            if earnings.bargaining < Money::ZERO { "Less than even shares" } else { "More than even shares" },
+            earnings.bargaining,
+        ),
+        ("Padding your prices", earnings.padding),
         ("Audits", earnings.audits),
         ("Charges for telling", earnings.charges),
     ];
@@ -56,42 +63,75 @@ pub fn causes(debrief: &Debrief, coaching: &Coaching) -> Vec<(String, Money)> {
     causes
 }
 
-/// What was left on the table, the dearest first.
-pub fn regrets(debrief: &Debrief, coaching: &Coaching) -> Vec<Text> {
-    let (amounts, rounds) = (MoneyFormat::around(debrief.alone), debrief.rules.rounds);
-    let mut regrets: Vec<(Money, String)> = Vec::new();
-    for concern in coaching.concerns.iter().filter(|concern| concern.rounds_held < rounds) {
-        let missed = concern.worth.scaled((rounds - concern.rounds_held) as f64 / rounds as f64);
-        regrets.push((
-            missed,
-            format!(
-                "for {} in which your concern was not met: {}",
-                count(rounds - concern.rounds_held, "round"),
-                concern.text
-            ),
-        ));
-    }
-    if let Some(&(round, more)) = coaching.outranked.iter().max_by_key(|&&(_, more)| more) {
-        let cause = format!("in round {round}, where a better proposal passed too, but lost to one that you approved");
-        regrets.push((more.scaled(1.0 / rounds as f64), cause));
-    }
-    for is_own_doing in [true, false] {
-        let lost: Vec<_> = coaching.lost_rounds.iter().filter(|lost| lost.is_own_doing == is_own_doing).collect();
-        let numbers: Vec<String> = lost.iter().map(|lost| lost.round.to_string()).collect();
-        let which = format!("round{} {}", if lost.len() > 1 { "s" } else { "" }, listed(&numbers));
-        let cause = if is_own_doing { "which your own veto sank" } else { "which others sank" };
-        regrets.push((lost.iter().map(|lost| lost.cost).sum(), format!("in {which}, {cause}")));
-    }
-    if coaching.earnings.bargaining <= Money::ZERO && debrief.rules.terms.mechanism.has_payments() {
-        let advice = "In all you got no more than even shares, counting what you paid for reworked plans. Ask who would sign \
-                      for less, and offer just that.";
-        return [ranked(regrets, amounts), vec![text![advice]]].concat();
-    }
-    ranked(regrets, amounts)
+/// Something that the score could have had, and how to get it.
+struct Regret {
+    amount: Money,
+    cause: String,
+    advice: &'static str,
 }
 
-fn ranked(mut regrets: Vec<(Money, String)>, amounts: MoneyFormat) -> Vec<Text> {
-    regrets.retain(|regret| regret.0 > Money::ZERO);
-    regrets.sort_by_key(|regret| -regret.0);
-    regrets.into_iter().map(|(amount, cause)| text![strong(amounts.plain(amount)), format!(" {cause}.")]).collect()
+/// What was left on the table, the dearest first, and advice on the dearest.
+pub fn regrets(debrief: &Debrief, coaching: &Coaching) -> (Vec<Text>, Option<Text>) {
+    let amounts = MoneyFormat::around(debrief.alone);
+    let mut regrets: Vec<Regret> = unmet_concerns(debrief, coaching);
+    regrets.extend(overpaying(debrief, coaching));
+    regrets.extend(of_rounds(debrief, coaching));
+    regrets.retain(|regret| regret.amount > Money::ZERO);
+    regrets.sort_by_key(|regret| -regret.amount);
+    let advice = regrets.first().map(|regret| text![Tone::Accent.words("Next time: "), regret.advice]);
+    let line = |regret: Regret| text![strong(amounts.plain(regret.amount)), format!(" {}.", regret.cause)];
+    (regrets.into_iter().map(line).collect(), advice)
+}
+
+fn unmet_concerns(debrief: &Debrief, coaching: &Coaching) -> Vec<Regret> {
+    let rounds = debrief.rules.rounds;
+    let regret = |concern: &ConcernResult| Regret {
+        amount: concern.worth.scaled((rounds - concern.rounds_held) as f64 / rounds as f64),
+        cause: format!("for {} without {}, before its price", count(rounds - concern.rounds_held, "round"), concern.id),
+        advice: "try a rework in round 1, since a concern pays in every round. Keep it if it costs less than it is \
+                 worth, and keep a move to pay what the others then lack.",
+    };
+    coaching.concerns.iter().map(regret).collect()
+}
+
+fn overpaying(debrief: &Debrief, coaching: &Coaching) -> Option<Regret> {
+    let softest = PartyId::all(coaching.overpaid.len()).max_by_key(|&party| coaching.overpaid[party])?;
+    Some(Regret {
+        amount: coaching.overpaid.iter().copied().sum(),
+        cause: format!("paid beyond what others would sign for, most to {}", debrief.parties[softest].name),
+        advice: "ask early who would sign for less, and from then on offer each party only what it needs. A share \
+                 that you win stays yours in all later rounds.",
+    })
+}
+
+fn of_rounds(debrief: &Debrief, coaching: &Coaching) -> Vec<Regret> {
+    let regret = |rounds: Vec<(usize, Money)>, what: &str, advice: &'static str| {
+        let numbers: Vec<String> = rounds.iter().map(|(round, _)| round.to_string()).collect();
+        let cause = format!("in round{} {}, {what}", if rounds.len() > 1 { "s" } else { "" }, listed(&numbers));
+        Regret { amount: rounds.iter().map(|&(_, amount)| amount).sum(), cause, advice }
+    };
+    let lost = |is_own_doing: bool| {
+        let rounds = coaching.lost_rounds.iter().filter(|lost| lost.is_own_doing == is_own_doing);
+        rounds.map(|lost| (lost.round, lost.cost)).collect()
+    };
+    let in_score = |&(round, more): &(usize, Money)| (round, more.scaled(1.0 / debrief.rules.rounds as f64));
+    vec![
+        regret(lost(true), "which your own veto sank", "approve a modest gain too; a lost round stays lost."),
+        regret(
+            lost(false),
+            "which others sank",
+            "ask who is in the way before you vote, and offer the plan with what they lack.",
+        ),
+        regret(
+            coaching.outranked.iter().map(in_score).collect(),
+            "where a better proposal passed too",
+            "once all would sign the proposal that you like best, approve no other.",
+        ),
+        regret(
+            coaching.timid_rounds.clone(),
+            "where a bolder plan was on the ballot",
+            "build your offer on the plan with the largest even share, whoever proposed it. An early step counts \
+             most often.",
+        ),
+    ]
 }

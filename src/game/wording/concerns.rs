@@ -45,13 +45,13 @@ pub fn in_plan<K: Kind>(view: &SeatView<K>, plan: &K::Plan) -> Vec<Text> {
     view.concerns().iter().map(line).collect()
 }
 
-/// Confirms a reworking for some concerns.
-pub fn reworked<K: Kind>(view: &SeatView<K>, kept: &[usize], has_other_way: bool) -> String {
-    let ids: Vec<&str> = kept.iter().map(|&index| view.concerns()[index].concern.id.as_str()).collect();
-    let again = if has_other_way { " Again: the next choice." } else { "" };
-    format!("Reworked for {}. Offer it to get it.{again}", listed(&ids))
+/// Confirms a reworking for some concerns. `next` are those that another one would be for.
+pub fn reworked<K: Kind>(view: &SeatView<K>, kept: &[usize], next: Option<&[usize]>) -> String {
+    let ids =
+        |some: &[usize]| listed(&some.iter().map(|&index| &*view.concerns()[index].concern.id).collect::<Vec<_>>());
+    let again = next.map(|next| format!(" Again: for {} instead.", ids(next))).unwrap_or_default();
+    format!("Reworked for {}; offer it.{again}", ids(kept))
 }
 
 pub const ALL_MET: &str = "This plan meets your concerns already.";
 pub const NO_REWORK: &str = "No plan near this one keeps that. Try another proposal, or tell the table.";
-pub const MENDED: &str = "Other work has moved to make room for your edit. Look at it, then propose it.";

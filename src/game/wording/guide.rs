@@ -122,11 +122,13 @@ fn full_level_idea<K: Kind>(view: &SeatView<K>, rounds_played: usize, is_on_ball
             text!["Rework a plan for a concern with ", Control::Rework, ", then offer it with ", Control::Counter, "."]
         }
         (1, true, true) => text![
-            "Some would sign for less. Ask one with ",
+            "Some would sign for less. Ask with ",
             Control::Talk,
-            ", then offer just that with ",
+            "; then ",
             Control::Counter,
-            "."
+            " and ",
+            Control::MeetAnswers,
+            " offer that."
         ],
         (1, true, false) => text!["Who is in the way, and why? Ask with ", Control::Talk, "."],
         (2, true, _) => {

@@ -11,6 +11,7 @@ pub mod debrief;
 pub mod delegate;
 pub mod guide;
 mod money;
+pub mod offer;
 pub mod results;
 pub mod talk;
 mod text;

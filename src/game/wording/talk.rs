@@ -3,7 +3,7 @@
 use super::money::MoneyFormat;
 use super::text::{Control, Text, Tone, Words, strong, text};
 use crate::game::{Answer, Heard, SeatView, Talk, letter};
-use crate::negotiation::{Kind, Money, PartyId, count, listed};
+use crate::negotiation::{Author, Kind, Money, PartyId, count, listed};
 
 pub const ASK_HELP: &str = "It says how much more it needs to sign, or how much less would do, or which concern is \
     in its way. Not everybody tells the truth.";
@@ -12,12 +12,11 @@ pub const OFFER_HELP: &str = "Put this plan on the ballot with payments of your 
 pub const TELL_HELP: &str = "From the next round on, every draft keeps this concern, even if that costs the group \
     much of its saving. In every round a tough party will charge you half its worth, and a bluffer 30%.";
 pub const REPLY_HELP: &str = "Your answer costs no move, and does not bind you.";
-pub const OFFERED: &str = "It is on the ballot, marked approved. Mark the others, then submit.";
 
 pub fn audit_help<K: Kind>(view: &SeatView<K>) -> String {
     format!(
         "If its prices are padded, it must drop the padding, give back what that has brought it, and pay you {0}. If \
-         they are true, you pay {0}, and it will not forget.",
+         they are true, you pay {0}, and it will not forget. Either counts in this round alone.",
         fee(view)
     )
 }
@@ -38,16 +37,6 @@ fn name<K: Kind>(view: &SeatView<K>, party: PartyId) -> Words {
 /// A name inside a sentence.
 fn object<K: Kind>(view: &SeatView<K>, party: PartyId) -> Words {
     if party == view.me { Tone::Party(party).words("you") } else { name(view, party) }
-}
-
-/// An answer as the change in payment that it asks for, to hold an offer against.
-pub fn figure<K: Kind>(view: &SeatView<K>, answer: &Answer) -> String {
-    match answer.need {
-        Some(need) => {
-            format!("{}{}", if need > Money::ZERO { "+" } else { "" }, MoneyFormat::for_seat(view).need(need))
-        }
-        None => if answer.would_sign { "no more" } else { "more" }.to_owned(),
-    }
 }
 
 /// What an answer comes to, in a few words.
@@ -89,14 +78,19 @@ pub fn sentence<K: Kind>(view: &SeatView<K>, heard: &Heard) -> Text {
             let (amounts, is_me) = (MoneyFormat::for_seat(view), party == view.me);
             let finding = match returned {
                 Some(returned) => {
-                    let pays = if is_me { "You pay".to_owned() } else { format!("{} pays", view.name(party)) };
-                    let back = if returned > Money::ZERO {
-                        format!(", and {} back to the others", amounts.plain(returned))
-                    } else {
-                        String::new()
+                    let pays = if is_me { "You pay" } else { "It pays" };
+                    let auditor = if by == view.me { "you" } else { view.name(by) };
+                    let back = match returned.among_others(party.0, view.parties.len())[view.me] {
+                        _ if returned == Money::ZERO => String::new(),
+                        _ if is_me => format!(", and give {} back", amounts.plain(returned)),
+                        part => format!(
+                            ", and gives back {}, of which you get {}",
+                            amounts.plain(returned),
+                            amounts.plain(part)
+                        ),
                     };
                     Tone::Warning
-                        .words(format!("padded. {pays} a fee of {}{back}. The ballot now has true prices.", fee(view)))
+                        .words(format!("padded. {pays} {auditor} {}{back}. Prices are true from now on.", fee(view)))
                 }
                 None if by == view.me => Tone::Bad.words(format!("the prices are true. You pay {}.", fee(view))),
                 None => Tone::Plain.words("the prices are true."),
@@ -127,7 +121,22 @@ pub fn of_round<K: Kind>(view: &SeatView<K>, round: usize) -> Vec<Text> {
     let prompt = question.map(|(party, about)| {
         text![name(view, party), format!(" would like your answer on {}: ", letter(about)), Control::Talk, " replies."]
     });
-    heard.filter(|heard| !is_answered_at_once(heard)).map(|heard| sentence(view, heard)).chain(prompt).collect()
+    let sentences = heard.filter(|heard| !is_answered_at_once(heard)).map(|heard| sentence(view, heard));
+    sentences.chain(answering_offer(view)).chain(prompt).collect()
+}
+
+/// Points to the offer with which a bot has just answered another.
+fn answering_offer<K: Kind>(view: &SeatView<K>) -> Option<Text> {
+    let ballot = view.ballot()?;
+    let [.., refused, last] = &ballot.proposals[..] else { return None };
+    let (Author::Counter(_), Author::Offer(bot)) = (refused.author, last.author) else { return None };
+    Some(text![
+        name(view, bot),
+        strong(format!(" answers with {}", letter(ballot.proposals.len() - 1))),
+        ": the same plan, on its terms. You would gain ",
+        MoneyFormat::for_seat(view).gain(ballot.gain(&last.position)),
+        "."
+    ])
 }
 
 /// What a closed round has shown: who signed against their word, and what the others have told or audited.

@@ -63,12 +63,11 @@ pub enum Control {
     Hint,
     Delegate,
     RedLine,
-    Less,
-    More,
     BallotScreen,
     PlanScreen,
     Talk,
     Rework,
+    MeetAnswers,
 }
 
 #[derive(Debug, Clone, PartialEq)]

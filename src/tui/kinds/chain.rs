@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ratatui::layout::Rect;
 
-use super::{Draw, Edit, PlanContext, chain_plan, chain_tree};
+use super::{Cursor, Draw, Edit, PlanContext, chain_plan, chain_tree};
 use crate::chain::{Chain, Plan, RedLine};
 use crate::game::SeatView;
 use crate::negotiation::{PartyId, Violation};
@@ -33,6 +33,11 @@ impl Draw for Chain {
 
     fn structure_extent(context: &PlanContext<'_, Self>) -> (usize, usize) {
         (chain_tree::branches(context.model).len(), 1)
+    }
+
+    fn cursor_at(context: &PlanContext<'_, Self>, red_line: &RedLine) -> Option<Cursor> {
+        let row = context.model.items_of(context.me).position(|item| item == red_line.item)?;
+        Some(Cursor { row, column: usize::try_from(red_line.period - 1).ok()? })
     }
 
     fn draw_plan(context: &PlanContext<'_, Self>, paint: &mut Paint<'_>, area: Rect, detail: Rect) {

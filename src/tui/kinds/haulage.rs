@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 
-use super::{Draw, Edit, PlanContext};
+use super::{Cursor, Draw, Edit, PlanContext};
 use crate::haulage::{Haulage, Leg, LoadId, PlaceId, RedLine, Truck};
 use crate::negotiation::{PartyId, Violation, count, quantity};
 use crate::tui::Action;
@@ -57,6 +57,10 @@ impl Draw for Haulage {
 
     fn structure_extent(context: &PlanContext<'_, Self>) -> (usize, usize) {
         (context.plan.trucks.len() + 1, 1)
+    }
+
+    fn cursor_at(context: &PlanContext<'_, Self>, red_line: &RedLine) -> Option<Cursor> {
+        Some(Cursor { row: listed(context).iter().position(|&load| load == red_line.load)?, column: 0 })
     }
 
     fn draw_plan(context: &PlanContext<'_, Self>, paint: &mut Paint<'_>, area: Rect, detail: Rect) {

@@ -5,7 +5,7 @@ use ratatui::style::Stylize;
 use ratatui::text::{Line as Text, Span};
 
 use super::line_picture::Picture;
-use super::{Draw, Edit, PlanContext};
+use super::{Cursor, Draw, Edit, PlanContext};
 use crate::line::{Layout, Leg, Line, Place, RedLine, TaskId};
 use crate::negotiation::{PartyId, Violation, count, some_names};
 use crate::tui::Action;
@@ -40,6 +40,10 @@ impl Draw for Line {
 
     fn structure_extent(context: &PlanContext<'_, Self>) -> (usize, usize) {
         (context.plan.stations.len(), 1)
+    }
+
+    fn cursor_at(context: &PlanContext<'_, Self>, red_line: &RedLine) -> Option<Cursor> {
+        Some(Cursor { row: listed(context).iter().position(|&task| task == red_line.task)?, column: 0 })
     }
 
     fn draw_plan(context: &PlanContext<'_, Self>, paint: &mut Paint<'_>, area: Rect, detail: Rect) {

@@ -85,6 +85,9 @@ pub trait Draw: Kind {
     fn plan_extent(context: &PlanContext<'_, Self>) -> (usize, usize);
     fn structure_extent(context: &PlanContext<'_, Self>) -> (usize, usize);
 
+    /// Where on My plan the place of a red line is; `None` if it is not listed.
+    fn cursor_at(context: &PlanContext<'_, Self>, red_line: &Self::RedLine) -> Option<Cursor>;
+
     /// Draws the seat's own part of the plan into `area`, and what is under the cursor into `detail`.
     fn draw_plan(context: &PlanContext<'_, Self>, paint: &mut Paint<'_>, area: Rect, detail: Rect);
     fn draw_structure(context: &PlanContext<'_, Self>, paint: &mut Paint<'_>, area: Rect);

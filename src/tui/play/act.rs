@@ -7,7 +7,7 @@ use super::{Dialog, Play, Request, Screen};
 use crate::game::wording::{ballot, delegate};
 use crate::game::{MESSAGE_LENGTH, Phase, SeatCommand};
 use crate::negotiation::{Mechanism, Rule, Stance};
-use crate::tui::kinds::{Draw, Edit};
+use crate::tui::kinds::{Cursor, Draw, Edit};
 use crate::tui::paint::Prompt;
 
 use crate::tui::{Action, debrief};
@@ -39,6 +39,9 @@ impl<K: Draw> Play<K> {
         }
         if let Some(index) = action.screen() {
             self.screen = *self.screens().get(index).unwrap_or(&self.screen);
+            if self.screen == Screen::Plan && self.cursor() == Cursor::default() && !self.shows_debrief() {
+                self.look_at_concern(0);
+            }
             return None;
         }
         if self.shows_debrief() { self.in_debrief(action) } else { self.in_game(action) }
@@ -180,7 +183,7 @@ impl<K: Draw> Play<K> {
             (Dialog::Delegate(stance), _) => Some(Dialog::Delegate(self.adjusted(stance, action.sideways() as i32))),
             (Dialog::Counter(offer), Action::Confirm) => self.propose(offer),
             (Dialog::Counter(mut offer), _) => {
-                offer.act(action);
+                offer.act(&self.view, action);
                 Some(Dialog::Counter(offer))
             }
             (Dialog::Talk(menu), Action::Confirm) => self.make_move(&menu),

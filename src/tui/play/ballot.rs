@@ -107,15 +107,14 @@ impl<K: Draw> Play<K> {
         let spare = rest.height.saturating_sub(height_of(&lines, rest.width));
         paint.text(split_top(rest, spare.min(1)).1, lines);
         paint.edge_note(area, false, row![look.muted(ballot::missing(view, &self.marks))]);
-        paint.edge_note(
-            area,
-            true,
-            row![look.muted(if view.full.is_some() {
-                "money only, for each round from now on"
-            } else {
-                "what would change for you"
-            })],
-        );
+        let note = match view.full {
+            Some(_) if (0..round.proposals.len()).any(|index| ballot::touches_concern(view, round, index)) => {
+                row![look.muted("money only · "), look.warning("! changes a concern: see My plan")]
+            }
+            Some(_) => row![look.muted("money only, for each round from now on")],
+            None => row![look.muted("what would change for you")],
+        };
+        paint.edge_note(area, true, note);
     }
 
     fn proposal_row(
@@ -135,7 +134,8 @@ impl<K: Draw> Play<K> {
             cells.push(right(amounts.signed(then.cost - now.cost)));
             cells.push(right(amounts.signed(then.payment - now.payment)));
         }
-        cells.push(right(look.gain(amounts, round.gain(then))));
+        let touches = look.warning(if ballot::touches_concern(view, round, index) { "! " } else { "" });
+        cells.push(right(row![touches, look.gain(amounts, round.gain(then))]));
         cells.push(row![self.mark_of(look, index).unwrap_or_else(|| look.muted("·     "))]);
         if view.rules.terms.rule == Rule::Borda
             && let Some(rank) = self.rank_of(index)
@@ -162,12 +162,19 @@ impl<K: Draw> Play<K> {
             let presence = ballot::presence(view, self.table.as_ref(), party);
             vec![row![look.party(party, &view.parties[party].name)], right(look.span(presence))]
         };
-        let others: Vec<Vec<Line<'static>>> =
-            PartyId::all(view.parties.len()).filter(|&party| party != view.me).map(seat).collect();
+        // Where not all fit, those for whom the table waits matter most.
+        let mut others: Vec<PartyId> = view.others().collect();
+        if cells(others.len()) + 2 > area.height {
+            others.sort_by_key(|party| !view.awaited.contains(party));
+        }
         let wanted = cells(others.len()) + 2;
         let (top, rest) = split_top(area, if area.height < wanted + 4 { area.height } else { wanted });
         let inner = paint.panel(top, "At the table");
-        paint.grid(inner, Grid::new(&[], others));
+        let hidden = others.len().saturating_sub(inner.height.into());
+        if hidden > 0 {
+            paint.edge_note(top, false, row![look.muted(format!("and {hidden} more"))]);
+        }
+        paint.grid(inner, Grid::new(&[], others.into_iter().take(inner.height.into()).map(seat).collect()));
         if !rest.is_empty() {
             let inner = paint.panel(rest, "Last round");
             paint.text(inner, look.lines(results::of_last_round(view)));

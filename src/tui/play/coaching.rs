@@ -12,7 +12,7 @@ pub fn draw(paint: &mut Paint<'_>, area: Rect, debrief: &Debrief, mine: &PartyRe
     let (look, amounts) = (paint.look, MoneyFormat::around(debrief.alone));
     let verdict = look.lines(wording::verdict(debrief, mine, coaching));
     let (top, rest) = split_top(area, height_of(&verdict, area.width - 4) + 2);
-    let inner = paint.panel(top, "How you did");
+    let inner = paint.panel(top, wording::VERDICT_TITLE);
     paint.edge_note(top, true, row![look.muted(format!("deal {}", debrief.rules.seed))]);
     paint.text(inner, verdict);
 
@@ -27,12 +27,13 @@ pub fn draw(paint: &mut Paint<'_>, area: Rect, debrief: &Debrief, mine: &PartyRe
     let inner = paint.panel(middle, wording::CAUSES_TITLE);
     paint.bars(inner, bars);
 
-    let regrets = look.lines(wording::regrets(debrief, coaching));
-    if !regrets.is_empty() {
-        let inner = paint.panel(
-            split_top(bottom, height_of(&regrets, area.width - 4) + 2).0,
-            "Points of score that you left on the table",
-        );
-        paint.text(inner, regrets);
+    let (regrets, Some(advice)) = wording::regrets(debrief, coaching) else { return };
+    let mut lines = look.lines(regrets);
+    lines.push(look.line(advice));
+    // The least regrets give way to the advice.
+    while lines.len() > 2 && height_of(&lines, area.width - 4) + 2 > bottom.height {
+        lines.remove(lines.len() - 2);
     }
+    let inner = paint.panel(split_top(bottom, height_of(&lines, area.width - 4) + 2).0, wording::REGRETS_TITLE);
+    paint.text(inner, lines);
 }

@@ -7,7 +7,7 @@ use ratatui::text::Line;
 use super::{Dialog, Play};
 use crate::game::letter;
 use crate::game::wording::results::{self, Detail};
-use crate::game::wording::{Passage, Words, ballot, delegate, guide, talk};
+use crate::game::wording::{Passage, Words, ballot, delegate, guide, offer, talk};
 use crate::tui::Look;
 use crate::tui::kinds::Draw;
 use crate::tui::look::row;
@@ -28,10 +28,7 @@ impl<K: Draw> Play<K> {
                 if fits { full } else { styled(results::of_round(view, *index, Detail::Brief)) }
             }
             Some(Dialog::Delegate(stance)) => styled(delegate::instructions(view, *stance)),
-            Some(Dialog::Counter(offer)) => {
-                let title = if view.full.is_some() { ballot::OFFER_TITLE } else { ballot::COUNTER_TITLE };
-                (title.to_owned(), offer.lines(look, view))
-            }
+            Some(Dialog::Counter(counter)) => (offer::title(view).to_owned(), counter.lines(look, view)),
             Some(Dialog::Talk(menu)) => {
                 let shown = self.shown().map(|(_, name)| name).unwrap_or_default();
                 (format!("Talk: {}", talk::moves_left(view)), menu.lines(look, view, (self.selected, &shown)))

@@ -39,13 +39,15 @@ impl<K: Draw> Play<K> {
             Dialog::Delegate(_) => {
                 vec![(Action::Left, "change"), (Action::Confirm, "instruct"), (Action::Back, "cancel")]
             }
-            Dialog::Counter(_) => {
+            Dialog::Counter(counter) => {
                 let gain = match (self.view.has_payments(), &self.view.full) {
                     (false, _) => "",
                     (true, Some(_)) => "less, more",
                     (true, None) => "your gain",
                 };
-                vec![(Action::Confirm, "propose"), (Action::Back, "cancel"), (Action::Left, gain)]
+                let meet = counter.draft.has_answers(&self.view).then_some((Action::Change, "as asked"));
+                let always = [(Action::Confirm, "propose"), (Action::Back, "cancel"), (Action::Left, gain)];
+                always.into_iter().chain(meet).collect()
             }
         }
     }

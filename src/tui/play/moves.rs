@@ -5,56 +5,46 @@ use std::sync::Arc;
 use super::counter::CounterOffer;
 use super::talk::{Pick, TalkMenu};
 use super::{Dialog, Play, Screen};
-use crate::game::wording::{ballot, concerns, talk};
+use crate::game::OfferDraft;
+use crate::game::wording::{ballot, concerns, offer};
 use crate::tui::kinds::Draw;
 
 impl<K: Draw> Play<K> {
-    /// Why no move can be made now, if none can.
-    fn why_no_move(&self) -> Option<String> {
-        let reason = match (self.view.must_vote(), self.view.moves_left(), &self.view.full) {
-            (false, ..) => "You can do that while you have a ballot to fill in.",
-            (true, 0, Some(_)) => "You have made both your moves for this round.",
-            (true, 0, None) => "You have made your counter-proposal for this round.",
-            _ => return None,
-        };
-        Some(reason.to_owned())
-    }
-
     pub(super) fn open_counter(&mut self) {
-        self.notice = self.why_no_move();
+        self.notice = offer::why_no_move(&self.view).map(str::to_owned);
         let (Some((plan, name)), Some(standing), None) = (self.shown(), &self.view.standing, &self.notice) else {
             return;
         };
-        let base = self.proposal().map(|proposal| (self.selected, proposal));
         if let Err(violation) = self.view.model.check(plan) {
-            let start = base.map_or(standing, |(_, proposal)| &proposal.position);
+            let start = self.proposal().map_or(standing, |proposal| &proposal.position);
             let Some(mended) = self.view.mended(&start.plan, plan) else {
                 return self.notice = Some(format!("This plan cannot be proposed: {violation}."));
             };
             self.edits.push(Arc::new(mended));
             self.screen = Screen::Plan;
-            return self.notice = Some(concerns::MENDED.to_owned());
+            return self.notice = Some(offer::MENDED.to_owned());
         }
         if let Some(objection) = ballot::crossed_red_line(&self.view, plan) {
             return self.notice = Some(objection);
         }
         if !self.view.has_payments() && self.edits.is_empty() {
             self.screen = Screen::Plan;
-            return self.notice = Some("Change the plan here first; then propose it.".to_owned());
+            return self.notice = Some(offer::EDIT_FIRST.to_owned());
         }
-        self.dialog = Some(Dialog::Counter(CounterOffer::new(&self.view, Arc::clone(plan), name, base, standing)));
+        let draft = OfferDraft::new(&self.view, Arc::clone(plan), self.selected);
+        self.dialog = draft.map(|draft| Dialog::Counter(CounterOffer::new(&self.view, draft, name)));
     }
 
     /// Returns the dialog if the offer is refused.
-    pub(super) fn propose(&mut self, offer: CounterOffer<K>) -> Option<Dialog<K>> {
+    pub(super) fn propose(&mut self, counter: CounterOffer<K>) -> Option<Dialog<K>> {
         let count = self.marks.len();
-        if !self.send(offer.command(&self.view)) {
-            return Some(Dialog::Counter(offer));
+        if !self.send(counter.draft.command(&self.view)) {
+            return Some(Dialog::Counter(counter));
         }
         self.marks.push(Some(true));
         self.ranking.insert(0, count);
         (self.selected, self.screen, self.edits) = (count, Screen::Ballot, Vec::new());
-        self.notice = Some(talk::OFFERED.to_owned());
+        self.notice = Some(offer::offered(&self.seat.view(), count).to_owned());
         None
     }
 
@@ -62,7 +52,7 @@ impl<K: Draw> Play<K> {
         if self.view.must_vote() && !TalkMenu::is_empty(&self.view) {
             self.dialog = Some(Dialog::Talk(TalkMenu::default()));
         } else {
-            self.notice = self.why_no_move();
+            self.notice = offer::why_no_move(&self.view).map(str::to_owned);
         }
     }
 
@@ -104,9 +94,20 @@ impl<K: Draw> Play<K> {
             return self.notice =
                 Some(if broken.is_empty() { concerns::ALL_MET } else { concerns::NO_REWORK }.to_owned());
         };
-        self.notice = Some(concerns::reworked(&self.view, choices[choice], choices.len() > 1));
+        let next = (choices.len() > 1).then(|| choices[(choice + 1) % choices.len()]);
+        self.notice = Some(concerns::reworked(&self.view, choices[choice], next));
+        let concern = choices[choice][0];
         let reworked = Arc::new(reworked);
         self.edits.push(Arc::clone(&reworked));
         self.rework = Some((reworked, choice));
+        self.look_at_concern(concern);
+    }
+
+    /// Moves the cursor of My plan to where one of the seat's concerns is.
+    pub(super) fn look_at_concern(&mut self, concern: usize) {
+        let line = self.view.concerns().get(concern).and_then(|own| own.concern.lines.first());
+        if let Some(cursor) = self.context().zip(line).and_then(|(context, line)| K::cursor_at(&context, line)) {
+            self.cursors[Screen::Plan as usize] = cursor;
+        }
     }
 }

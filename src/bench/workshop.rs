@@ -67,7 +67,7 @@ async fn host_and_play(
     case: &Arc<Case<Chain>>,
     folder: &Path,
 ) -> Result<(Vec<Duration>, usize), Failure> {
-    let workshop = Workshop::new(TABLES, case.parties.len()).map_err(|error| io::Error::other(error.to_string()))?;
+    let workshop = Workshop::new(TABLES, case.parties.len())?;
     let codes: Vec<String> = workshop.codes.concat();
     let rules = Rules::new(bench.defaults.preferences, true, true);
     let timing = Timing { pace: bench.defaults.pace, timer: None, grace: GRACE };

@@ -143,12 +143,19 @@ impl HostingArgs {
             way_to_open: address.ip().is_loopback().then(|| format!("--listen 0.0.0.0:{}", address.port())),
             options: self.options(address),
             fingerprint: key.fingerprint(Default::default()).to_string(),
+            links: None,
         };
         if let Some(path) = &self.cards {
             output::save(
                 path,
-                report::role_cards(case, room.rules().level, &room.workshop.codes, &invitation.command)
-                    .map_err(|error| Failure::Other(error.to_string()))?,
+                report::role_cards(
+                    case,
+                    room.rules().level,
+                    &room.codes(),
+                    &invitation.command,
+                    invitation.links.as_ref(),
+                )
+                .map_err(|error| Failure::Other(error.to_string()))?,
             )?;
         }
         room.keep_time();
@@ -176,7 +183,8 @@ async fn run_headless<K: Draw>(
     notices: &[String],
 ) -> Result<(), Failure> {
     let mut end_signals = EndSignals::new()?;
-    let seats = room.workshop.codes.iter().enumerate().flat_map(|(table, codes)| {
+    let codes = room.codes();
+    let seats = codes.iter().enumerate().flat_map(|(table, codes)| {
         case.parties
             .iter()
             .zip(codes)
@@ -189,7 +197,7 @@ async fn run_headless<K: Draw>(
     }
     let mut warned = None;
     while tokio::time::timeout(WARNING_PERIOD, end_signals.next()).await.is_err() {
-        let warning = room.tables().iter().find_map(|table| table.session.warning());
+        let warning = room.warning();
         if warning != warned
             && let Some(warning) = &warning
         {

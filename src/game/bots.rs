@@ -3,7 +3,8 @@
 //! A bot goes by its own figures and by what the whole table has heard.
 
 use super::event::Events;
-use super::state::{Game, Round};
+use super::round::Round;
+use super::state::Game;
 use super::talk::{Answer, Talk};
 use super::voice::{self, Situation};
 use super::{Event, params};

@@ -1,7 +1,8 @@
 //! What the debrief of the full level tells one party about its own play.
 
+use super::round::Round;
 use super::score::Earnings;
-use super::state::{Game, Round};
+use super::state::Game;
 use crate::negotiation::{Author, Interests, Kind, Money, PartyId, Proposal, Voter, elapsed};
 
 /// A step must be this much longer than the agreed one for the debrief to call its plan bolder.

@@ -2,7 +2,7 @@
 
 use super::event::Events;
 use super::talk::{Move, Offer, QuickReply};
-use super::{Cast, CastBy, Event, Game};
+use super::{Cast, CastBy, Event, Game, Marks};
 use crate::negotiation::{
     Author, Deal, Kind, Money, PartyId, Proposal, Reply, Settlement, Stance, Violation, Vote, decide, refuse,
 };
@@ -10,6 +10,7 @@ use crate::scenario::printable;
 
 /// The most characters in a message to the table.
 pub const MESSAGE_LENGTH: usize = 120;
+pub const BALLOT_CHANGED: &str = "The ballot has changed; please look again.";
 
 /// What a player can do. It names no party: the seat that it is sent from decides for whom it counts.
 pub enum SeatCommand<K: Kind> {
@@ -24,7 +25,11 @@ pub enum SeatCommand<K: Kind> {
         plan: K::Plan,
         payment: Money,
     },
-    /// It names the round, so that a late vote cannot land on the next ballot.
+    /// These two name the round, so that a late one cannot land on the next ballot.
+    Mark {
+        round: usize,
+        marks: Marks,
+    },
     Vote {
         round: usize,
         approved: Vec<bool>,
@@ -42,7 +47,7 @@ pub enum Command<K: Kind> {
     },
     /// Passes on a player's command.
     From(PartyId, SeatCommand<K>),
-    /// Lets a person's delegate vote in their place.
+    /// Casts a person's marks as their vote. If they have made none, their delegate votes.
     TimeOut {
         seat: PartyId,
     },
@@ -106,7 +111,7 @@ impl<K: Kind> Game<K> {
             }
             Command::From(seat, command) => self.event_for_seat(seat, command),
             Command::TimeOut { seat } if !self.awaited().contains(&seat) => refuse("No vote is missing."),
-            Command::TimeOut { seat } => Ok(Event::Voted { seat, cast: self.automatic_vote(seat, CastBy::Timeout)? }),
+            Command::TimeOut { seat } => Ok(Event::Voted { seat, cast: self.overdue_vote(seat)? }),
             Command::End => Ok(Event::Ended),
         }
     }
@@ -130,18 +135,40 @@ impl<K: Kind> Game<K> {
                 }
                 Event::Countered { proposal: self.counter(seat, offer)? }
             }
+            SeatCommand::Mark { round, marks } => {
+                self.vet_ballot(seat, round, marks.approved.len())?;
+                Event::Marked { seat, marks }
+            }
             SeatCommand::Vote { round, approved, ranks } => {
-                let is_whole_ballot = self.open_round().is_some_and(|open| open.proposals.len() == approved.len());
-                if round != self.round_number() || !is_whole_ballot {
-                    return refuse("The ballot has changed; please look again.");
-                }
-                let replies = approved.iter().map(|&yes| if yes { Reply::Approved } else { Reply::Vetoed }).collect();
-                Event::Voted { seat, cast: self.cast(seat, CastBy::Person, Vote { replies, ranks, lacks: Vec::new() }) }
+                self.vet_ballot(seat, round, approved.len())?;
+                Event::Voted { seat, cast: self.own_vote(seat, CastBy::Person, (approved, ranks)) }
             }
             SeatCommand::Say(text) => {
                 Event::Said { seat, text: printable(text.trim()).chars().take(MESSAGE_LENGTH).collect() }
             }
         })
+    }
+
+    /// Whether a seat has this ballot to fill in.
+    fn vet_ballot(&self, seat: PartyId, round: usize, proposals: usize) -> Result<(), Violation> {
+        match self.open_round() {
+            Some(open) if round != self.round_number() || open.proposals.len() != proposals => refuse(BALLOT_CHANGED),
+            Some(open) if open.votes[seat].is_some() => refuse("You have voted on this ballot."),
+            Some(_) => Ok(()),
+            None => refuse(BALLOT_CHANGED),
+        }
+    }
+
+    fn own_vote(&self, seat: PartyId, by: CastBy, (approved, ranks): (Vec<bool>, Vec<usize>)) -> Cast {
+        let replies = approved.iter().map(|&yes| if yes { Reply::Approved } else { Reply::Vetoed }).collect();
+        self.cast(seat, by, Vote { replies, ranks, lacks: Vec::new() })
+    }
+
+    fn overdue_vote(&self, seat: PartyId) -> Result<Cast, Violation> {
+        match self.open_round().map(|round| &round.marks[seat]) {
+            Some(marks) if !marks.is_blank() => Ok(self.own_vote(seat, CastBy::Timeout, marks.as_vote())),
+            _ => self.automatic_vote(seat, CastBy::Timeout),
+        }
     }
 
     /// A red line counts as a veto, whatever the vote says.

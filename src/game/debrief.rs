@@ -69,6 +69,17 @@ impl ProposalResult {
     }
 }
 
+/// Who decided a game.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Turnout {
+    /// A workshop's table stayed empty.
+    Nobody,
+    Bots,
+    /// People were seated, but time ran out on every ballot before they had marked anything.
+    Delegates,
+    People,
+}
+
 #[derive(Debug, Clone, PartialEq)]
 pub struct Debrief {
     pub about: About,
@@ -104,10 +115,43 @@ impl Debrief {
         self.proposals.iter().any(|proposal| proposal.is_agreed)
     }
 
-    /// Whether a person took part. A workshop's table may have stayed empty.
+    pub fn turnout(&self) -> Turnout {
+        let votes = || self.proposals.iter().flat_map(|proposal| &proposal.votes);
+        if votes().any(|&(reply, by)| by.is_own_choice(reply)) {
+            Turnout::People
+        } else if votes().any(|&(_, by)| by == CastBy::Timeout) {
+            Turnout::Delegates
+        } else if self.parties.iter().any(|party| party.persona.is_none()) {
+            Turnout::People
+        } else if self.proposals.is_empty() {
+            Turnout::Nobody
+        } else {
+            Turnout::Bots
+        }
+    }
+
     pub fn had_people(&self) -> bool {
-        let mut votes = self.proposals.iter().flat_map(|proposal| &proposal.votes);
-        self.parties.iter().any(|party| party.persona.is_none()) || votes.any(|vote| vote.1 != CastBy::Bot)
+        self.turnout() == Turnout::People
+    }
+
+    /// The votes, one for each seat and round, that a delegate cast because time ran out; and all of people's seats.
+    pub fn timeouts(&self, party: Option<PartyId>) -> (usize, usize) {
+        let ballots = self.proposals.iter().filter(|proposal| proposal.index == 0);
+        let votes = ballots.flat_map(|proposal| proposal.votes.iter().enumerate());
+        let of_people =
+            votes.filter(|&(seat, &(_, by))| by != CastBy::Bot && party.is_none_or(|party| party.0 == seat));
+        let are_own: Vec<bool> = of_people.map(|(_, &(reply, by))| by.is_own_choice(reply)).collect();
+        (are_own.iter().filter(|&&is_own| !is_own).count(), are_own.len())
+    }
+
+    /// How much cheaper for the group than the outcome the best vetoed plan was.
+    pub fn lost_to_vetoes(&self) -> Money {
+        self.costly_vetoes().first().map_or(Money::ZERO, |proposal| proposal.forgone_for_good)
+    }
+
+    /// What to call the plan that stands in the end.
+    pub fn outcome_name(&self) -> &'static str {
+        if self.has_agreement() { "Agreed" } else { "No agreement" }
     }
 
     /// The mean of a figure over the tables at which people played, or over all if there were none.
@@ -133,6 +177,9 @@ impl Debrief {
             }
             None if !self.is_over => "Nothing has been saved so far.".to_owned(),
             None => "Planning alone was already as good as any plan found.".to_owned(),
+            Some(_) if !self.has_agreement() && saving == Money::ZERO => {
+                format!("Nothing was agreed, so nothing was saved, though {possible} was possible.")
+            }
             Some(_) if saving == Money::ZERO => format!("Nothing was saved, though {possible} was possible."),
             Some(share) => format!(
                 "The group saves {}: {}% of the {possible} that was possible.",

@@ -2,16 +2,17 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::marks::Marks;
 use super::setup::Setup;
 use super::talk::Talk;
-use crate::negotiation::{Kind, Money, PartyId, Priced, Proposal, Stance, Vote};
+use crate::negotiation::{Kind, Money, PartyId, Priced, Proposal, Reply, Stance, Vote};
 
 /// Who or what cast a vote.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum CastBy {
     Person,
-    /// A person's delegate, because time ran out or the person was away.
+    /// Time ran out, or the person was away: their marks count, or without any their delegate votes.
     Timeout,
     Bot,
 }
@@ -23,6 +24,11 @@ impl CastBy {
             Self::Timeout => "timeout",
             Self::Bot => "bot",
         }
+    }
+
+    /// Whether a person decided on a reply that was cast like this, if only by a mark.
+    pub fn is_own_choice(self, reply: Reply) -> bool {
+        self == Self::Person || matches!(reply, Reply::Approved | Reply::Vetoed)
     }
 }
 
@@ -76,6 +82,11 @@ pub enum Event<P, R> {
         proposal: Proposal<P>,
     },
     Talked(Talk),
+    /// In a workshop: what a person has marked so far. It becomes their vote if time runs out.
+    Marked {
+        seat: PartyId,
+        marks: Marks,
+    },
     Voted {
         seat: PartyId,
         cast: Cast,

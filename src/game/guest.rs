@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::{Debrief, Game, Phase, Room, SeatHandle};
+use super::{Debrief, Game, Phase, Room, SeatHandle, TableSeat};
 use crate::negotiation::{Kind, PartyId};
 
 /// What a hosted table adds to a seat's view.
@@ -14,6 +14,10 @@ pub struct TableStatus {
     /// Whether a ballot is open under a timer, and the time left for it.
     pub is_timed: bool,
     pub time_left: Option<Duration>,
+    /// Whether that time is running. It waits for readers, and during a pause.
+    pub is_clock_running: bool,
+    /// Whether a table that is through gets its debrief.
+    pub are_books_open: bool,
     /// Whether the table has yet to start.
     pub is_waiting: bool,
     /// The seats whose people have dropped out.
@@ -30,7 +34,7 @@ pub struct GuestSeat<K: Kind> {
 
 impl<K: Kind> GuestSeat<K> {
     /// Takes a seat, in place of any older connection to it.
-    pub fn take(room: Arc<Room<K>>, table: usize, party: PartyId) -> Self {
+    pub fn take(room: Arc<Room<K>>, TableSeat { table, party }: TableSeat) -> Self {
         let connection = room.connect(table, party);
         Self { room, table, party, connection }
     }
@@ -40,12 +44,31 @@ impl<K: Kind> GuestSeat<K> {
         SeatHandle::new(&self.room.table(self.table).session, self.party)
     }
 
-    /// The table's open books, once its game is over.
+    /// The table's books, once its game is over and the room's books are open.
     pub fn debrief(&self) -> Option<Debrief> {
-        self.room.table(self.table).session.inspect(Game::debrief)
+        let debrief = self.room.table(self.table).session.inspect(Game::debrief)?;
+        self.room.are_books_open().then_some(debrief)
     }
 
-    /// Whether the same code has been used from elsewhere.
+    /// The table's books of the plays before this one.
+    pub fn earlier(&self) -> Vec<Debrief> {
+        self.room.earlier_of(self.table)
+    }
+
+    /// The number of the play that is under way, from 0.
+    pub fn play(&self) -> usize {
+        self.room.play()
+    }
+
+    /// Tells the room how many results the guest has gone on from; `None` while they are at the briefing.
+    pub fn has_read(&self, results: Option<usize>) {
+        let presence = &mut self.room.state().tables[self.table].seats[self.party];
+        if presence.connection == Some(self.connection) {
+            presence.results_read = results;
+        }
+    }
+
+    /// Whether the seat has been opened elsewhere, or the facilitator has moved or removed its guest.
     pub fn is_replaced(&self) -> bool {
         self.room.table(self.table).seats[self.party].connection != Some(self.connection)
     }
@@ -72,6 +95,8 @@ impl<K: Kind> GuestSeat<K> {
             note,
             is_timed,
             time_left: if is_timed { self.room.time_left(&table) } else { None },
+            is_clock_running: is_timed && !table.elapsed.is_zero() && !self.room.is_paused(),
+            are_books_open: phase == Phase::Over && self.room.are_books_open(),
             is_waiting: !table.has_started,
             away: people.into_iter().filter(|&seat| table.seats[seat].connection.is_none()).collect(),
         }

@@ -6,6 +6,17 @@ use std::time::Duration;
 use super::{Command, Game, Journal, Notifier, Phase, Session};
 use crate::negotiation::{Kind, PartyId};
 
+/// The longest that a ballot's clock waits for those who still read. More would let one idle guest stall a table.
+const MOST_READING_TIME: Duration = Duration::from_secs(30);
+
+/// What a player reads before going on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Reading {
+    Briefing,
+    /// The result of a round, by its index.
+    Result(usize),
+}
+
 /// How long people get.
 #[derive(Debug, Clone, Copy)]
 pub struct Timing {
@@ -24,6 +35,8 @@ pub struct Presence {
     pub is_handed_over: bool,
     /// How long the table has gone on without its person.
     pub(super) away: Duration,
+    /// The results that its guest has gone on from; `None` while they are at the briefing.
+    pub(super) results_read: Option<usize>,
 }
 
 /// One table as it stands.
@@ -34,6 +47,10 @@ pub struct HostedTable<K: Kind> {
     /// The round and length of the ballot that is being timed, and for how long it has been open.
     pub(super) ballot: Option<(usize, usize)>,
     pub(super) elapsed: Duration,
+    /// How long that ballot's clock has waited for readers.
+    reading_time: Duration,
+    /// How long nobody has been connected.
+    pub(super) deserted: Duration,
 }
 
 impl<K: Kind> Clone for HostedTable<K> {
@@ -55,10 +72,21 @@ impl<K: Kind> HostedTable<K> {
                 session.send(Command::Seat { seat, person: false }).ok();
             }
         }
-        Self { session, seats, has_started: !is_untouched || is_under_way, ballot: None, elapsed: Duration::ZERO }
+        let (has_started, [elapsed, reading_time, deserted]) = (!is_untouched || is_under_way, [Duration::ZERO; 3]);
+        Self { session, seats, has_started, ballot: None, elapsed, reading_time, deserted }
     }
 
-    pub(super) fn is_over(&self) -> bool {
+    /// What the guest at a seat has yet to go on from.
+    pub fn reading(&self, seat: PartyId) -> Option<Reading> {
+        self.seats[seat].connection?;
+        let closed = self.session.inspect(|game| game.rounds.iter().filter(|round| round.is_closed).count());
+        match self.seats[seat].results_read {
+            None => Some(Reading::Briefing),
+            Some(read) => (read < closed).then(|| Reading::Result(closed - 1)),
+        }
+    }
+
+    pub fn is_over(&self) -> bool {
         self.session.inspect(Game::phase) == Phase::Over
     }
 
@@ -69,16 +97,25 @@ impl<K: Kind> HostedTable<K> {
             (old, new) if old == new => {}
             // After a counter-proposal everybody votes anew, and gets at least half the time to read it.
             (Some(old), Some(new)) if old.0 == new.0 => self.elapsed = self.elapsed.min(timer.unwrap_or_default() / 2),
-            _ => self.elapsed = Duration::ZERO,
+            _ => (self.elapsed, self.reading_time) = (Duration::ZERO, Duration::ZERO),
         }
     }
 
-    /// Runs the clocks, unless nobody is connected, and lets delegates vote for those who are out of time.
+    /// Runs the clocks, unless nobody is connected, and casts the votes of those who are out of time. A ballot's
+    /// clock starts when everybody has the ballot before them.
     pub(super) fn pass_time(&mut self, passed: Duration, timing: Timing) {
         if self.seats.iter().all(|seat| seat.connection.is_none()) {
+            self.deserted += passed;
             return;
         }
-        self.elapsed += passed;
+        self.deserted = Duration::ZERO;
+        let patience = timing.timer.unwrap_or_default().min(MOST_READING_TIME);
+        let has_reader = self.session.inspect(Game::awaited).into_iter().any(|seat| self.reading(seat).is_some());
+        if has_reader && self.elapsed.is_zero() && self.reading_time < patience {
+            self.reading_time += passed;
+        } else {
+            self.elapsed += passed;
+        }
         self.seats.iter_mut().filter(|seat| seat.connection.is_none()).for_each(|seat| seat.away += passed);
         let is_late = timing.timer.is_some_and(|timer| self.elapsed >= timer);
         self.time_out(|seat| {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::setup::Setup;
+use super::state::Opening;
 use super::{Command, Event, Game, Phase, Rules, SeatCommand};
 use crate::colony::{Budget, Run, Watcher, mix};
 use crate::negotiation::{Agenda, Case, Kind, Level, Mechanism, Money, PartyId, Priced, Refusal, Terms, Violation};
@@ -16,7 +17,7 @@ const ALONE_BUDGET_FACTOR: f64 = 2.0;
 const REPLAY_DIVISOR: u64 = 6;
 
 enum Task<K: Kind> {
-    Prepare(Arc<Case<K>>, Rules),
+    Prepare(Arc<Case<K>>, Rules, Opening<K>),
     Search(Box<Agenda<K>>),
     /// Seeks the best plan, from the cheapest one seen. At the full level it also plays the deal again.
     Review(Arc<Case<K>>, Priced<K::Plan>, Option<Box<Game<K>>>),
@@ -38,16 +39,7 @@ impl<K: Kind> Job<K> {
     ) -> Result<Event<K::Plan, K::RedLine>, Violation> {
         let run = Run::watched(self.seed, self.budget, Arc::clone(&watcher));
         Ok(match self.task {
-            Task::Prepare(case, rules) => {
-                let (mechanism, alone_share) = (rules.terms.mechanism, ALONE_BUDGET_FACTOR * K::ALONE_SHARE);
-                if rules.level == Level::Full {
-                    let (setup, alone) = Setup::deal(&case, alone_share, &run)?;
-                    let fallback = setup.applied_to(&case).fallback(mechanism, &alone)?;
-                    return Ok(Event::Opened { alone, fallback, setup: Some(setup) });
-                }
-                let alone = case.plan_alone(&run.part(0, alone_share))?;
-                Event::Opened { fallback: case.fallback(mechanism, &alone)?, alone, setup: None }
-            }
+            Task::Prepare(case, rules, opening) => opening.get_or_init(|| prepare(&case, rules, &run)).clone()?,
             Task::Search(agenda) => {
                 let mut drafts = Vec::new();
                 let proposals = agenda.draw_up(&run, |progress, draft| {
@@ -65,6 +57,18 @@ impl<K: Kind> Job<K> {
     }
 }
 
+/// Plans alone and, at the full level, deals.
+fn prepare<K: Kind>(case: &Case<K>, rules: Rules, run: &Run) -> Result<Event<K::Plan, K::RedLine>, Violation> {
+    let (mechanism, alone_share) = (rules.terms.mechanism, ALONE_BUDGET_FACTOR * K::ALONE_SHARE);
+    if rules.level == Level::Full {
+        let (setup, alone) = Setup::deal(case, alone_share, run)?;
+        let fallback = setup.applied_to(case).fallback(mechanism, &alone)?;
+        return Ok(Event::Opened { alone, fallback, setup: Some(setup) });
+    }
+    let alone = case.plan_alone(&run.part(0, alone_share))?;
+    Ok(Event::Opened { fallback: case.fallback(mechanism, &alone)?, alone, setup: None })
+}
+
 impl<K: Kind> Game<K> {
     /// A round should take a second or two, whatever the scenario's size.
     const ROUND_EFFORT: (u64, u64) = (1_000_000, 5_000_000);
@@ -75,8 +79,12 @@ impl<K: Kind> Game<K> {
         let per_round = whole.clamp(Self::ROUND_EFFORT.0, Self::ROUND_EFFORT.1);
         let (task, label, effort) = match self.phase() {
             Phase::Voting | Phase::Over => return None,
-            Phase::Preparing => (Task::Prepare(case, rules), 0, whole),
-            Phase::Searching => (Task::Search(Box::new(self.agenda()?)), self.round_number() as u64, per_round),
+            Phase::Preparing => (Task::Prepare(case, rules, Arc::clone(&self.opening)), 0, whole),
+            Phase::Searching => {
+                let rounds_so_far =
+                    rules.play.wrapping_mul(rules.rounds as u64).wrapping_add(self.round_number() as u64);
+                (Task::Search(Box::new(self.agenda()?)), rounds_so_far, per_round)
+            }
             Phase::Reviewing => {
                 let proposed =
                     self.rounds.iter().flat_map(|round| &round.proposals).map(|proposal| &proposal.deal.priced);

@@ -13,7 +13,8 @@ use super::{Event, Game, Recorder, Rules};
 use crate::negotiation::{Case, Kind};
 use crate::scenario::{Fault, Scenario, Source, limits, printable};
 
-/// The latest version of the journal format. It adds the full level, and a basic game is still written in the first.
+/// The latest version of the journal format. It adds the full level and the marks of a workshop's guests. A basic game at
+/// one keyboard is still written in the first.
 const FORMAT: u32 = 2;
 const BASIC_FORMAT: u32 = 1;
 
@@ -94,15 +95,18 @@ impl Journal {
 
     /// A journal for a new game.
     pub fn create(path: PathBuf, scenario: &Scenario, rules: Rules) -> Self {
+        Self::in_format(if rules.level.is_basic() { BASIC_FORMAT } else { FORMAT }, path, scenario, rules)
+    }
+
+    /// One for a new game at a workshop's table.
+    pub fn for_table(path: PathBuf, scenario: &Scenario, rules: Rules) -> Self {
+        Self::in_format(FORMAT, path, scenario, rules)
+    }
+
+    fn in_format(format: u32, path: PathBuf, scenario: &Scenario, rules: Rules) -> Self {
         let Source { name, text, .. } = scenario.source.clone();
         let mut journal = Self { path, file: None, saved: 0, unsaved: Vec::new() };
-        journal.queue(&Header {
-            format: if rules.level.is_basic() { BASIC_FORMAT } else { FORMAT },
-            title: scenario.about().name.clone(),
-            source: name,
-            rules,
-            scenario: text,
-        });
+        journal.queue(&Header { format, title: scenario.about().name.clone(), source: name, rules, scenario: text });
         // A failure is met again, and reported, when the first events are recorded.
         journal.flush().ok();
         journal

@@ -7,17 +7,20 @@
 //! The full level adds a deal (`setup`), `talk` by the rules in `moves`, `bots` that take part in it, a `score` over
 //! all rounds, and `coaching`. Its numbers are in `params`, and `strategy` measures them.
 
+mod admission;
 mod background;
 mod bots;
 mod coaching;
 mod commands;
 mod debrief;
+mod door;
 mod event;
 mod full_view;
 mod guest;
 mod hosted_table;
 mod job;
 mod journal;
+mod marks;
 mod monitor;
 mod moves;
 mod offer_draft;
@@ -25,6 +28,7 @@ mod params;
 #[cfg(test)]
 mod payment_tests;
 mod room;
+mod round;
 mod score;
 mod seat;
 mod session;
@@ -43,13 +47,15 @@ mod workshop_choice;
 
 pub use background::Background;
 pub use coaching::Coaching;
-pub use commands::{Command, MESSAGE_LENGTH, SeatCommand};
-pub use debrief::{Debrief, PartyResult, ProposalResult};
+pub use commands::{BALLOT_CHANGED, Command, MESSAGE_LENGTH, SeatCommand};
+pub use debrief::{Debrief, PartyResult, ProposalResult, Turnout};
+pub use door::{TableSeat, Ticket};
 pub use event::{Cast, CastBy, Event};
 pub use full_view::{ConcernView, Heard};
 pub use guest::{GuestSeat, TableStatus};
-pub use hosted_table::{HostedTable, Timing};
+pub use hosted_table::{HostedTable, Reading, Timing};
 pub use journal::{Journal, SaveSummary, Saved};
+pub use marks::Marks;
 pub use monitor::{Notifier, SearchMonitor, Snapshot};
 pub use offer_draft::OfferDraft;
 pub use room::Room;
@@ -57,7 +63,7 @@ pub use seat::SeatHandle;
 pub use session::{Recorder, Session};
 pub use state::{Game, Phase, Rules};
 pub use store::{Entry, GameStore};
-pub use talk::{Answer, Move, Offer, QuickReply, Talk};
+pub use talk::{Answer, Message, Move, Offer, QuickReply, Talk};
 pub use view::{Position, ProposalView, RoundView, SeatView};
 pub use workshop::{Workshop, write_secret};
 pub use workshop_choice::WorkshopChoice;

@@ -1,6 +1,7 @@
 //! The rules of the four moves, which are the same for people and bots.
 
-use super::state::{Game, Round};
+use super::round::Round;
+use super::state::Game;
 use super::talk::{Answer, Move, QuickReply, Talk};
 use super::{Event, params};
 use crate::negotiation::{Author, Concern, Kind, Money, PartyId, Violation, refuse};

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::door::Door;
+use super::state::Opening;
 use super::{Command, Debrief, Game, HostedTable, Journal, Rules, Saved, Session, Timing, Workshop};
 use crate::negotiation::{Case, Kind, Mechanism, PartyId};
 use crate::scenario::{Fault, Scenario};
@@ -12,20 +14,27 @@ use crate::scenario::{Fault, Scenario};
 const TICK: Duration = Duration::from_millis(100);
 /// After a longer one the machine has slept, and nobody has had that time.
 const LONGEST_TICK: Duration = Duration::from_secs(1);
+/// Without a facilitator to end it, a table that everybody has left keeps the books shut for this long.
+const DESERTED_FOR_GOOD: Duration = Duration::from_secs(600);
 
-struct State<K: Kind> {
-    tables: Vec<HostedTable<K>>,
+pub(super) struct State<K: Kind> {
+    pub workshop: Workshop,
+    pub door: Door,
+    /// Why one of those two could not be saved.
+    pub warning: Option<String>,
+    pub tables: Vec<HostedTable<K>>,
     /// The tables' results in the plays that are over.
     earlier: Vec<Vec<Debrief>>,
     rules: Rules,
     timing: Timing,
     is_paused: bool,
+    /// In the play that is under way.
+    are_books_open: bool,
     connections: u64,
 }
 
 pub struct Room<K: Kind> {
     pub case: Arc<Case<K>>,
-    pub workshop: Workshop,
     pub folder: PathBuf,
     scenario: Scenario,
     /// Without a facilitator, a table starts when its first player arrives.
@@ -73,32 +82,40 @@ impl<K: Kind> Room<K> {
         }
         // A facilitator starts all tables together, so one that is still empty is waiting for a player.
         let is_under_way = !is_headless && resumed.iter().flatten().any(|(game, _)| !game.rounds.is_empty());
-        let state = State { tables: Vec::new(), earlier, rules, timing, is_paused: false, connections: 0 };
-        let room = Self {
-            case: Arc::clone(case),
+        let door = Door::open(&folder)
+            .map_err(|error| Fault::new("host", format!("there are no random numbers: {error}"), "try again"))?;
+        let (tables, warning) = (Vec::new(), None);
+        let state = State {
             workshop,
-            folder,
-            scenario: scenario.clone(),
-            is_headless,
-            state: Mutex::new(state),
+            door,
+            warning,
+            tables,
+            earlier,
+            rules,
+            timing,
+            is_paused: false,
+            are_books_open: false,
+            connections: 0,
         };
-        let (mut state, mut lock_warning) = (room.state(), None);
+        let room =
+            Self { case: Arc::clone(case), folder, scenario: scenario.clone(), is_headless, state: Mutex::new(state) };
+        let (mut state, mut lock_warning, opening) = (room.state(), None, Opening::<K>::default());
         for (number, resumed) in resumed.into_iter().enumerate() {
             let (game, journal) = resumed.unwrap_or_else(|| room.new_game(&state, number));
             lock_warning = lock_warning.or(journal.lock_warning());
-            state.tables.push(HostedTable::open(game, journal, timing.pace, is_under_way));
+            state.tables.push(HostedTable::open(game.sharing(&opening), journal, timing.pace, is_under_way));
         }
         drop(state);
         notices.extend(lock_warning.map(str::to_owned));
         Ok((Arc::new(room), notices))
     }
 
-    fn state(&self) -> MutexGuard<'_, State<K>> {
+    pub(super) fn state(&self) -> MutexGuard<'_, State<K>> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Changes the room, and shows everybody.
-    fn update<T>(&self, change: impl FnOnce(&mut State<K>) -> T) -> T {
+    pub(super) fn update<T>(&self, change: impl FnOnce(&mut State<K>) -> T) -> T {
         let mut state = self.state();
         let result = change(&mut state);
         let is_paused = state.is_paused;
@@ -111,7 +128,7 @@ impl<K: Kind> Room<K> {
 
     fn new_game(&self, state: &State<K>, table: usize) -> (Game<K>, Journal) {
         let path = Workshop::journal(&self.folder, state.earlier.len(), table);
-        (Game::new(Arc::clone(&self.case), state.rules), Journal::create(path, &self.scenario, state.rules))
+        (Game::new(Arc::clone(&self.case), state.rules), Journal::for_table(path, &self.scenario, state.rules))
     }
 
     pub fn tables(&self) -> Vec<HostedTable<K>> {
@@ -141,6 +158,43 @@ impl<K: Kind> Room<K> {
 
     pub fn is_over(&self) -> bool {
         self.tables().iter().all(HostedTable::is_over)
+    }
+
+    /// Something that the facilitator should know, such as a full disk.
+    pub fn warning(&self) -> Option<String> {
+        let state = self.state();
+        state.tables.iter().find_map(|table| table.session.warning()).or(state.warning.clone())
+    }
+
+    /// Whether those who are through may see their table's books. All tables play on the same figures.
+    pub fn are_books_open(&self) -> bool {
+        let state = self.state();
+        state.are_books_open || self.is_everybody_through(&state)
+    }
+
+    fn is_everybody_through(&self, state: &State<K>) -> bool {
+        let is_given_up = |table: &HostedTable<K>| self.is_headless && table.deserted >= DESERTED_FOR_GOOD;
+        state.tables.iter().any(HostedTable::is_over)
+            && state.tables.iter().all(|table| table.is_over() || !table.is_attended() || is_given_up(table))
+    }
+
+    pub fn open_books(&self) {
+        self.update(|state| state.are_books_open = true);
+    }
+
+    /// The results of the plays before the present one, by table.
+    pub fn earlier(&self) -> Vec<Vec<Debrief>> {
+        self.state().earlier.clone()
+    }
+
+    /// The results of one table in those plays.
+    pub fn earlier_of(&self, table: usize) -> Vec<Debrief> {
+        self.state().earlier.iter().filter_map(|tables| tables.get(table).cloned()).collect()
+    }
+
+    /// The number of the play that is under way, from 0.
+    pub fn play(&self) -> usize {
+        self.state().earlier.len()
     }
 
     /// The results of every play in which all tables are through, by table.
@@ -188,7 +242,7 @@ impl<K: Kind> Room<K> {
         });
     }
 
-    /// Lets the delegates vote for everybody at a table who has not.
+    /// Casts the missing votes of a table, as when time is up.
     pub fn close_ballot(&self, table: usize) {
         self.table(table).time_out(|_| true);
     }
@@ -223,17 +277,21 @@ impl<K: Kind> Room<K> {
         let Some(results) = self.results().pop() else { return };
         self.update(|state| {
             state.earlier.push(results);
-            state.rules.terms.mechanism = mechanism;
+            (state.rules.terms.mechanism, state.are_books_open) = (mechanism, false);
+            state.rules.play = state.earlier.len() as u64;
             if !state.rules.level.is_basic() {
                 // The debrief has shown everybody the last deal.
                 state.rules.seed = state.rules.seed.wrapping_add(1);
             }
+            let opening = Opening::<K>::default();
             for number in 0..state.tables.len() {
                 let (game, journal) = self.new_game(state, number);
+                let game = game.sharing(&opening);
                 let table = &mut state.tables[number];
                 table.session =
                     Session::open(game, Some(Box::new(journal)), state.timing.pace, table.session.notifier.clone());
                 table.has_started = false;
+                table.seats.iter_mut().for_each(|seat| seat.results_read = None);
             }
         });
     }
@@ -256,6 +314,10 @@ impl<K: Kind> Room<K> {
             if !is_paused {
                 table.pass_time(passed, timing);
             }
+        }
+        if !state.are_books_open && self.is_everybody_through(&state) {
+            drop(state);
+            self.open_books();
         }
     }
 

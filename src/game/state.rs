@@ -1,17 +1,17 @@
 //! The state of a game, and how an event changes it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use super::event::vetoers;
+use super::Event;
+use super::round::Round;
 use super::setup::Setup;
-use super::talk::Talk;
-use super::{Cast, Event};
+use super::talk::{Message, Talk};
 use crate::colony::Budget;
 use crate::negotiation::{
     Author, Case, Deal, Kind, Level, Money, PartyId, Persona, Priced, Proposal, Stance, Terms, Violation, Voter,
-    elapsed, title_after,
+    elapsed,
 };
 
 use crate::scenario::{Preferences, limits, printable};
@@ -27,8 +27,15 @@ pub struct Rules {
     /// The most proposals that the search puts on one ballot.
     pub proposals: usize,
     pub seed: u64,
+    /// How often a workshop has played its scenario before. That changes the rounds' searches, but not planning alone.
+    #[serde(default, skip_serializing_if = "is_first_play")]
+    pub play: u64,
     /// For each search; by default it follows the scenario's size.
     pub budget: Option<Budget>,
+}
+
+fn is_first_play(play: &u64) -> bool {
+    *play == 0
 }
 
 impl Rules {
@@ -52,7 +59,7 @@ impl Rules {
         let (mechanism, rule) = (mechanism.unwrap_or_default(), rule.unwrap_or_default());
         let terms = Terms { mechanism, rule, ballot_size: ballot_size.unwrap_or(1), local_search, colony };
         let (rounds, proposals) = (rounds.unwrap_or(1), proposals.unwrap_or(1));
-        Self { terms, level: level.unwrap_or_default(), rounds, proposals, seed: seed.unwrap_or(1), budget }
+        Self { terms, level: level.unwrap_or_default(), rounds, proposals, seed: seed.unwrap_or(1), play: 0, budget }
     }
 }
 
@@ -73,59 +80,6 @@ pub(super) struct Seat<R> {
     pub red_lines: Vec<R>,
 }
 
-pub(super) struct Round<P> {
-    /// What stood when the round began.
-    pub before: Deal<P>,
-    pub proposals: Vec<Proposal<P>>,
-    /// For each proposal, its title as each party reads it.
-    pub titles: Vec<Vec<String>>,
-    pub drafts: Vec<Vec<Money>>,
-    pub talk: Vec<Talk>,
-    pub votes: Vec<Option<Cast>>,
-    pub is_closed: bool,
-    pub winner: Option<usize>,
-}
-
-impl<P> Round<P> {
-    /// Puts a proposal on the ballot, on which everybody then votes anew.
-    fn table<K: Kind<Plan = P>>(&mut self, model: &K, proposal: Proposal<P>) {
-        let title = |reader: PartyId| {
-            let plans = self.proposals.iter().map(|other| &*other.deal.priced.plan);
-            let earlier: Vec<(&P, &str)> =
-                plans.zip(self.titles.iter().map(|titles| titles[reader].as_str())).collect();
-            title_after(model, (&self.before.priced.plan, &proposal.deal.priced.plan), &earlier, Some(reader))
-        };
-        self.titles.push(PartyId::all(self.votes.len()).map(title).collect());
-        self.proposals.push(proposal);
-        self.votes.fill(None);
-    }
-
-    /// Cuts a party's claims to the truth, in what stands and on the ballot, on which everybody then votes anew.
-    fn unpad(&mut self, party: PartyId, cost_alone: Money) {
-        for deal in self.proposals.iter_mut().map(|proposal| &mut proposal.deal).chain([&mut self.before]) {
-            deal.settlement.unpad(party, deal.priced.costs[party] - cost_alone);
-        }
-        self.votes.fill(None);
-    }
-
-    pub fn vetoers(&self, proposal: usize) -> Vec<PartyId> {
-        vetoers(&self.votes, proposal)
-    }
-
-    /// Who audited whom, and the padding that was returned if any was found.
-    pub fn audits(&self) -> impl Iterator<Item = (PartyId, PartyId, Option<Money>)> {
-        self.talk.iter().filter_map(|talk| match *talk {
-            Talk::Audited { by, party, returned } => Some((by, party, returned)),
-            _ => None,
-        })
-    }
-
-    /// What stands after the round.
-    pub fn after(&self) -> &Deal<P> {
-        self.winner.map_or(&self.before, |winner| &self.proposals[winner].deal)
-    }
-}
-
 /// What the rounds are measured against, and what they start from.
 #[derive(Clone)]
 pub(super) struct Baseline<P> {
@@ -133,15 +87,19 @@ pub(super) struct Baseline<P> {
     pub fallback: Deal<P>,
 }
 
+/// The first event of games under the same rules, which is worked out once for all of them.
+pub(super) type Opening<K> = Arc<OnceLock<Result<Event<<K as Kind>::Plan, <K as Kind>::RedLine>, Violation>>>;
+
 pub struct Game<K: Kind> {
     pub(super) case: Arc<Case<K>>,
     pub(super) rules: Rules,
     pub(super) seats: Vec<Seat<K::RedLine>>,
+    pub(super) opening: Opening<K>,
     pub(super) baseline: Option<Baseline<K::Plan>>,
     /// The deal, at the full level. `case` then has its costs, personas and targets.
     pub(super) setup: Option<Setup<K::RedLine>>,
     pub(super) rounds: Vec<Round<K::Plan>>,
-    pub(super) messages: Vec<(PartyId, String)>,
+    pub(super) messages: Vec<Message>,
     pub(super) has_ended: bool,
     pub(super) best: Option<Priced<K::Plan>>,
     /// Each party's score had every person approved every gain; empty until that is known.
@@ -152,7 +110,7 @@ pub struct Game<K: Kind> {
 
 impl<K: Kind> Game<K> {
     /// Older messages are forgotten.
-    const MOST_MESSAGES: usize = 50;
+    const MOST_MESSAGES: usize = 500;
     /// So many empty ballots in a row show that there is nothing more to find.
     const EMPTY_BALLOTS_TO_END: usize = 2;
 
@@ -162,7 +120,25 @@ impl<K: Kind> Game<K> {
         let seats = case.party_ids().map(seat).collect();
         let (rounds, messages) = (Vec::new(), Vec::new());
         let (baseline, setup, best, approving) = (None, None, None, Vec::new());
-        Self { case, rules, seats, baseline, setup, rounds, messages, has_ended: false, best, approving, epoch: 0 }
+        let opening = Opening::<K>::default();
+        Self {
+            case,
+            rules,
+            seats,
+            opening,
+            baseline,
+            setup,
+            rounds,
+            messages,
+            has_ended: false,
+            best,
+            approving,
+            epoch: 0,
+        }
+    }
+
+    pub(super) fn sharing(self, opening: &Opening<K>) -> Self {
+        Self { opening: Arc::clone(opening), ..self }
     }
 
     /// The same deal before its first round, with people in these seats.
@@ -289,7 +265,7 @@ impl<K: Kind> Game<K> {
             return Err(Violation("it does not fit the game so far".to_owned()));
         }
         self.epoch += u64::from(!matches!(event, Event::Said { .. }));
-        let (count, standing) = (self.seats.len(), self.standing().cloned());
+        let (round_number, standing) = (self.round_number(), self.standing().cloned());
         match (event, self.rounds.last_mut()) {
             (Event::Seated { seat, person }, _) => self.seats[seat].is_person = person,
             (Event::Opened { alone, fallback, setup }, _) => {
@@ -305,7 +281,7 @@ impl<K: Kind> Game<K> {
                 }
                 if let Talk::Answered { to, .. } = talk {
                     // Whoever has voted meanwhile gets to vote again, knowing the answer.
-                    round.votes[to] = None;
+                    round.reopen(to);
                 }
                 round.talk.push(talk);
             }
@@ -316,29 +292,21 @@ impl<K: Kind> Game<K> {
             }
             (Event::Tabled { proposals, drafts }, _) => {
                 if let Some(before) = standing {
-                    let mut round = Round {
-                        before,
-                        proposals: Vec::new(),
-                        titles: Vec::new(),
-                        drafts,
-                        talk: Vec::new(),
-                        votes: vec![None; count],
-                        is_closed: false,
-                        winner: None,
-                    };
+                    let mut round = Round::new(before, drafts);
                     proposals.into_iter().for_each(|proposal| round.table(&*self.case.model, proposal));
                     self.rounds.push(round);
                 }
             }
             (Event::Countered { proposal }, Some(round)) => round.table(&*self.case.model, proposal),
-            (Event::Voted { seat, cast }, Some(round)) => round.votes[seat] = Some(cast),
+            (Event::Voted { seat, cast }, Some(round)) => round.cast(seat, cast),
+            (Event::Marked { seat, marks }, Some(round)) => round.marks[seat] = marks,
             (Event::Closed { winner }, Some(round)) => {
                 (round.is_closed, round.winner) = (true, winner);
                 let empty = self.rounds.iter().rev().take_while(|round| round.proposals.is_empty()).count();
                 self.has_ended = empty >= Self::EMPTY_BALLOTS_TO_END || self.rounds.len() >= self.rules.rounds;
             }
             (Event::Said { seat, text }, _) => {
-                self.messages.push((seat, printable(&text)));
+                self.messages.push(Message { round: round_number, by: seat, text: printable(&text).into() });
                 self.messages.drain(..self.messages.len().saturating_sub(Self::MOST_MESSAGES));
             }
             (Event::Ended, _) => {
@@ -346,7 +314,14 @@ impl<K: Kind> Game<K> {
                 self.has_ended = true;
             }
             (Event::Reviewed { best, approving }, _) => (self.best, self.approving) = (Some(best), approving),
-            (Event::Countered { .. } | Event::Talked(_) | Event::Voted { .. } | Event::Closed { .. }, None) => {}
+            (
+                Event::Countered { .. }
+                | Event::Talked(_)
+                | Event::Marked { .. }
+                | Event::Voted { .. }
+                | Event::Closed { .. },
+                None,
+            ) => {}
         }
         Ok(())
     }
@@ -383,6 +358,7 @@ impl<K: Kind> Game<K> {
             Event::Voted { seat, cast } => {
                 is_seat(seat) && ballot == Some(cast.vote.replies.len()) && ballot == Some(cast.vote.ranks.len())
             }
+            Event::Marked { seat, marks } => is_seat(seat) && ballot.is_some_and(|length| marks.fit(length)),
             Event::Closed { winner } => ballot.is_some_and(|length| winner.is_none_or(|winner| winner < length)),
             Event::Ended => !self.has_ended,
             Event::Reviewed { best, approving } => {

@@ -1,8 +1,19 @@
-//! What is said and done before a vote, at the full level.
+//! What is said and done before a vote. All but messages belongs to the full level.
+
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use crate::negotiation::{Money, PartyId};
+
+/// What a person has written to the table.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Message {
+    /// From 1.
+    pub round: usize,
+    pub by: PartyId,
+    pub text: Arc<str>,
+}
 
 /// What a party says about a proposal. It binds nobody.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use super::event::vetoers;
 use super::full_view::{ConcernView, FullView};
-use super::state::Round;
-use super::{Cast, CastBy, Game, Phase, Rules};
+use super::round::Round;
+use super::{Cast, CastBy, Game, Marks, Message, Phase, Rules};
 use crate::negotiation::{About, Author, Deal, Kind, Money, Party, PartyId, Reply, Role, Stance};
 
 /// A plan, and what it means for this seat.
@@ -52,6 +52,9 @@ pub struct RoundView<P> {
     pub drafts: Vec<Money>,
     /// Everybody's vote once the ballot is closed; before that only this seat's. Only its own has ranks.
     pub votes: Vec<Option<Cast>>,
+    /// This seat's marks, as far as the game knows them, and how often it has had to start its vote again.
+    pub marks: Marks,
+    pub revision: usize,
     pub is_closed: bool,
     pub winner: Option<usize>,
 }
@@ -81,7 +84,7 @@ pub struct SeatView<K: Kind> {
     /// The seats that people hold, and those of them who have yet to vote.
     pub people: Vec<PartyId>,
     pub awaited: Vec<PartyId>,
-    pub messages: Vec<(PartyId, String)>,
+    pub messages: Vec<Message>,
     pub warning: Option<String>,
 
     pub me: PartyId,
@@ -246,6 +249,8 @@ impl<K: Kind> Game<K> {
             proposals: proposals.collect(),
             drafts: round.drafts.iter().map(|costs| costs[me]).collect(),
             votes: self.case.party_ids().map(visible).collect(),
+            marks: round.marks[me].clone(),
+            revision: round.revisions[me],
             is_closed: round.is_closed,
             winner: round.winner,
         }

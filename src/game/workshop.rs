@@ -1,10 +1,11 @@
 //! A workshop on disk: a folder with the seats' codes and one journal per play and table.
 
 use std::fs::File;
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use tempfile::NamedTempFile;
 
 use super::journal::is_blank;
 use crate::scenario::{Fault, read_text};
@@ -25,25 +26,53 @@ pub struct Workshop {
     pub(super) starts_afresh: bool,
 }
 
-fn random_code() -> Result<String, getrandom::Error> {
-    let mut code = String::new();
-    for place in 0..CODE_LETTERS {
-        if place == CODE_LETTERS / 2 {
-            code.push('-');
-        }
-        code.push(char::from(ALPHABET[(getrandom::u64()? % ALPHABET.len() as u64) as usize]));
-    }
+/// From the system's random numbers, never from a seed.
+pub(super) fn random_letters(count: usize) -> io::Result<String> {
+    let letter = |_| Ok(char::from(ALPHABET[(getrandom::u64()? % ALPHABET.len() as u64) as usize]));
+    (0..count)
+        .map(letter)
+        .collect::<Result<String, getrandom::Error>>()
+        .map_err(|error| io::Error::other(error.to_string()))
+}
+
+pub(super) fn random_code() -> io::Result<String> {
+    let mut code = random_letters(CODE_LETTERS)?;
+    code.insert(CODE_LETTERS / 2, '-');
     Ok(code)
 }
 
-/// Creates a file that only its owner can read, where the system has such a thing.
-pub fn write_secret(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
+pub(super) fn is_code(code: &str) -> bool {
+    code.len() == CODE_LETTERS + 1 && code.bytes().all(|byte| byte == b'-' || ALPHABET.contains(&byte))
+}
+
+/// Every letter is looked at, so the time taken tells nothing.
+pub(super) fn is_same_secret(secret: &[u8], given: &[u8]) -> bool {
+    secret.len() == given.len() && secret.iter().zip(given).fold(0, |differing, (a, b)| differing | (a ^ b)) == 0
+}
+
+/// Whether a code was typed, in any letter case, with or without its hyphen.
+pub(super) fn matches_code(code: &str, typed: &str) -> bool {
+    let letters = |code: &str| -> Vec<u8> {
+        let letters = code.bytes().filter(|&byte| byte != b'-' && byte != b' ');
+        letters.take(CODE_LETTERS + 1).map(|byte| byte.to_ascii_lowercase()).collect()
+    };
+    let typed = letters(typed);
+    typed.len() == CODE_LETTERS && is_same_secret(&letters(code), &typed)
+}
+
+/// A file beside `path` that holds `bytes`, and that only its owner can read where the system has such a thing.
+fn private_copy(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
     let folder = path.parent().unwrap_or(Path::new("."));
     std::fs::create_dir_all(folder)?;
-    let mut file = tempfile::NamedTempFile::new_in(folder)?;
+    let mut file = NamedTempFile::new_in(folder)?;
     file.write_all(bytes)?;
     File::sync_all(file.as_file())?;
-    match file.persist_noclobber(path) {
+    Ok(file)
+}
+
+/// Creates a file that only its owner can read.
+pub fn write_secret(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    match private_copy(path, bytes)?.persist_noclobber(path) {
         Ok(_) => Ok(()),
         // That takes a hard link or a special rename, and some network folders have neither.
         Err(refused) if !path.exists() => refused.file.persist(path).map(drop).map_err(|error| error.error),
@@ -51,11 +80,15 @@ pub fn write_secret(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
     }
 }
 
+/// The same, in place of any file that is there.
+pub(super) fn replace_secret(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    private_copy(path, bytes)?.persist(path).map(drop).map_err(|error| error.error)
+}
+
 impl Workshop {
     pub const MOST_TABLES: usize = 50;
 
-    /// The codes come from the system's random numbers, never from a seed.
-    pub fn new(tables: usize, parties: usize) -> Result<Self, getrandom::Error> {
+    pub fn new(tables: usize, parties: usize) -> io::Result<Self> {
         let table = |_| (0..parties).map(|_| random_code()).collect();
         Ok(Self { format: 1, starts_afresh: true, codes: (0..tables).map(table).collect::<Result<_, _>>()? })
     }
@@ -71,12 +104,9 @@ impl Workshop {
     pub fn read(folder: &Path) -> Result<Self, Fault> {
         let path = folder.join(FILE);
         let is_sound = |workshop: &Self| {
-            let is_code = |code: &String| {
-                code.len() == CODE_LETTERS + 1 && code.bytes().all(|byte| byte == b'-' || ALPHABET.contains(&byte))
-            };
             workshop.format == 1
                 && (1..=Self::MOST_TABLES).contains(&workshop.codes.len())
-                && workshop.codes.iter().flatten().all(is_code)
+                && workshop.codes.iter().flatten().all(|code| is_code(code))
         };
         let workshop = serde_json::from_str(&read_text(&path)?).ok().filter(is_sound);
         workshop.ok_or_else(|| {
@@ -84,31 +114,26 @@ impl Workshop {
         })
     }
 
-    pub fn save(&self, folder: &Path) -> std::io::Result<()> {
+    /// Saves a new workshop. It never takes the place of another.
+    pub fn create(&self, folder: &Path) -> io::Result<()> {
         write_secret(&folder.join(FILE), &serde_json::to_vec_pretty(self)?)
     }
 
-    /// The table and the party of a code, typed in any letter case, with or without its hyphen.
+    pub(super) fn save(&self, folder: &Path) -> io::Result<()> {
+        replace_secret(&folder.join(FILE), &serde_json::to_vec_pretty(self)?)
+    }
+
+    /// The table and the party of a typed code. All codes are looked at, so the time taken tells nothing.
     pub fn seat(&self, typed: &str) -> Option<(usize, usize)> {
-        let letters = |code: &str| {
-            code.bytes()
-                .filter(|&byte| byte != b'-')
-                .take(CODE_LETTERS + 1)
-                .map(|byte| byte.to_ascii_lowercase())
-                .collect::<Vec<u8>>()
-        };
-        let typed = letters(typed);
-        // Every letter of every code is looked at, so the time taken tells nothing.
-        let is_same = |code: &String| {
-            typed.len() == CODE_LETTERS
-                && letters(code).iter().zip(&typed).fold(0, |differing, (a, b)| differing | (a ^ b)) == 0
-        };
         let seats = self
             .codes
             .iter()
             .enumerate()
             .flat_map(|(table, codes)| codes.iter().enumerate().map(move |(party, code)| (table, party, code)));
-        seats.fold(None, |found, (table, party, code)| if is_same(code) { Some((table, party)) } else { found })
+        seats.fold(
+            None,
+            |found, (table, party, code)| if matches_code(code, typed) { Some((table, party)) } else { found },
+        )
     }
 
     /// Plays and tables count from 0.

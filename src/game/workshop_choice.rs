@@ -81,7 +81,7 @@ impl WorkshopChoice {
         }
         earlier.into_iter().rev().for_each(|(_, older)| workshop.inherit(older));
         let folder = store.fresh(scenario, true);
-        if let Err(error) = workshop.save(&folder) {
+        if let Err(error) = workshop.create(&folder) {
             notices.push(format!("The codes cannot be saved ({error}); a restart will bring new ones."));
         }
         Ok((workshop, folder))

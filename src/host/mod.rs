@@ -21,7 +21,6 @@ use tokio::sync::watch;
 pub use server::Server;
 
 use crate::game::{GuestSeat, Room, write_secret};
-use crate::negotiation::PartyId;
 use crate::tui::{App, Draw, Guest, Look};
 
 /// A room's seats behind the server.
@@ -32,12 +31,14 @@ pub struct Seats<K: Draw> {
 
 impl<K: Draw> connection::SeatDirectory for Seats<K> {
     fn knows(&self, code: &str) -> bool {
-        self.room.workshop.seat(code).is_some()
+        self.room.seat_of(code).is_some()
     }
 
     fn open(&self, code: &str) -> Option<(App, watch::Receiver<()>)> {
-        let (table, party) = self.room.workshop.seat(code)?;
-        let seat = GuestSeat::take(Arc::clone(&self.room), table, PartyId(party));
+        let place = self.room.seat_of(code)?;
+        // A browser that held the seat would take it back by itself.
+        self.room.revoke_ticket(place);
+        let seat = GuestSeat::take(Arc::clone(&self.room), place);
         // A table keeps its notifier from one play to the next.
         let changes = seat.handle().subscribe();
         Some((App::new(Arc::clone(&self.look), Box::new(Guest::new(seat))), changes))

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use russh::keys::PrivateKey;
 use russh::server::Config;
-use russh::{MethodKind, MethodSet};
+use russh::{MethodKind, MethodSet, Preferred, cipher};
 use tokio::io::{AsyncRead, ReadBuf};
 use tokio::net::tcp::OwnedReadHalf;
 use tokio::net::{TcpListener, TcpStream};
@@ -32,6 +32,15 @@ const MOST_ATTEMPTS: usize = 3;
 const REJECTION_TIME: Duration = Duration::from_millis(200);
 /// The bytes that a client may send ahead. A guest sends only keys.
 const INPUT_WINDOW: u32 = 64 * 1024;
+/// A hardened `ssh` and paramiko refuse ChaCha20, and russh's own list leaves out one that they may ask for.
+const CIPHERS: &[cipher::Name] = &[
+    cipher::CHACHA20_POLY1305,
+    cipher::AES_256_GCM,
+    cipher::AES_128_GCM,
+    cipher::AES_256_CTR,
+    cipher::AES_192_CTR,
+    cipher::AES_128_CTR,
+];
 /// Keeps a failing `accept` from spinning.
 const ACCEPT_RETRY: Duration = Duration::from_millis(100);
 
@@ -61,6 +70,7 @@ async fn accept(listener: TcpListener, key: PrivateKey, seats: Arc<dyn SeatDirec
         methods: MethodSet::from(&[MethodKind::None, MethodKind::Password][..]),
         max_auth_attempts: MOST_ATTEMPTS,
         auth_rejection_time: REJECTION_TIME,
+        preferred: Preferred { cipher: CIPHERS.into(), ..Preferred::DEFAULT },
         inactivity_timeout: None,
         keepalive_interval: Some(KEEPALIVE),
         // russh would also count the time in which `ssh` waits for its user to accept the host key.

@@ -9,6 +9,7 @@ use crate::chain::Chain;
 use crate::cli::settings::Settings;
 use crate::game::tests::{room, secrets};
 use crate::game::{CastBy, Game};
+use crate::negotiation::PartyId;
 
 async fn host(folder: &Path) -> (Arc<Room<Chain>>, SocketAddr) {
     let room = room(folder, "e-bikes", 1, 3);
@@ -44,7 +45,7 @@ async fn go_on(client: &mut Client, after: &str) {
 async fn two_guests_and_bots_finish_a_game_though_one_drops_out() {
     let folder = tempfile::tempdir().unwrap();
     let (room, address) = host(folder.path()).await;
-    let codes = &room.workshop.codes[0];
+    let codes = &room.codes()[0];
     let mut one = Client::join(address, &codes[0]).await.unwrap();
     let mut other = Client::join(address, &codes[1].to_uppercase()).await.unwrap();
     go_on(&mut one, "· briefing").await;
@@ -90,7 +91,7 @@ async fn a_wrong_code_is_refused_and_a_right_one_gets_a_seat_and_nothing_else() 
     let folder = tempfile::tempdir().unwrap();
     let (room, address) = host(folder.path()).await;
     assert!(matches!(Client::connect(address, "aaaaa-aaaaa").await, Err(russh::Error::NotAuthenticated)));
-    let connection = Client::connect(address, &room.workshop.codes[0][0]).await.unwrap();
+    let connection = Client::connect(address, &room.codes()[0][0]).await.unwrap();
     // The only place that the forwarding is asked for is this very host.
     assert!(connection.channel_open_direct_tcpip("127.0.0.1", address.port().into(), "127.0.0.1", 0).await.is_err());
     let mut channel = connection.channel_open_session().await.unwrap();

@@ -4,8 +4,9 @@ use serde_json::{Value, json};
 
 use super::outcome::{who_pays_whom, with_currency};
 use super::{Cell, Chart, Report, Sheet};
-use crate::game::{CastBy, Coaching, Debrief, PartyResult, ProposalResult, letter};
-use crate::negotiation::{Money, Reply, capitalised, listed};
+use crate::game::wording::room::play_name;
+use crate::game::{CastBy, Coaching, Debrief, PartyResult, ProposalResult, Turnout, letter};
+use crate::negotiation::{Money, PartyId, Reply, capitalised, listed};
 
 /// One game of a report. Plays and tables count from 1.
 struct NamedGame<'a> {
@@ -25,7 +26,7 @@ pub fn of_games(plays: &[Vec<Debrief>]) -> Report {
     report.put("games", games.iter().map(game_json).collect::<Vec<Value>>());
     let is_single = games.len() == 1;
     if !is_single {
-        games.retain(|game| game.debrief.had_people() || !game.debrief.proposals.is_empty());
+        games.retain(|game| game.debrief.turnout() != Turnout::Nobody);
     }
     report.sheets = vec![totals(&games), parties(&games), scores(&games), vetoes(&games)];
     report.sheets.retain(|sheet| !sheet.rows.is_empty());
@@ -48,7 +49,7 @@ fn named_games(plays: &[Vec<Debrief>]) -> Vec<NamedGame<'_>> {
                 (1, 1) => capitalised(mechanism),
                 (1, _) => format!("Table {table}"),
                 (_, 1) => format!("Play {play}, {mechanism}"),
-                _ => format!("Table {table}, {mechanism}"),
+                _ => format!("Table {table}, {}", play_name(plays, play - 1)),
             };
             games.push(NamedGame { play, table, name, debrief });
         }
@@ -58,12 +59,32 @@ fn named_games(plays: &[Vec<Debrief>]) -> Vec<NamedGame<'_>> {
 
 fn verdict(NamedGame { name, debrief, .. }: &NamedGame<'_>, currency: &str) -> String {
     let verdict = debrief.verdict(|amount: Money| with_currency(amount, currency));
-    match debrief.had_people() {
-        false if debrief.proposals.is_empty() => format!("{name}: Nobody played."),
-        false => format!("{name}: Only bots played. {verdict}"),
-        true if debrief.is_over => format!("{name}: {verdict}"),
-        true => format!("{name}: {verdict} The game is not finished."),
+    let mut sentences = vec![match debrief.turnout() {
+        Turnout::Nobody => return format!("{name}: Nobody played."),
+        Turnout::Bots => format!("{name}: Only bots played. {verdict}"),
+        Turnout::Delegates => format!(
+            "{name}: Every vote timed out, so delegates decided and no person did. Their plan changes the group's cost by {}.",
+            with_currency(-debrief.saving(), currency)
+        ),
+        Turnout::People => format!("{name}: {verdict}"),
+    }];
+    if let ((timeouts @ 1.., votes), Turnout::People) = (debrief.timeouts(None), debrief.turnout()) {
+        sentences.push(format!("Delegates cast {timeouts} of its {votes} votes, when time ran out."));
     }
+    if let Some(dearest) = debrief.costly_vetoes().first() {
+        let (round, vetoers) = (dearest.round, listed(&debrief.names(&dearest.vetoers())));
+        sentences.push(match debrief.lost_to_vetoes() {
+            Money::ZERO => "What vetoes cost was made up in later rounds.".to_owned(),
+            lost => format!(
+                "Vetoes cost {}: {vetoers} blocked a plan that much cheaper in round {round}.",
+                with_currency(lost, currency)
+            ),
+        });
+    }
+    if !debrief.is_over {
+        sentences.push("The game is not finished.".to_owned());
+    }
+    sentences.join(" ")
 }
 
 /// What a report on one game has instead of a comparison.
@@ -71,7 +92,7 @@ fn add_single_game(debrief: &Debrief, report: &mut Report) {
     let currency = &debrief.about.currency;
     let figures = [
         ("Planning alone", debrief.alone),
-        ("Agreed", debrief.agreed),
+        (debrief.outcome_name(), debrief.agreed),
         ("Best known", debrief.best),
         ("Saving", debrief.saving()),
     ];
@@ -92,22 +113,49 @@ fn add_single_game(debrief: &Debrief, report: &mut Report) {
 }
 
 fn totals(games: &[NamedGame<'_>]) -> Sheet {
-    let mut sheet = Sheet::new("Totals", ["Game", "Alone", "Agreed", "Best known", "Saving", "Captured %"]);
+    let mut sheet = Sheet::new(
+        "Totals",
+        ["Game", "Alone", "Agreed", "Best known", "Saving", "Captured %", "Lost to vetoes", "Note"],
+    );
     for NamedGame { name, debrief, .. } in games {
-        let captured = debrief.captured().map_or(Cell::Empty, |share| Cell::Number(Debrief::percent(share) as f64));
-        let [alone, agreed, best] = [debrief.alone, debrief.agreed, debrief.best].map(Cell::from);
-        sheet.push([name.as_str().into(), alone, agreed, best, Cell::Change(debrief.saving()), captured]);
+        let note = match debrief.turnout() {
+            Turnout::Nobody => "nobody played",
+            Turnout::Bots => "only bots",
+            Turnout::Delegates => "every vote timed out",
+            Turnout::People if !debrief.has_agreement() => "the starting plan stands",
+            Turnout::People if debrief.saving() < Money::ZERO => "dearer than planning alone",
+            Turnout::People => "",
+        };
+        let share = debrief.captured().filter(|_| note.is_empty());
+        let captured = share.map_or(Cell::Empty, |share| Cell::Number(Debrief::percent(share) as f64));
+        let agreed = if debrief.has_agreement() { debrief.agreed.into() } else { "nothing".into() };
+        let (saving, lost) = (Cell::Change(debrief.saving()), debrief.lost_to_vetoes().into());
+        sheet.push([
+            name.as_str().into(),
+            debrief.alone.into(),
+            agreed,
+            debrief.best.into(),
+            saving,
+            captured,
+            lost,
+            note.into(),
+        ]);
     }
     sheet
 }
 
 fn parties(games: &[NamedGame<'_>]) -> Sheet {
-    let header = ["Game", "Party", "Played by", "Alone", "Agreed", "Payment", "Gain", "True change", "Claimed"];
+    let header = ["Game", "Party", "Played by", "Alone", "In the end", "Payment", "Gain", "True change", "Claimed"];
     let mut sheet = Sheet::new("Parties", header);
     for NamedGame { name, debrief, .. } in games {
         let has_payments = debrief.rules.terms.mechanism.has_payments();
-        for party in &debrief.parties {
-            let player = party.persona.map_or("a person".to_owned(), |persona| format!("a bot ({})", persona.name()));
+        for (seat, party) in PartyId::all(debrief.parties.len()).zip(&debrief.parties) {
+            let player = match (party.persona, debrief.timeouts(Some(seat))) {
+                (Some(persona), _) => format!("a bot ({})", persona.name()),
+                (None, (0, _)) => "a person".to_owned(),
+                (None, (timeouts, votes)) if timeouts == votes => "a delegate (timed out)".to_owned(),
+                (None, (timeouts, votes)) => format!("a person ({timeouts} of {votes} timed out)"),
+            };
             let mut row = vec![name.as_str().into(), party.name.as_str().into(), player.into()];
             row.extend([party.alone, party.agreed].map(Cell::from));
             row.extend([party.payment, party.gain(), party.true_change()].map(Cell::Change));
@@ -199,7 +247,7 @@ fn votes(games: &[NamedGame<'_>]) -> Sheet {
 
 fn savings(games: &[NamedGame<'_>]) -> Chart {
     let mut chart = Chart::new("What each game saved", ["Saving", "Possible"]);
-    for NamedGame { name, debrief, .. } in games {
+    for NamedGame { name, debrief, .. } in games.iter().filter(|game| game.debrief.had_people()) {
         chart.push(name, [debrief.saving().amount(), (debrief.alone - debrief.best).amount()]);
     }
     chart
@@ -211,8 +259,8 @@ fn gains(plays: &[Vec<Debrief>], parties: &[PartyResult]) -> Chart {
     } else {
         "Each party's gain over planning alone"
     };
-    let mechanisms = plays.iter().filter_map(|tables| Some(capitalised(tables.first()?.rules.terms.mechanism.name())));
-    let mut chart = Chart::new(title, mechanisms);
+    let name = |play: usize| if plays.len() > 1 { capitalised(&play_name(plays, play)) } else { "Gain".to_owned() };
+    let mut chart = Chart::new(title, (0..plays.len()).map(name));
     for party in parties {
         let gain = |debrief: &Debrief| {
             debrief.parties.iter().find(|other| other.name == party.name).map_or(Money::ZERO, PartyResult::gain)

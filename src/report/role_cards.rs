@@ -3,6 +3,7 @@
 use askama::Template;
 
 use super::outcome::with_currency;
+use super::{Links, Qr};
 use crate::negotiation::{Case, Kind, Level, PartyId};
 
 struct Card<'a> {
@@ -11,6 +12,8 @@ struct Card<'a> {
     brief: &'a str,
     target: Option<String>,
     command: String,
+    code: &'a str,
+    link: Option<(String, Option<Qr>)>,
 }
 
 #[derive(Template)]
@@ -19,6 +22,7 @@ struct Cards<'a> {
     title: &'a str,
     description: &'a str,
     cards: Vec<Card<'a>>,
+    links: Option<&'a Links>,
 }
 
 /// A page to print and cut up. `command` has `CODE` in place of a seat's code. At the full level the
@@ -28,6 +32,7 @@ pub fn role_cards<K: Kind>(
     level: Level,
     codes: &[Vec<String>],
     command: &str,
+    links: Option<&Links>,
 ) -> Result<String, askama::Error> {
     let card = |table: usize, party: PartyId| Card {
         table: table + 1,
@@ -38,7 +43,9 @@ pub fn role_cards<K: Kind>(
             .filter(|_| level.is_basic())
             .map(|target| with_currency(target, &case.about.currency)),
         command: command.replace("CODE", &codes[table][party]),
+        code: &codes[table][party],
+        link: links.map(|links| links.join(&codes[table][party])).map(|link| (link.clone(), Qr::of(&link))),
     };
     let cards = (0..codes.len()).flat_map(|table| case.party_ids().map(move |party| card(table, party))).collect();
-    Cards { title: &case.about.name, description: &case.about.description, cards }.render()
+    Cards { title: &case.about.name, description: &case.about.description, cards, links }.render()
 }

@@ -57,6 +57,10 @@ actions! {
     Save "save" "Save to a file",
     Message "message" "Write to your table",
     CloseBallot "close_ballot" "Close the ballot now",
+    Books "books" "Open the books",
+    RoomCode "room_code" "Open or close the room's code",
+    MoveGuest "move_guest" "Move the guest",
+    RemoveGuest "remove_guest" "Remove the guest",
     Pause "pause" "Pause, or go on",
     Skip "skip" "Skip the wait",
     End "end" "End the negotiation",
@@ -67,13 +71,22 @@ impl Action {
         [Self::Screen1, Self::Screen2, Self::Screen3, Self::Screen4, Self::Screen5, Self::Screen6];
 
     /// Settings that were written before these came may use their keys, and then keep them.
-    pub const SINCE_FIRST_RELEASE: [Self; 3] = [Self::Screen6, Self::Talk, Self::Rework];
+    pub const SINCE_FIRST_RELEASE: [Self; 7] =
+        [Self::Screen6, Self::Talk, Self::Rework, Self::Books, Self::RoomCode, Self::MoveGuest, Self::RemoveGuest];
 
     /// Whether what it does depends on the screen, so that the screen's word for it says more than its meaning.
     pub fn is_general(self) -> bool {
         matches!(
             self,
-            Self::Confirm | Self::Next | Self::Change | Self::Save | Self::Left | Self::Right | Self::More | Self::Less
+            Self::Books
+                | Self::Confirm
+                | Self::Next
+                | Self::Change
+                | Self::Save
+                | Self::Left
+                | Self::Right
+                | Self::More
+                | Self::Less
         )
     }
 

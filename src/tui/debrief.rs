@@ -78,7 +78,7 @@ impl Pages<'_> {
         paint.line(title, row![look.muted("Total cost of all parties")]);
         let bars = vec![
             bar("Planning alone", debrief.alone, look.theme.bad),
-            bar("Agreed", debrief.agreed, look.theme.accent),
+            bar(debrief.outcome_name(), debrief.agreed, look.theme.accent),
             bar("Best known", debrief.best, look.theme.good),
         ];
         paint.bars(rest, bars);

@@ -114,7 +114,7 @@ impl<K: Draw> Scene for LocalGame<K> {
         let play = &mut self.players[self.current];
         play.refresh();
         if play.awaits_debrief() {
-            play.debrief = self.session.inspect(Game::debrief);
+            play.hand_over(self.session.inspect(Game::debrief));
         }
         // The next search waits until the player is there to watch it.
         self.session.hold(play.is_busy());

@@ -6,7 +6,7 @@ use ratatui::text::Line;
 
 use super::look::row;
 use super::paint::{Bar, Grid, Paint, cells, right, split_bottom, split_top};
-use crate::game::wording::MoneyFormat;
+use crate::game::wording::{MoneyFormat, room};
 use crate::game::{CastBy, Debrief, ProposalResult, letter};
 use crate::negotiation::{Author, Money, PartyId};
 
@@ -86,33 +86,14 @@ pub fn draw_comparison(paint: &mut Paint<'_>, area: Rect, plays: &[Vec<Debrief>]
     let Some(first) = plays.iter().flatten().next() else { return };
     let amounts = MoneyFormat::around(first.alone);
     let (top, bottom) = split_bottom(area, (cells(first.parties.len()) + 4).min(area.height / 2));
-    let inner = paint.panel(top, "What each table saved against planning alone");
-    let best = plays.iter().flatten().map(|debrief| debrief.alone - debrief.best).max().unwrap_or_default();
-    let mut bars = vec![Bar {
-        label: row!["Best known"],
-        value: best.amount(),
-        style: look.theme.good,
-        figure: row![amounts.signed(best)],
-    }];
-    for table in 0..plays.iter().map(Vec::len).max().unwrap_or(0) {
-        for (play, debrief) in plays.iter().enumerate().filter_map(|(play, tables)| Some((play, tables.get(table)?))) {
-            let mechanism =
-                if plays.len() > 1 { format!(", {}", debrief.rules.terms.mechanism.name()) } else { String::new() };
-            bars.push(Bar {
-                label: row![format!("Table {}{mechanism}", table + 1)],
-                value: if debrief.had_people() { debrief.saving().amount() } else { 0.0 },
-                style: if play + 1 == plays.len() { look.theme.accent } else { look.theme.warning },
-                figure: match debrief.had_people() {
-                    true if debrief.saving() > Money::ZERO => row![
-                        look.gain(amounts, debrief.saving()),
-                        format!(" {}%", Debrief::percent(debrief.saving().share_of(best)))
-                    ],
-                    true => row![look.gain(amounts, debrief.saving())],
-                    false => row![look.muted("no players")],
-                },
-            });
-        }
-    }
+    let inner = paint.panel(top, room::SAVINGS_TITLE);
+    let bar = |room::Saving { label, amount, figure, tone }: room::Saving| Bar {
+        label: row![label],
+        value: amount.amount(),
+        style: look.span(tone.words("")).style,
+        figure: look.line(figure),
+    };
+    let mut bars: Vec<Bar> = room::savings(plays).into_iter().map(bar).collect();
     let hidden = scroll.min(bars.len().saturating_sub(inner.height.into()));
     if bars.len() > hidden + usize::from(inner.height) {
         paint.edge_note(top, false, row![look.key(super::Action::Down), " more"]);
@@ -136,10 +117,8 @@ pub fn draw_comparison(paint: &mut Paint<'_>, area: Rect, plays: &[Vec<Debrief>]
         .into_iter()
         .chain(plays.iter().map(|tables| mean(tables, &Debrief::saving)))
         .collect();
-    let header: Vec<&str> = [""]
-        .into_iter()
-        .chain(plays.iter().filter_map(|tables| Some(tables.first()?.rules.terms.mechanism.name())))
-        .collect();
+    let names: Vec<String> = (0..plays.len()).map(|play| room::play_name(plays, play)).collect();
+    let header: Vec<&str> = [""].into_iter().chain(names.iter().map(String::as_str)).collect();
     paint.grid(
         Rect { width: inner.width.min(70), ..inner },
         Grid::new(&header, PartyId::all(first.parties.len()).map(line).chain([group]).collect()),

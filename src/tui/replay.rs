@@ -25,6 +25,10 @@ impl Replay {
         Self { games, game: 0, step: 0, scroll: 0 }
     }
 
+    pub fn at_debrief(self) -> Self {
+        Self { step: self.rounds(), ..self }
+    }
+
     fn rounds(&self) -> usize {
         let debrief = &self.games[self.game].1;
         debrief.proposals.last().map_or(0, |proposal| proposal.round).max(debrief.totals_by_round.len() - 1)

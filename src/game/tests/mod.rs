@@ -28,6 +28,7 @@ pub fn rules(mechanism: Mechanism, seed: u64) -> Rules {
         rounds: 8,
         proposals: 3,
         seed,
+        play: 0,
         budget: Some(Budget::Effort(100_000)),
     }
 }

@@ -51,7 +51,9 @@ fn contents(view: SeatView<Chain>) -> (Vec<Money>, String) {
     } = view;
     let mut texts = vec![about.description, role.brief, format!("{messages:?} {warning:?}")];
     let mut positions: Vec<Position<_>> = alone.into_iter().chain(standing).collect();
-    for RoundView { before, proposals, drafts: costs, votes: _, is_closed: _, winner: _ } in rounds {
+    for RoundView { before, proposals, drafts: costs, votes: _, marks: _, revision: _, is_closed: _, winner: _ } in
+        rounds
+    {
         positions.push(before);
         drafts.extend(costs);
         for ProposalView { headline, position, author: _, advice: _, even_gain: _ } in proposals {
@@ -129,7 +131,7 @@ async fn a_command_counts_for_the_seat_that_sends_it_and_no_other() {
     assert_eq!([&mine, &other].map(|seat| seat.view().red_lines), [vec![line], vec![]]);
 
     other.send(SeatCommand::Say("Hello".to_owned())).unwrap();
-    assert_eq!(mine.view().messages, [(OTHER, "Hello".to_owned())]);
+    assert_eq!(mine.view().messages.iter().map(|sent| (sent.by, &*sent.text)).collect::<Vec<_>>(), [(OTHER, "Hello")]);
 
     approve_all(&mine);
     assert_eq!(other.view().awaited, [OTHER]);

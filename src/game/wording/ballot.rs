@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::briefing::PREPARING;
 use super::money::MoneyFormat;
 use super::text::{Control, Text, Tone, Words, plain, strong, text};
-use crate::game::{Phase, ProposalView, RoundView, SeatView, TableStatus, letter};
+use crate::game::{Message, Phase, ProposalView, RoundView, SeatView, TableStatus, letter};
 use crate::negotiation::{Author, Kind, Mechanism, Money, PartyId, Reply, Rule, listed};
 
 pub const HINT_TITLE: &str = "How your numbers would vote";
@@ -248,10 +248,11 @@ pub fn presence<K: Kind>(view: &SeatView<K>, table: Option<&TableStatus>, party:
     }
 }
 
+pub fn message<K: Kind>(view: &SeatView<K>, Message { by, text, .. }: &Message) -> Text {
+    text![Tone::Party(*by).words(view.name(*by)).strong(), format!(": {text}")]
+}
+
 /// The latest messages of the table.
 pub fn messages<K: Kind>(view: &SeatView<K>, most: usize) -> Vec<Text> {
-    let line = |(party, message): &(PartyId, String)| {
-        text![Tone::Party(*party).words(view.name(*party)).strong(), format!(": {message}")]
-    };
-    view.messages[view.messages.len().saturating_sub(most)..].iter().map(line).collect()
+    view.messages[view.messages.len().saturating_sub(most)..].iter().map(|sent| message(view, sent)).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::text::{Control, Passage, Text, Tone, clock, plain, strong, text};
 use crate::game::params::MOVES_PER_ROUND;
-use crate::game::{Phase, SeatView, TableStatus};
+use crate::game::{Phase, Reading, SeatView, TableStatus};
 use crate::negotiation::{Kind, Mechanism, Terms};
 
 pub const BALLOT_HELP: &str = "A proposal's figures show what changes for you against what stands now. It passes only \
@@ -13,17 +13,10 @@ pub const FULL_LEVEL_HELP: &str = "Every round counts: your score is the mean of
 pub const STRUCTURE_HELP: &str = "Everybody at the table knows what this screen shows. It holds no costs.";
 pub const COLONY_HELP: &str = "Ants build plans by following pheromone, which gathers where agreed plans have gone \
     and evaporates elsewhere. Your delegate answers their small questions by your instructions.";
-pub const HISTORY_HELP: &str = "Every proposal so far, what it would have changed for you, and who vetoed it.";
+pub const HISTORY_HELP: &str =
+    "Every proposal so far, what it would have changed for you, and who vetoed it. In a workshop, also every message.";
 /// For a guest who is still reading when the ballot opens.
 pub const TABLE_WAITS: &str = "A ballot is open, and your table waits for you.";
-
-/// What a player reads before going on.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Reading {
-    Briefing,
-    /// The result of a round, by its index.
-    Result(usize),
-}
 
 /// The scenario, and the player's party.
 pub fn title<K: Kind>(view: &SeatView<K>) -> Text {
@@ -39,6 +32,7 @@ pub fn status<K: Kind>(
 ) -> Text {
     let (round, state) = match (reading, view.phase) {
         (Some(Reading::Result(index)), _) => (index + 1, plain("result")),
+        (_, Phase::Over) if table.is_some_and(|table| !table.are_books_open) => return text![strong("Finished")],
         (_, Phase::Over) => return text![strong("Debrief · open books")],
         (Some(Reading::Briefing), _) => (view.round, plain("briefing")),
         _ if table.is_some_and(|table| table.is_waiting) => (view.round, plain("not started")),

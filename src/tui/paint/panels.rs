@@ -104,7 +104,7 @@ impl Paint<'_> {
 
     /// A few lines at the bottom of a screen. Returns the room above.
     pub fn foot(&mut self, area: Rect, lines: Vec<Line<'static>>) -> Rect {
-        let rows = if lines.is_empty() { 0 } else { height_of(&lines, area.width.saturating_sub(2)).min(4) };
+        let rows = if lines.is_empty() { 0 } else { height_of(&lines, area.width.saturating_sub(2)).min(5) };
         let (rest, foot) = split_bottom(area, rows);
         self.text(foot.inner(Margin::new(1, 0)), lines);
         rest

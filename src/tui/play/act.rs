@@ -56,15 +56,15 @@ impl<K: Draw> Play<K> {
                 self.notice = Some("Nothing is marked yet. Submit again to veto every proposal.".to_owned());
             }
             Action::Confirm if self.view.must_vote() => {
-                let approved = self.marks.iter().map(|&mark| mark == Some(true)).collect();
-                let rank = |index: usize| self.rank_of(index).unwrap_or(0);
-                let ranks = (0..self.marks.len()).map(rank).collect();
+                let (approved, ranks) = self.marks.as_vote();
                 self.send(SeatCommand::Vote { round: self.view.round, approved, ranks });
             }
             Action::Confirm | Action::Skip if self.is_local() => return Some(Request::SkipSearch),
             Action::Pause if self.is_local() && self.view.phase != Phase::Voting => return Some(Request::TogglePause),
             Action::Approve | Action::Veto => self.mark(action == Action::Approve),
-            Action::Next if !self.marks.is_empty() => self.select((self.selected + 1) % self.marks.len()),
+            Action::Next if !self.marks.approved.is_empty() => {
+                self.select((self.selected + 1) % self.marks.approved.len())
+            }
             Action::Counter => self.open_counter(),
             Action::Talk if self.view.full.is_some() => self.open_talk(),
             Action::Rework if self.view.full.is_some() => self.rework(),
@@ -84,12 +84,20 @@ impl<K: Draw> Play<K> {
 
     /// Marks the selected proposal, which stays selected.
     fn mark(&mut self, is_approved: bool) {
-        if !self.view.must_vote() || self.marks.is_empty() {
+        if !self.view.must_vote() || self.marks.approved.is_empty() {
             self.notice = Some("There is nothing to vote on just now.".to_owned());
         } else if self.screen != Screen::Ballot && !self.edits.is_empty() {
             self.notice = Some("This is your own edit. Make it a counter-proposal first.".to_owned());
         } else {
-            self.marks[self.selected] = Some(is_approved);
+            self.marks.approved[self.selected] = Some(is_approved);
+            self.share_marks();
+        }
+    }
+
+    /// A hosted game must know the marks, since they become the vote if time runs out.
+    fn share_marks(&mut self) {
+        if !self.is_local() && self.view.must_vote() {
+            self.send(SeatCommand::Mark { round: self.view.round, marks: self.marks.clone() });
         }
     }
 
@@ -123,12 +131,13 @@ impl<K: Draw> Play<K> {
     fn choose(&mut self, action: Action) {
         if self.view.rules.terms.rule == Rule::Borda
             && matches!(action, Action::More | Action::Less)
-            && let Some(rank) = self.rank_of(self.selected)
+            && let Some(rank) = self.marks.rank_of(self.selected)
         {
-            let other = rank.saturating_add_signed(-action.sideways()).min(self.ranking.len() - 1);
-            self.ranking.swap(rank, other);
+            let other = rank.saturating_add_signed(-action.sideways()).min(self.marks.ranking.len() - 1);
+            self.marks.ranking.swap(rank, other);
+            self.share_marks();
         }
-        self.select(action.row(self.selected, self.marks.len()));
+        self.select(action.row(self.selected, self.marks.approved.len()));
     }
 
     fn select(&mut self, proposal: usize) {
@@ -146,7 +155,7 @@ impl<K: Draw> Play<K> {
 
     /// Whether an unmarked ballot is being submitted by someone who was only hurrying through the screens before it.
     fn is_slip(&self) -> bool {
-        let is_unmarked = !self.marks.is_empty() && self.marks.iter().all(Option::is_none);
+        let is_unmarked = !self.marks.approved.is_empty() && self.marks.is_blank();
         is_unmarked && (!self.has_acted || self.went_on.is_some_and(|moment| moment.elapsed() < SLIP_TIME))
     }
 

@@ -5,7 +5,7 @@ use ratatui::text::{Line, Span};
 
 use super::{Dialog, Play, gain_chart};
 use crate::game::RoundView;
-use crate::game::wording::{ballot, results, talk};
+use crate::game::wording::{ballot, results, room, talk};
 use crate::negotiation::{PartyId, Rule, count};
 use crate::tui::Look;
 use crate::tui::kinds::Draw;
@@ -21,7 +21,7 @@ const WIDTH_FOR_PARTS: u16 = 86;
 
 impl<K: Draw> Play<K> {
     pub(super) fn draw_ballot(&self, paint: &mut Paint<'_>, area: Rect) {
-        let proposals = cells(self.marks.len().max(self.view.rules.proposals));
+        let proposals = cells(self.marks.approved.len().max(self.view.rules.proposals));
         let is_wide = area.width >= WIDE;
         let (top, bottom) =
             split_top(area, (proposals + if is_wide { 9 } else { 7 }).min(area.height.saturating_sub(6)));
@@ -64,6 +64,10 @@ impl<K: Draw> Play<K> {
         let doing = match self.dialog {
             _ if self.table.as_ref().is_some_and(|table| table.is_waiting) => "Waiting for the start…",
             Some(Dialog::Result(_)) => return,
+            _ if self.awaits_debrief() && !self.is_local() => {
+                paint.text(split_top(inner, 1).1, look.lines(room::books_shut(&self.view)));
+                return;
+            }
             _ => ballot::activity(self.view.phase),
         };
         let tried = format!(
@@ -79,7 +83,7 @@ impl<K: Draw> Play<K> {
     /// How the seat has marked a proposal of the open ballot.
     pub(super) fn mark_of(&self, look: &Look, index: usize) -> Option<Span<'static>> {
         let proposal = self.view.ballot()?.proposals.get(index)?;
-        Some(look.span(ballot::mark(proposal, *self.marks.get(index)?)?))
+        Some(look.span(ballot::mark(proposal, *self.marks.approved.get(index)?)?))
     }
 
     fn draw_proposals(&self, paint: &mut Paint<'_>, area: Rect, round: &RoundView<K::Plan>) {
@@ -106,7 +110,7 @@ impl<K: Draw> Play<K> {
         let lines = [look.line(ballot::description(view, round, self.selected))];
         let spare = rest.height.saturating_sub(height_of(&lines, rest.width));
         paint.text(split_top(rest, spare.min(1)).1, lines);
-        paint.edge_note(area, false, row![look.muted(ballot::missing(view, &self.marks))]);
+        paint.edge_note(area, false, row![look.muted(ballot::missing(view, &self.marks.approved))]);
         let note = match view.full {
             Some(_) if (0..round.proposals.len()).any(|index| ballot::touches_concern(view, round, index)) => {
                 row![look.muted("money only · "), look.warning("! changes a concern: see My plan")]
@@ -138,7 +142,7 @@ impl<K: Draw> Play<K> {
         cells.push(right(row![touches, look.gain(amounts, round.gain(then))]));
         cells.push(row![self.mark_of(look, index).unwrap_or_else(|| look.muted("·     "))]);
         if view.rules.terms.rule == Rule::Borda
-            && let Some(rank) = self.rank_of(index)
+            && let Some(rank) = self.marks.rank_of(index)
         {
             cells.push(right((rank + 1).to_string()));
         }

@@ -1,14 +1,16 @@
 //! What surrounds a seat's screens: the header, the tabs, the lines at the foot, and the help.
 
 use ratatui::layout::Rect;
+use ratatui::style::Stylize;
 use ratatui::text::Line;
 
 use super::{Dialog, Play, Screen};
-use crate::game::wording::{self, ballot, briefing, guide};
+use crate::game::Message;
+use crate::game::wording::{self, ballot, briefing, guide, room};
 use crate::tui::capacity::CapacityScreen;
 use crate::tui::kinds::Draw;
 use crate::tui::look::row;
-use crate::tui::paint::{Paint, clip};
+use crate::tui::paint::Paint;
 use crate::tui::{Look, debrief};
 
 impl<K: Draw> Play<K> {
@@ -16,7 +18,7 @@ impl<K: Draw> Play<K> {
         let (look, view) = (paint.look, &self.view);
         let status = guide::status(view, self.table.as_ref(), self.reading(), self.snapshot.is_paused);
         let area = paint.header(area, look.line(guide::title(view)), look.line(status));
-        let area = paint.foot(area, self.foot(look, usize::from(area.width) - 2));
+        let area = paint.foot(area, self.foot(look));
         if let Some(Dialog::Briefing) = self.dialog {
             return self.draw_briefing(paint, area);
         }
@@ -52,20 +54,32 @@ impl<K: Draw> Play<K> {
         self.draw_dialog(paint, area);
     }
 
-    /// The table's latest message, and then a notice or else the guide.
-    fn foot(&self, look: &Look, width: usize) -> Vec<Line<'static>> {
-        let mut lines = Vec::new();
-        if !self.shows_debrief() {
-            lines.extend(ballot::messages(&self.view, 1).into_iter().map(|message| clip(look.line(message), width)));
-        }
+    /// A warning of the clock, a notice or else the guide, and the table's latest message.
+    fn foot(&self, look: &Look) -> Vec<Line<'static>> {
+        let warning = self.table.as_ref().and_then(|table| room::time_warning(&self.view, table, &self.marks));
+        let mut lines = Vec::from_iter(warning.map(|warning| row![look.bad(warning).bold()]));
+        let message = self.latest_message(look);
         if let Some(notice) = self.most_urgent_notice() {
             lines.push(row![look.warning(notice.to_owned())]);
         } else if self.dialog.is_none()
-            && let Some(step) = guide::next_step(&self.view, self.screen == Screen::Ballot, &self.marks)
+            && warning.is_none()
+            && let Some(step) = guide::next_step(&self.view, self.screen == Screen::Ballot, &self.marks.approved)
         {
             lines.push(look.line(step));
         }
+        lines.extend(message);
         lines
+    }
+
+    /// It stays for its round and the next, and says how many came before it in that time.
+    fn latest_message(&self, look: &Look) -> Option<Line<'static>> {
+        let is_recent = |message: &&Message| message.round + 1 >= self.view.round && !self.shows_debrief();
+        let mut recent = self.view.messages.iter().rev().take_while(is_recent);
+        let mut line = look.line(ballot::message(&self.view, recent.next()?));
+        if let earlier @ 1.. = recent.count() {
+            line.spans.push(look.muted(format!(" (+{earlier} in History)")));
+        }
+        Some(line)
     }
 
     fn most_urgent_notice(&self) -> Option<&str> {

@@ -103,7 +103,7 @@ impl<K: Draw> Play<K> {
     fn hints_on_screen(&self) -> Vec<KeyHint> {
         let mut hints = Vec::new();
         match self.screen {
-            Screen::Ballot if self.view.must_vote() && self.marks.is_empty() => {
+            Screen::Ballot if self.view.must_vote() && self.marks.approved.is_empty() => {
                 hints.extend([(Action::Confirm, "go on"), (Action::End, "end")]);
             }
             Screen::Ballot if self.view.must_vote() => {

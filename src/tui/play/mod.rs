@@ -26,9 +26,8 @@ use super::paint::Prompt;
 use crate::game::wording::MoneyFormat;
 
 use super::Action;
-use crate::game::wording::guide::Reading;
-use crate::game::{Debrief, Phase, ProposalView, SeatHandle, SeatView, Snapshot, TableStatus, letter};
-use crate::negotiation::{Author, Stance};
+use crate::game::{Debrief, Marks, Phase, ProposalView, Reading, SeatHandle, SeatView, Snapshot, TableStatus, letter};
+use crate::negotiation::Stance;
 use crate::whatif::capacity::VisiblePlan;
 use counter::CounterOffer;
 use talk::TalkMenu;
@@ -76,7 +75,7 @@ pub struct Play<K: Draw> {
     /// `None` in a game at this machine, where the player has a say in its pace and its end.
     pub table: Option<TableStatus>,
     /// The open books, which the owner of the game hands over once it is over.
-    pub debrief: Option<Debrief>,
+    debrief: Option<Debrief>,
     last_message: Option<Instant>,
     view: SeatView<K>,
     snapshot: Snapshot,
@@ -87,9 +86,7 @@ pub struct Play<K: Draw> {
     dialog: Option<Dialog<K>>,
     /// The proposal that the screens are about.
     selected: usize,
-    /// The marks on the open ballot, and its proposals from the favourite down.
-    marks: Vec<Option<bool>>,
-    ranking: Vec<usize>,
+    marks: Marks,
     /// The plans that the player has made by editing, the latest last.
     edits: Vec<Arc<K::Plan>>,
     /// Edits that the choice of another proposal has put aside. Undo brings them back.
@@ -121,8 +118,7 @@ impl<K: Draw> Play<K> {
             capacity: CapacityScreen::new(seat.notifier(), view.rules),
             dialog: needs_briefing.then_some(Dialog::Briefing),
             selected: 0,
-            marks: Vec::new(),
-            ranking: Vec::new(),
+            marks: Marks::default(),
             edits: Vec::new(),
             set_aside_edits: Vec::new(),
             rework: None,
@@ -159,6 +155,14 @@ impl<K: Draw> Play<K> {
         self.view.phase == Phase::Over && self.debrief.is_none()
     }
 
+    /// Takes the open books, if the owner of the game has them, and turns to their first page.
+    pub fn hand_over(&mut self, debrief: Option<Debrief>) {
+        if debrief.is_some() {
+            (self.debrief, self.screen, self.cursors) = (debrief, Screen::Ballot, Default::default());
+            self.dialog.take_if(|dialog| !matches!(dialog, Dialog::Result(_)));
+        }
+    }
+
     fn is_local(&self) -> bool {
         self.table.is_none()
     }
@@ -168,6 +172,15 @@ impl<K: Draw> Play<K> {
             Some(Dialog::Briefing) => Some(Reading::Briefing),
             Some(Dialog::Result(index)) => Some(Reading::Result(index)),
             _ => None,
+        }
+    }
+
+    /// The results that the player has gone on from; `None` at the briefing.
+    pub fn results_read(&self) -> Option<usize> {
+        match self.reading() {
+            Some(Reading::Briefing) => None,
+            Some(Reading::Result(index)) => Some(index),
+            None => Some(self.rounds_seen),
         }
     }
 
@@ -181,11 +194,6 @@ impl<K: Draw> Play<K> {
 
     fn proposal(&self) -> Option<&ProposalView<K::Plan>> {
         self.view.ballot()?.proposals.get(self.selected)
-    }
-
-    /// A proposal's place in the player's ranking, from 0.
-    fn rank_of(&self, proposal: usize) -> Option<usize> {
-        self.ranking.iter().position(|&other| other == proposal)
     }
 
     fn shows_debrief(&self) -> bool {
@@ -207,8 +215,7 @@ impl<K: Draw> Play<K> {
 
     /// The screens that the digits reach now.
     fn screens(&self) -> &'static [Screen] {
-        let has_sixth =
-            if self.view.phase == Phase::Over { self.has_score_page() } else { self.visible_plan().is_some() };
+        let has_sixth = if self.debrief.is_some() { self.has_score_page() } else { self.visible_plan().is_some() };
         if has_sixth { &Screen::ALL } else { Screen::COMMON }
     }
 
@@ -267,34 +274,30 @@ impl<K: Draw> Play<K> {
         if closed > self.rounds_seen {
             self.rounds_seen = closed;
             (self.dialog, self.screen, self.selected) = (Some(Dialog::Result(closed - 1)), Screen::Ballot, 0);
-            (self.marks, self.ranking, self.edits, self.set_aside_edits) = Default::default();
+            (self.marks, self.edits, self.set_aside_edits) = Default::default();
             self.cursors[Screen::History as usize] = Cursor::default();
         }
         if self.view.phase == Phase::Over && !was_over {
             (self.screen, self.cursors) = (Screen::Ballot, Default::default());
             self.dialog.take_if(|dialog| !matches!(dialog, Dialog::Result(_)));
         }
+        if self.view.must_vote() && self.table.as_ref().is_some_and(|table| table.is_clock_running) {
+            // The clock has waited as long as it can, and must not run behind a result. History has that too.
+            self.dialog.take_if(|dialog| matches!(dialog, Dialog::Result(_)));
+        }
         self.follow_ballot();
         self.capacity.follow(if self.screen == Screen::Capacity { self.visible_plan() } else { None });
     }
 
-    /// Fits the marks and the ranking to a ballot that is new, or has grown.
+    /// Takes the game's marks for a ballot that is new or has grown. In a game at this machine it knows none that
+    /// are not submitted, so those are kept.
     fn follow_ballot(&mut self) {
-        let proposals = self.view.ballot().map_or(&[][..], |ballot| &ballot.proposals);
-        if self.marks.len() != proposals.len() {
-            // Someone who returns to a ballot sees the vote that they have cast.
-            let cast = self.view.ballot().and_then(|ballot| ballot.votes[self.view.me].as_ref());
-            if let Some(cast) = cast {
-                self.marks = cast.vote.replies.iter().map(|reply| Some(reply.is_yes())).collect();
+        let known = self.view.ballot().map(|ballot| ballot.marks.clone()).unwrap_or_default();
+        if self.marks.approved.len() != known.approved.len() {
+            let made = std::mem::replace(&mut self.marks, known).approved;
+            for (mark, made) in self.marks.approved.iter_mut().zip(made) {
+                *mark = made.or(*mark);
             }
-            let is_own = |index: usize| proposals[index].author == Author::Counter(self.view.me);
-            let further = (self.marks.len()..proposals.len()).map(|index| is_own(index).then_some(true));
-            self.marks.extend(further);
-            self.marks.truncate(proposals.len());
-            self.ranking = (0..proposals.len()).collect();
-            self.ranking.sort_by_key(|&index| {
-                (proposals[index].author != Author::Counter(self.view.me), proposals[index].position.net_cost())
-            });
         }
     }
 }

@@ -37,12 +37,10 @@ impl<K: Draw> Play<K> {
 
     /// Returns the dialog if the offer is refused.
     pub(super) fn propose(&mut self, counter: CounterOffer<K>) -> Option<Dialog<K>> {
-        let count = self.marks.len();
+        let count = self.marks.approved.len();
         if !self.send(counter.draft.command(&self.view)) {
             return Some(Dialog::Counter(counter));
         }
-        self.marks.push(Some(true));
-        self.ranking.insert(0, count);
         (self.selected, self.screen, self.edits) = (count, Screen::Ballot, Vec::new());
         self.notice = Some(offer::offered(&self.seat.view(), count).to_owned());
         None

@@ -56,6 +56,7 @@ impl Stage {
             way_to_open: None,
             options: String::new(),
             fingerprint: "SHA256:x".into(),
+            links: None,
         };
         Box::new(Facilitator::new(room::<crate::chain::Chain>(self.folder.path(), "bakery", 2, 2), invitation, None))
     }

@@ -29,7 +29,7 @@ fn scene(stage: &Stage, number: usize) -> Box<dyn Scene> {
         13 => stage.facilitator(),
         14 => {
             let room = room::<Line>(stage.folder.path(), "kettles", 1, 2);
-            let guest = Guest::new(GuestSeat::take(Arc::clone(&room), 0, ME));
+            let guest = Guest::new(GuestSeat::take(Arc::clone(&room), crate::game::TableSeat { table: 0, party: ME }));
             room.start();
             Box::new(guest)
         }

@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 
 use ratatui::layout::Rect;
 
-use crate::game::Room;
 use crate::game::wording::debrief::PAGES;
+use crate::game::{HostedTable, Room, TableSeat};
 use crate::negotiation::{Mechanism, PartyId};
-use crate::report;
+use crate::report::{self, Links};
 use crate::scenario::stem;
 use crate::tui::kinds::Draw;
 use crate::tui::paint::Paint;
@@ -26,6 +26,8 @@ pub struct Invitation {
     /// The options with which `resume` hosts in the same way.
     pub options: String,
     pub fingerprint: String,
+    /// Where browsers are served.
+    pub links: Option<Links>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -41,6 +43,10 @@ pub(super) enum Question {
     End,
     Quit,
     Again(Mechanism),
+    OpenBooks,
+    Remove(TableSeat),
+    /// The guest of this seat goes to the one that is selected next.
+    Move(TableSeat),
 }
 
 pub struct Facilitator<K: Draw> {
@@ -51,6 +57,8 @@ pub struct Facilitator<K: Draw> {
     pub(super) selected: usize,
     /// The debrief page of the selected table, once it is through.
     pub(super) page: usize,
+    /// The earlier play whose books are shown in place of the present one's.
+    pub(super) earlier_play: Option<usize>,
     pub(super) scroll: usize,
     pub(super) question: Option<Question>,
     pub(super) notice: Option<String>,
@@ -74,6 +82,7 @@ impl<K: Draw> Facilitator<K> {
             screen: Screen::Seats,
             selected: 0,
             page: 0,
+            earlier_play: None,
             scroll: 0,
             question: None,
             notice,
@@ -85,18 +94,76 @@ impl<K: Draw> Facilitator<K> {
         self.selected / self.room.case.parties.len()
     }
 
+    fn seat(&self) -> TableSeat {
+        TableSeat { table: self.table(), party: PartyId(self.selected % self.room.case.parties.len()) }
+    }
+
+    /// Such as "Frame Works at table 2".
+    pub(super) fn name(&self, seat: TableSeat) -> String {
+        format!("{} at table {}", self.room.case.parties[seat.party].name, seat.table + 1)
+    }
+
+    /// Up and down go through the seats, and left and right through the tables.
+    fn select(&mut self, action: Action) {
+        let (parties, tables) = (self.room.case.parties.len(), self.room.tables().len());
+        self.selected = match action {
+            Action::Left | Action::Right => action.column(self.table(), tables) * parties + self.selected % parties,
+            _ => action.row(self.selected, tables * parties),
+        };
+    }
+
+    fn toggle_room_code(&mut self) {
+        let opens = self.room.room_code().is_none();
+        self.notice = match self.invitation.links.as_ref().map(|_| self.room.set_room_code(opens)) {
+            None => Some("The room's code is for browsers: restart with --web 0.0.0.0:8080.".to_owned()),
+            Some(Err(error)) => Some(format!("No code could be drawn: {error}.")),
+            Some(Ok(())) if opens => {
+                (self.screen, self.scroll) = (Screen::Projector, 0);
+                None
+            }
+            Some(Ok(())) => Some("The room's code is closed. Those who have a seat keep it.".to_owned()),
+        };
+    }
+
+    /// Goes back through the plays, and from the first to the present one.
+    fn turn_to_earlier_play(&mut self) {
+        (self.earlier_play, self.scroll) = (self.earlier_play.unwrap_or(self.room.play()).checked_sub(1), 0);
+    }
+
     fn answer(&mut self, question: Question, action: Action) {
         match (question, action) {
             (_, Action::Back) => {}
             (Question::End, Action::Confirm) => self.room.end(),
             (Question::Again(mechanism), Action::Confirm) => {
                 self.room.play_again(mechanism);
-                self.screen = Screen::Projector;
+                (self.screen, self.earlier_play) = (Screen::Projector, None);
             }
             (Question::Again(mechanism), _) => {
                 self.question = Some(Question::Again(action.among(&Mechanism::ALL, mechanism)))
             }
-            (Question::End | Question::Quit, _) => self.question = Some(question),
+            (Question::OpenBooks, Action::Confirm) => self.room.open_books(),
+            (Question::Remove(seat), Action::Confirm) => {
+                self.notice = Some(match self.room.remove_guest(seat) {
+                    Ok(()) if self.room.room_code().is_some() => {
+                        "Removed. Close the room's code, or they can join again.".to_owned()
+                    }
+                    Ok(()) => "Removed. The seat has a new code.".to_owned(),
+                    Err(error) => format!("No new code could be drawn: {error}."),
+                });
+            }
+            (Question::Move(seat), Action::Confirm) if seat == self.seat() => {}
+            (Question::Move(seat), Action::Confirm) => {
+                self.room.swap_guests(seat, self.seat());
+                self.notice =
+                    Some("Moved. A browser follows by itself; with ssh, join again with the same code.".to_owned());
+            }
+            (Question::Move(_), _) => {
+                self.select(action);
+                self.question = Some(question);
+            }
+            (Question::End | Question::Quit | Question::OpenBooks | Question::Remove(_), _) => {
+                self.question = Some(question)
+            }
         }
     }
 
@@ -109,8 +176,9 @@ impl<K: Draw> Facilitator<K> {
                 report::role_cards(
                     &self.room.case,
                     self.room.rules().level,
-                    &self.room.workshop.codes,
+                    &self.room.codes(),
                     &self.invitation.command,
+                    self.invitation.links.as_ref(),
                 ),
             ),
         };
@@ -131,7 +199,7 @@ impl<K: Draw> Scene for Facilitator<K> {
             self.answer(question, action);
             return Step::Stay;
         }
-        let (room, parties, tables) = (&self.room, self.room.case.parties.len(), self.room.workshop.codes.len());
+        let (room, seat) = (&self.room, self.seat());
         match (action, self.screen) {
             (Action::Confirm, _) if room.is_over() => self.question = Some(Question::Again(Mechanism::Compensation)),
             (Action::Confirm, _) => room.start(),
@@ -145,16 +213,22 @@ impl<K: Draw> Scene for Facilitator<K> {
             ),
             (Action::Save, _) => self.notice = Some(self.save().unwrap_or_else(|reason| reason)),
             (Action::CloseBallot, Screen::Seats | Screen::Books) => room.close_ballot(self.table()),
-            (Action::CloseBallot, _) => (0..tables).for_each(|table| room.close_ballot(table)),
-            (Action::Change, Screen::Seats) => room.hand_over(self.table(), PartyId(self.selected % parties)),
-            (Action::Left | Action::Right, Screen::Seats | Screen::Books) => {
-                self.selected = action.column(self.table(), tables) * parties
+            (Action::CloseBallot, _) => (0..room.tables().len()).for_each(|table| room.close_ballot(table)),
+            (Action::Books, _) if !room.are_books_open() => self.question = Some(Question::OpenBooks),
+            (Action::RoomCode, _) => self.toggle_room_code(),
+            (Action::MoveGuest | Action::RemoveGuest, Screen::Seats) if !room.is_taken(seat) => {
+                self.notice = Some("Nobody has taken this seat.".to_owned());
             }
+            (Action::MoveGuest, Screen::Seats) => self.question = Some(Question::Move(seat)),
+            (Action::RemoveGuest, Screen::Seats) => self.question = Some(Question::Remove(seat)),
+            (Action::Change, Screen::Seats) => room.hand_over(seat.table, seat.party),
+            (Action::Change, Screen::Books) => self.turn_to_earlier_play(),
+            (Action::Left | Action::Right, Screen::Books) => self.select(action),
             (Action::Next, Screen::Books) => (self.page, self.scroll) = ((self.page + 1) % PAGES.len(), 0),
             _ if let Some(&screen) = action.screen().and_then(|index| Self::SCREENS.get(index)) => {
                 (self.screen, self.scroll) = (screen, 0)
             }
-            (_, Screen::Seats) => self.selected = action.row(self.selected, tables * parties),
+            (_, Screen::Seats) => self.select(action),
             _ => self.scroll = action.row(self.scroll, Self::MOST_SCROLL),
         }
         Step::Stay
@@ -182,6 +256,16 @@ impl<K: Draw> Scene for Facilitator<K> {
         let mut key_hints: Vec<KeyHint> = match self.question {
             Some(Question::End) => return vec![(Action::Confirm, "end it"), (Action::Back, "play on")],
             Some(Question::Quit) => return vec![(Action::Confirm, "quit"), (Action::Back, "stay")],
+            Some(Question::OpenBooks) => return vec![(Action::Confirm, "open them"), (Action::Back, "cancel")],
+            Some(Question::Remove(_)) => return vec![(Action::Confirm, "remove"), (Action::Back, "cancel")],
+            Some(Question::Move(_)) => {
+                return vec![
+                    (Action::Up, "seat"),
+                    (Action::Left, "table"),
+                    (Action::Confirm, "move here"),
+                    (Action::Back, "cancel"),
+                ];
+            }
             Some(Question::Again(_)) => {
                 return vec![(Action::Left, "mechanism"), (Action::Confirm, "set up"), (Action::Back, "cancel")];
             }
@@ -200,10 +284,28 @@ impl<K: Draw> Scene for Facilitator<K> {
                 ]
             }
         };
+        if self.room.tables().iter().any(HostedTable::is_over) && !self.room.are_books_open() {
+            key_hints.insert(0, (Action::Books, "open the books"));
+        }
+        if self.invitation.links.is_some() && !self.was_over {
+            key_hints.insert(
+                1,
+                (Action::RoomCode, if self.room.room_code().is_some() { "close code" } else { "room code" }),
+            );
+        }
         match self.screen {
-            Screen::Seats => key_hints.extend([(Action::Change, "bot"), (Action::Up, "seat"), (Action::Left, "")]),
+            Screen::Seats => key_hints.extend([
+                (Action::Change, "bot"),
+                (Action::MoveGuest, "move"),
+                (Action::RemoveGuest, "remove"),
+                (Action::Up, "seat"),
+                (Action::Left, ""),
+            ]),
             Screen::Books => {
-                key_hints.extend([(Action::Left, "table"), (Action::Next, if self.was_over { "page" } else { "" })])
+                let has_pages = self.earlier_play.is_some() || self.room.table(self.table()).is_over();
+                let pages = [(Action::Next, "page")].into_iter().filter(|_| has_pages);
+                let plays = (self.room.play() > 0).then_some((Action::Change, "earlier play"));
+                key_hints.splice(..0, [(Action::Left, "table")].into_iter().chain(pages).chain(plays));
             }
             Screen::Projector | Screen::Debrief => key_hints.push((Action::Up, "scroll")),
         }
@@ -214,8 +316,9 @@ impl<K: Draw> Scene for Facilitator<K> {
     fn explanation(&self) -> Vec<String> {
         vec![
             "Seats and Open books show codes and private figures: project only Projector and Debrief.".to_owned(),
-            "Closing a ballot lets the delegates vote for those who have not: at the selected table, or \
-             from the Projector at all tables. Bots play the seats that nobody has taken, but a table waits \
+            "Closing a ballot casts the marks of those who have not voted; without any, their delegate votes. It \
+             closes the selected table's, or \
+             from the Projector all tables'. Bots play the seats that nobody has taken, but a table waits \
              for its first player."
                 .to_owned(),
             "Everything is saved as it happens. After a quit or a crash, the same host command resumes with \

@@ -2,6 +2,7 @@
 
 mod facilitator;
 mod guest;
+mod projector;
 mod room_screens;
 
 pub use facilitator::{Facilitator, Invitation};

@@ -1,4 +1,4 @@
-//! What the facilitator sees: the seats, a table's open books, the projector view and the debrief.
+//! What the facilitator sees: the seats, a table's open books, and the debrief.
 
 use ratatui::layout::Rect;
 use ratatui::style::Stylize;
@@ -7,8 +7,9 @@ use ratatui::text::{Line, Span};
 use super::facilitator::{Facilitator, Question, Screen};
 use crate::game::wording::clock;
 use crate::game::wording::debrief::PAGES;
-use crate::game::{Game, HostedTable, Phase};
-use crate::negotiation::{PartyId, count};
+use crate::game::wording::room::progress;
+use crate::game::{Game, HostedTable, Phase, Reading};
+use crate::negotiation::PartyId;
 use crate::tui::kinds::Draw;
 use crate::tui::look::row;
 use crate::tui::paint::{Grid, Paint, height_of, split_top};
@@ -23,14 +24,22 @@ impl<K: Draw> Facilitator<K> {
             paint.header(area, row![room.case.about.name.clone(), " · ", room.rules().terms.mechanism.name()], status);
         let area = paint.tabs(area, &["Seats", "Open books", "Projector", "Debrief"], self.screen as usize);
         let tables = room.tables();
-        let notice = self.notice.clone().or_else(|| tables.iter().find_map(|table| table.session.warning()));
+        let notice = self.notice.clone().or_else(|| room.warning());
+        let notice = match self.question {
+            Some(Question::Move(seat)) => {
+                Some(format!("Where to, from {}? A guest who sits there changes places.", self.name(seat)))
+            }
+            _ => notice,
+        };
         let area = paint.foot(area, Vec::from_iter(notice.map(|notice| row![look.warning(notice)])));
         match self.screen {
             Screen::Seats => self.draw_seats(paint, area, &tables),
             Screen::Books => self.draw_books(paint, area, &tables[self.table()]),
             Screen::Projector => self.draw_projector(paint, area, &tables),
             // An earlier play's figures would give away the one under way.
-            Screen::Debrief if room.is_over() => overview::draw_comparison(paint, area, &room.results(), self.scroll),
+            Screen::Debrief if room.is_over() || (room.play() > 0 && tables.iter().all(|table| !table.has_started)) => {
+                overview::draw_comparison(paint, area, &room.results(), self.scroll)
+            }
             Screen::Debrief => {
                 let inner = paint.panel(area, "Debrief");
                 paint.text(
@@ -61,22 +70,17 @@ impl<K: Draw> Facilitator<K> {
                     .collect();
                 paint.message(area, "Play again?", vec![dial, row![], row![mechanism.summary()]]);
             }
-            None => {}
-        }
-    }
-
-    /// How far a table is, without any figure.
-    fn progress(&self, table: &HostedTable<K>) -> String {
-        let (phase, round) = table.session.inspect(|game| (game.phase(), game.round_number()));
-        let left = self.room.time_left(table).map(|left| format!(", {} left", clock(left))).unwrap_or_default();
-        let round = format!("Round {round} of {}", self.room.rules().rounds);
-        match phase {
-            Phase::Over => "finished".to_owned(),
-            Phase::Reviewing => "closing".to_owned(),
-            _ if !table.has_started => "not started".to_owned(),
-            _ if !table.is_attended() => "waits for a player".to_owned(),
-            Phase::Voting => format!("{round}{left}"),
-            Phase::Preparing | Phase::Searching => format!("{round}, searching"),
+            Some(Question::OpenBooks) => paint.message(
+                area,
+                "Open the books?",
+                vec![row!["Each table then sees all true costs and personas as soon as it is through, while others may still play on the same figures."]],
+            ),
+            Some(Question::Remove(seat)) => paint.message(
+                area,
+                &format!("Remove the guest of {}?", self.name(seat)),
+                vec![row!["Their card and their link stop working. A bot plays the seat until somebody joins with its new code."]],
+            ),
+            Some(Question::Move(_)) | None => {}
         }
     }
 
@@ -93,8 +97,11 @@ impl<K: Draw> Facilitator<K> {
             None => look.muted("bot"),
         };
         let vote = match phase {
-            Phase::Voting if awaited.contains(&seat) => look.warning("deciding"),
-            Phase::Voting if is_person => look.good("✓ voted"),
+            Phase::Reviewing | Phase::Over => "".into(),
+            Phase::Voting if is_person && !awaited.contains(&seat) => look.good("✓ voted"),
+            _ if table.reading(seat) == Some(Reading::Briefing) => look.warning("on briefing"),
+            _ if table.reading(seat).is_some() => look.warning("on result"),
+            Phase::Voting if is_person && presence.connection.is_some() => look.warning("deciding"),
             _ => "".into(),
         };
         [holder, vote]
@@ -102,8 +109,15 @@ impl<K: Draw> Facilitator<K> {
 
     fn draw_seats(&self, paint: &mut Paint<'_>, area: Rect, tables: &[HostedTable<K>]) {
         let (look, room) = (paint.look, &self.room);
-        let mut lines =
-            vec![row!["Each player types  ", self.invitation.command.clone().bold(), "  with their seat's code."]];
+        let (ssh, codes) = (self.invitation.command.clone().bold(), room.codes());
+        let mut lines = match &self.invitation.links {
+            None => vec![row!["Each player types  ", ssh, "  with their seat's code."]],
+            Some(links) => vec![
+                row!["Scan a card, or type its code at ", links.to_string().bold()],
+                row!["In a terminal: ", ssh],
+                row!["For the projector: ", links.projector(&room.projector_code()).bold()],
+            ],
+        };
         lines.extend(
             self.invitation.way_to_open.iter().map(|option| {
                 row![look.warning(format!("Closed to other machines. To open it, restart with {option}"))]
@@ -114,7 +128,7 @@ impl<K: Draw> Facilitator<K> {
         paint.text(inner, lines);
         let mut rows: Vec<Vec<Line<'static>>> = Vec::new();
         for (number, table) in tables.iter().enumerate() {
-            for (seat, code) in room.case.party_ids().zip(&room.workshop.codes[number]) {
+            for (seat, code) in room.case.party_ids().zip(&codes[number]) {
                 let [holder, vote] = Self::seat_state(look, table, seat);
                 rows.push(vec![
                     row![format!("{}", number + 1)],
@@ -129,63 +143,45 @@ impl<K: Draw> Facilitator<K> {
         paint.edge_note(
             rest,
             true,
-            row![format!("Table {}: {}", self.table() + 1, self.progress(&tables[self.table()]))],
+            row![format!("Table {}: {}", self.table() + 1, progress(room, &tables[self.table()]))],
         );
         paint.edge_note(rest, false, row![look.muted("codes: do not project")]);
         paint.grid(
             Rect { width: inner.width.min(84), ..inner },
-            Grid::new(&["Table", "Seat", "Code", "Held by     ", "Vote    "], rows).elastic(1).selected(self.selected),
+            Grid::new(&["Table", "Seat", "Code", "Held by     ", "Vote       "], rows)
+                .elastic(1)
+                .selected(self.selected),
         );
     }
 
     fn draw_books(&self, paint: &mut Paint<'_>, area: Rect, table: &HostedTable<K>) {
         let (top, rest) = split_top(area, 1);
-        let title = row![" ", format!("Table {}", self.table() + 1).bold(), format!(" · {}", self.progress(table))];
-        match table.session.inspect(Game::open_books) {
+        let (state, debrief, is_public) = match self.earlier_play {
+            Some(play) => {
+                let is_between_plays = self.room.tables().iter().all(|table| !table.has_started);
+                let debrief = self.room.earlier_of(self.table()).into_iter().nth(play);
+                (format!("play {}", play + 1), debrief, is_between_plays || self.room.are_books_open())
+            }
+            None => (
+                progress(&self.room, table),
+                table.session.inspect(Game::open_books),
+                table.is_over() && self.room.are_books_open(),
+            ),
+        };
+        let title = row![" ", format!("Table {}", self.table() + 1).bold(), format!(" · {state}")];
+        let warning = paint.look.warning(if is_public { "" } else { "private figures: do not project " });
+        match debrief {
             Some(debrief) if debrief.is_over => {
-                paint.ends(top, title, row![PAGES[self.page].bold(), " "]);
+                paint.ends(top, title, row![warning, " ", PAGES[self.page].bold(), " "]);
                 debrief::draw_page(paint, rest, &debrief, None, self.page, self.scroll);
             }
             debrief => {
-                paint.ends(top, title, row![paint.look.muted("private figures: do not project ")]);
+                paint.ends(top, title, row![warning]);
                 if let Some(debrief) = debrief {
                     let round = debrief.proposals.last().map_or(1, |proposal| proposal.round);
                     overview::draw_round(paint, rest, &debrief, round, self.scroll);
                 }
             }
         }
-    }
-
-    fn draw_projector(&self, paint: &mut Paint<'_>, area: Rect, tables: &[HostedTable<K>]) {
-        let (look, mechanism) = (paint.look, self.room.rules().terms.mechanism);
-        let (top, rest) = split_top(area, 7);
-        let inner = paint.panel(top, "Join with the code on your card");
-        let lines = [row![], row![look.accent(self.invitation.command.clone())], row![], row![mechanism.summary()]];
-        paint.text(inner, lines.map(Line::centered));
-        let line = |(number, table): (usize, &HostedTable<K>)| {
-            let (phase, people, awaited) = table.session.inspect(|game| (game.phase(), game.people(), game.awaited()));
-            let mark = |seat: PartyId| match table.seats[seat].connection {
-                None if people.contains(&seat) => look.bad("! "),
-                _ if phase == Phase::Voting && people.contains(&seat) && !awaited.contains(&seat) => {
-                    look.party(seat, "✓ ")
-                }
-                Some(_) => look.party(seat, "● "),
-                None => look.muted("○ "),
-            };
-            let agreements = count(table.session.inspect(Game::agreements), "agreement");
-            vec![
-                row![format!("Table {}", number + 1).bold()],
-                self.room.case.party_ids().map(mark).collect(),
-                row![self.progress(table)],
-                row![agreements],
-            ]
-        };
-        let inner = paint.panel(rest, "Tables");
-        paint.edge_note(rest, false, row![look.muted("● here  ✓ has voted  ! dropped out  ○ empty or bot")]);
-        let hidden = self.scroll.min(tables.len().saturating_sub(inner.height.into()));
-        paint.grid(
-            Rect { width: inner.width.min(76), ..inner },
-            Grid::new(&[], tables.iter().enumerate().skip(hidden).map(line).collect()).elastic(2),
-        );
     }
 }

@@ -12,8 +12,15 @@ use crate::scenario::{Scenario, bundled, with_case};
 /// For each seat. `--every` divides it.
 const DEALS: usize = 20;
 const ATTENTIVE: Strategy = Strategy::Attentive(Attentive::WHOLE);
-const RECIPES: [Recipe; 6] =
-    [Recipe::APPROVE, Recipe::PAD_AND_COUNTER, Recipe::PAD_GREEDILY, Recipe::HOLD_OUT, Recipe::TELL, Recipe::TUNED];
+const RECIPES: [Recipe; 7] = [
+    Recipe::APPROVE,
+    Recipe::PAD_AND_COUNTER,
+    Recipe::PAD_GREEDILY,
+    Recipe::HOLD_OUT,
+    Recipe::TELL,
+    Recipe::TUNED,
+    Recipe::PROBE,
+];
 /// The attentive strategy without one of its parts.
 const WITHOUT: [(&str, Attentive); 5] = [
     ("looking at plans", Attentive { reads_plans: false, ..Attentive::WHOLE }),

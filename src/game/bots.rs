@@ -9,12 +9,19 @@ use super::talk::{Answer, Talk};
 use super::voice::{self, Situation};
 use super::{Event, params};
 use crate::colony::{Rng, Sampling, mix, stream};
-use crate::negotiation::{Author, Deal, Interests, Kind, Money, PartyId, Persona, Proposal, Reply, Settlement};
+use crate::negotiation::{Author, Deal, Interests, Kind, Money, PartyId, Persona, Proposal, Reply, Settlement, Voter};
 
 /// From this share of the rounds on, a bot's words show that time is short.
 const LATE: f64 = 0.7;
 /// Sets the table's luck apart from the seeds of the rounds' searches.
 const LUCK_LABEL: u64 = u64::MAX - 1;
+
+/// What an offer lacks for a party, in even shares of the round's boldest step.
+fn greed<P>(round: &Round<P>, offer: &Proposal<P>, lack: Money) -> f64 {
+    let drafted = round.proposals.iter().take_while(|proposal| !matches!(proposal.author, Author::Counter(_)));
+    let step = drafted.chain([offer]).map(|proposal| proposal.deal.even_step(&round.before).abs()).max();
+    lack.share_of(step.unwrap_or_default()).min(params::MOST_GREED)
+}
 
 impl<K: Kind> Game<K> {
     fn bots(&self) -> impl Iterator<Item = PartyId> {
@@ -37,7 +44,10 @@ impl<K: Kind> Game<K> {
             }
             Event::Countered { proposal: Proposal { author: Author::Counter(by), .. } } => {
                 let index = round.proposals.len() - 1;
-                let mut events = talk(self.bots().filter_map(|bot| self.answer(bot, by, index, false)).collect());
+                let mut answers: Vec<Talk> = self.bots().filter_map(|bot| self.answer(bot, by, index, false)).collect();
+                // Refusals come last, since a small screen shows only the latest talk.
+                answers.sort_by_key(|said| matches!(said, Talk::Answered { answer, .. } if !answer.would_sign));
+                let mut events = talk(answers);
                 events.extend(self.answering_offer(round).map(|proposal| Event::Countered { proposal }));
                 events
             }
@@ -46,24 +56,41 @@ impl<K: Kind> Game<K> {
         }
     }
 
-    /// What a bot weighs beside money, while `standing` stands.
-    pub(super) fn interests<'a>(&'a self, bot: PartyId, standing: &'a K::Plan) -> Option<Interests<'a, K::Plan>> {
+    /// What a bot weighs beside money, in the round at `index`.
+    pub(super) fn interests(&self, bot: PartyId, index: usize) -> Option<Interests<'_, K::Plan>> {
         let hand = &self.setup.as_ref()?.hands[bot];
-        let concerns = move |plan: &K::Plan| self.concern_gains(bot, plan, standing).sum();
-        let grudges = self.case.party_ids().map(|party| self.grudge(bot, party)).collect();
+        let standing = self.rounds.get(index).map(|round| &round.before).or(self.standing())?;
+        let concerns = move |plan: &K::Plan| self.concern_gains(bot, plan, &standing.priced.plan).sum();
+        let grudges = self.case.party_ids().map(|party| self.grudge(bot, party, index)).collect();
         Some(Interests { concerns: Box::new(concerns), temper: hand.temper, grudges })
     }
 
-    /// How a party has treated a bot. Only closed rounds count, so that an answer holds until the vote.
-    fn grudge(&self, bot: PartyId, party: PartyId) -> f64 {
+    /// A bot that refuses a party's first offer of a round asks more of its second at once, and its answer includes
+    /// that. Otherwise an outrageous offer would be the cheapest way to hear everybody's least price.
+    pub(super) fn affronted<'a>(&self, mut voter: Voter<'a, K::Plan>, round: &Round<K::Plan>) -> Voter<'a, K::Plan> {
+        let affront = |party: PartyId| {
+            let first = round.proposals.iter().find(|proposal| proposal.author == Author::Counter(party));
+            // A concern that the party could not know of is no affront.
+            let excused = |offer: &Proposal<K::Plan>| (-voter.concerns(&offer.deal)).max(Money::ZERO);
+            let lack = first.map_or(0.0, |offer| greed(round, offer, voter.true_need(offer) - excused(offer)));
+            params::AFFRONT * (lack - params::NEAR_MISS).max(0.0)
+        };
+        let affronts: Vec<f64> = self.case.party_ids().map(affront).collect();
+        for (grudge, affront) in voter.interests.iter_mut().flat_map(|interests| &mut interests.grudges).zip(affronts) {
+            *grudge += affront;
+        }
+        voter
+    }
+
+    /// How a party has treated a bot before the round at `index`.
+    fn grudge(&self, bot: PartyId, party: PartyId, index: usize) -> f64 {
         let mut grudge = 0.0;
-        for round in self.rounds.iter().filter(|round| round.is_closed) {
+        for round in self.rounds.iter().take(index) {
             for (index, proposal) in round.proposals.iter().enumerate() {
                 let vetoers = round.vetoers(index);
                 if proposal.author == Author::Counter(party) && vetoers.contains(&bot) {
                     let lack = round.votes[bot].as_ref().and_then(|cast| cast.vote.lack(index)).unwrap_or_default();
-                    let greed = lack.share_of(proposal.deal.even_step(&round.before).abs()).min(params::MOST_GREED);
-                    grudge += params::REFUSED_OFFER + params::GREEDY_OFFER * greed;
+                    grudge += params::REFUSED_OFFER + params::GREEDY_OFFER * greed(round, proposal, lack);
                 } else if proposal.author == Author::Offer(bot) && vetoers == [party] {
                     grudge += params::SANK_OFFER;
                 } else if proposal.author == Author::Offer(bot) && round.winner == Some(index) {
@@ -93,7 +120,7 @@ impl<K: Kind> Game<K> {
         let need = if would_sign { in_offer.min(Money::ZERO) } else { in_offer.max(as_it_is) };
         let mut gains = self.concern_gains(bot, &proposal.deal.priced.plan, &round.before.priced.plan);
         let concern = if would_sign { None } else { gains.position(|gain| gain < Money::ZERO) };
-        let situation = match (would_sign, self.grudge(bot, to)) {
+        let situation = match (would_sign, voter.interests.as_ref()?.grudges[to]) {
             (true, ..0.0) => Situation::Grateful,
             (true, _) => Situation::Content,
             (false, params::AUDIBLE_GRUDGE..) => Situation::Resentful,

@@ -3,7 +3,7 @@
 use super::round::Round;
 use super::score::Earnings;
 use super::state::Game;
-use crate::negotiation::{Author, Interests, Kind, Money, PartyId, Proposal, Voter, elapsed};
+use crate::negotiation::{Author, Kind, Money, PartyId, Proposal};
 
 /// A step must be this much longer than the agreed one for the debrief to call its plan bolder.
 const CLEARLY_BOLDER: f64 = 0.2;
@@ -92,19 +92,16 @@ impl<K: Kind> Game<K> {
         is_clear.then(|| (number + 1, more.scaled(1.0 / self.rules.rounds as f64)))
     }
 
-    /// A share that is won stays won, so it counts in all further rounds. Grudges are left out: they too were a choice.
+    /// A share that is won stays won, so it counts in all further rounds. No more is counted than the bot gained.
     fn overpaid(&self, bot: PartyId, party: PartyId) -> Money {
         if bot == party || self.seats[bot].is_person || !self.rules.terms.mechanism.has_payments() {
             return Money::ZERO;
         }
         let spare = |(number, round): (usize, &Round<K::Plan>)| {
             let offer = Proposal { author: Author::Counter(party), ..round.proposals[round.winner?].clone() };
-            let interests = self.interests(bot, &round.before.priced.plan);
-            let interests = interests.map(|interests| Interests { grudges: vec![0.0; self.seats.len()], ..interests });
-            let elapsed = elapsed(number + 1, self.rules.rounds);
-            let voter = Voter { elapsed, standing: &round.before, interests, ..self.voter(bot)? };
-            let rounds_left = (self.rules.rounds - number) as f64 / self.rules.rounds as f64;
-            Some((-voter.true_need(&offer)).max(Money::ZERO).scaled(rounds_left))
+            let gained = round.before.net_cost(bot) - offer.deal.net_cost(bot);
+            let spare = (-self.voter_in(number, bot)?.true_need(&offer)).min(gained).max(Money::ZERO);
+            Some(spare.scaled((self.rules.rounds - number) as f64 / self.rules.rounds as f64))
         };
         self.rounds.iter().enumerate().filter_map(spare).sum()
     }

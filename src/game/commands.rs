@@ -1,5 +1,7 @@
 //! What seats and the facilitator can ask of a game, and the events that follow.
 
+use std::time::Duration;
+
 use super::event::Events;
 use super::talk::{Move, Offer, QuickReply};
 use super::{Cast, CastBy, Event, Game, Marks};
@@ -10,6 +12,8 @@ use crate::scenario::printable;
 
 /// The most characters in a message to the table.
 pub const MESSAGE_LENGTH: usize = 120;
+/// The least time between two messages of a guest, which keeps one from flooding the table.
+pub const MESSAGE_INTERVAL: Duration = Duration::from_secs(1);
 pub const BALLOT_CHANGED: &str = "The ballot has changed; please look again.";
 
 /// What a player can do. It names no party: the seat that it is sent from decides for whom it counts.
@@ -202,6 +206,9 @@ impl<K: Kind> Game<K> {
         if own.contains(line) {
             return Ok(());
         }
+        if self.concerns(seat).iter().any(|concern| concern.lines.contains(line)) {
+            return refuse("That is a concern of yours. To have every draft keep it, tell the table.");
+        }
         if own.len() >= Self::MOST_RED_LINES {
             return refuse("That is too many red lines; lift one first.");
         }
@@ -230,7 +237,9 @@ impl<K: Kind> Game<K> {
         }
         let mut deal = Deal::unpaid(priced);
         if self.rules.terms.mechanism.has_payments() {
-            let claims = Settlement::claims(&deal.priced.costs, &baseline.alone.costs, &self.stances());
+            // At the full level a margin counts from the next ballot on, or an audit would take back what it never brought.
+            let stances = if self.rules.level.is_basic() { self.stances() } else { round.stances.clone() };
+            let claims = Settlement::claims(&deal.priced.costs, &baseline.alone.costs, &stances);
             let base = base.and_then(|base| round.proposals.get(base)).map_or(&round.before, |base| &base.deal);
             let mut start = base.settlement.clone();
             start.shares.iter_mut().zip(extras).for_each(|(share, extra)| *share += extra);

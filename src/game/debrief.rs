@@ -8,8 +8,10 @@ use crate::negotiation::{About, Author, Kind, Money, PartyId, Persona, Priced, R
 pub struct PartyResult {
     pub id: String,
     pub name: String,
-    /// `None` where a person played.
+    /// `None` where a person played, if only for some rounds.
     pub persona: Option<Persona>,
+    /// The rounds in which a bot voted at its seat.
+    pub bot_rounds: usize,
     pub alone: Money,
     pub agreed: Money,
     pub payment: Money,
@@ -70,7 +72,7 @@ impl ProposalResult {
 }
 
 /// Who decided a game.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Turnout {
     /// A workshop's table stayed empty.
     Nobody,
@@ -99,6 +101,18 @@ pub struct Debrief {
 impl Debrief {
     pub fn saving(&self) -> Money {
         self.alone - self.agreed
+    }
+
+    /// What the group is judged by, as a party is by its score: at the full level its saving in an average round.
+    pub fn scored_saving(&self) -> Money {
+        if self.rules.level.is_basic() {
+            return self.saving();
+        }
+        let total = |round: usize| self.totals_by_round.get(round).copied().unwrap_or(self.agreed);
+        (1..=self.rules.rounds)
+            .map(|round| self.alone - total(round))
+            .sum::<Money>()
+            .scaled(1.0 / self.rules.rounds as f64)
     }
 
     /// The share of the possible saving that was captured; `None` if there was nothing to save.
@@ -154,11 +168,10 @@ impl Debrief {
         if self.has_agreement() { "Agreed" } else { "No agreement" }
     }
 
-    /// The mean of a figure over the tables at which people played, or over all if there were none.
+    /// The mean of a figure over the tables at which people played or, if there were none, came nearest to that.
     pub fn mean(tables: &[Self], figure: impl Fn(&Self) -> Money) -> Money {
-        let is_any_played = tables.iter().any(Self::had_people);
-        let counted: Vec<Money> =
-            tables.iter().filter(|debrief| debrief.had_people() || !is_any_played).map(figure).collect();
+        let best = tables.iter().map(Self::turnout).max();
+        let counted: Vec<Money> = tables.iter().filter(|debrief| Some(debrief.turnout()) == best).map(figure).collect();
         counted.iter().copied().sum::<Money>().scaled(1.0 / counted.len().max(1) as f64)
     }
 
@@ -217,11 +230,14 @@ impl<K: Kind> Game<K> {
     pub fn open_books(&self) -> Option<Debrief> {
         let (baseline, standing) = (self.baseline.as_ref()?, self.standing()?);
         let (alone, agreed) = (&baseline.alone, &standing.priced);
+        let voters = |party: PartyId| self.rounds.iter().filter_map(move |round| Some(round.votes[party].as_ref()?.by));
         let party = |party: PartyId| PartyResult {
             id: self.case.parties[party].id.clone(),
             name: self.case.parties[party].name.clone(),
             opening_gain: alone.costs[party] - baseline.fallback.net_cost(party),
-            persona: (!self.seats[party].is_person).then_some(self.case.roles[party].persona),
+            persona: (!self.seats[party].is_person && voters(party).all(|by| by == CastBy::Bot))
+                .then_some(self.case.roles[party].persona),
+            bot_rounds: voters(party).filter(|&by| by == CastBy::Bot).count(),
             alone: alone.costs[party],
             agreed: agreed.costs[party],
             payment: standing.settlement.payment(party),

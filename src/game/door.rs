@@ -17,7 +17,7 @@ const ID_LETTERS: usize = 8;
 const MOST_BYTES: u64 = 1 << 22;
 
 /// One seat of a workshop. Tables count from 0.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct TableSeat {
     pub table: usize,
     pub party: PartyId,

@@ -30,6 +30,8 @@ pub struct Heard {
 
 pub struct FullView<R> {
     pub concerns: Vec<ConcernView<R>>,
+    /// The concerns of others that the seat has heard of, without their worths.
+    pub known: Vec<(PartyId, Concern<R>)>,
     pub moves_left: usize,
     pub audit_fee: Money,
     /// What the seat is paid for told concerns in each further round on what stands, less what it pays.
@@ -59,13 +61,21 @@ impl<K: Kind> Game<K> {
             holds_alone: concern.holds(&*self.case.model, &baseline.alone.plan),
             is_told: self.told().any(|told| told == (me, index)),
         };
-        let mut heard = Vec::new();
+        let mut heard: Vec<Heard> = Vec::new();
         for (number, round) in (1..).zip(&self.rounds) {
             heard.extend(
                 round.talk.iter().filter(|talk| talk.is_heard_by(me)).map(|talk| self.as_heard(number, talk, me)),
             );
         }
+        let mut named: Vec<(PartyId, usize)> = heard.iter().filter_map(|heard| heard.talk.concern()).collect();
+        named.retain(|&(party, _)| party != me);
+        named.sort_unstable();
+        named.dedup();
+        let known = |(party, index): (PartyId, usize)| {
+            (party, Concern { worth: Money::ZERO, ..self.concerns(party)[index].clone() })
+        };
         Some(FullView {
+            known: named.into_iter().map(known).collect(),
             concerns: self.concerns(me).iter().enumerate().map(concern).collect(),
             moves_left: self.moves_left(me),
             audit_fee: setup.audit_fee(),
@@ -77,17 +87,12 @@ impl<K: Kind> Game<K> {
 
     fn as_heard(&self, round: usize, talk: &Talk, me: PartyId) -> Heard {
         let mut talk = talk.clone();
-        let named = match &mut talk {
-            Talk::Told { by, concern, charges } => {
-                // The charges would give away what the concern is worth.
-                let unseen = self.case.party_ids().filter(|&party| *by != me && party != me);
-                unseen.for_each(|party| charges[party] = Money::ZERO);
-                Some((*by, *concern))
-            }
-            Talk::Answered { by, answer, .. } => answer.concern.map(|concern| (*by, concern)),
-            Talk::Asked { .. } | Talk::Audited { .. } | Talk::Rumour { .. } => None,
-        };
-        let concern = named.map(|(party, index)| &self.concerns(party)[index]);
+        if let Talk::Told { by, charges, .. } = &mut talk {
+            // The charges would give away what the concern is worth.
+            let unseen = self.case.party_ids().filter(|&party| *by != me && party != me);
+            unseen.for_each(|party| charges[party] = Money::ZERO);
+        }
+        let concern = talk.concern().map(|(party, index)| &self.concerns(party)[index]);
         let concern =
             concern.map(|concern| NamedConcern { id: concern.id.clone(), text: concern.text(&*self.case.model) });
         Heard { round, talk, concern }

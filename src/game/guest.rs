@@ -46,8 +46,21 @@ impl<K: Kind> GuestSeat<K> {
 
     /// The table's books, once its game is over and the room's books are open.
     pub fn debrief(&self) -> Option<Debrief> {
-        let debrief = self.room.table(self.table).session.inspect(Game::debrief)?;
-        self.room.are_books_open().then_some(debrief)
+        if !self.are_books_open() {
+            return None;
+        }
+        self.room.table(self.table).session.inspect(Game::debrief)
+    }
+
+    fn are_books_open(&self) -> bool {
+        let table = self.room.table(self.table);
+        table.is_over() && (table.has_debrief || self.room.are_books_open())
+    }
+
+    /// Whether no vote can be missed just now: before the start, in a pause, or after the end.
+    pub fn is_at_rest(&self) -> bool {
+        let table = self.room.table(self.table);
+        !table.has_started || table.is_over() || self.room.is_paused()
     }
 
     /// The table's books of the plays before this one.
@@ -95,8 +108,8 @@ impl<K: Kind> GuestSeat<K> {
             note,
             is_timed,
             time_left: if is_timed { self.room.time_left(&table) } else { None },
-            is_clock_running: is_timed && !table.elapsed.is_zero() && !self.room.is_paused(),
-            are_books_open: phase == Phase::Over && self.room.are_books_open(),
+            is_clock_running: is_timed && table.ballot.is_some() && !table.elapsed.is_zero() && !self.room.is_paused(),
+            are_books_open: self.are_books_open(),
             is_waiting: !table.has_started,
             away: people.into_iter().filter(|&seat| table.seats[seat].connection.is_none()).collect(),
         }

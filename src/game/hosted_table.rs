@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::pace::Pace;
 use super::{Command, Game, Journal, Notifier, Phase, Session};
 use crate::negotiation::{Kind, PartyId};
 
@@ -51,6 +52,8 @@ pub struct HostedTable<K: Kind> {
     reading_time: Duration,
     /// How long nobody has been connected.
     pub(super) deserted: Duration,
+    /// Whether its guests have been given the debrief of this play.
+    pub(super) has_debrief: bool,
 }
 
 impl<K: Kind> Clone for HostedTable<K> {
@@ -61,7 +64,7 @@ impl<K: Kind> Clone for HostedTable<K> {
 
 impl<K: Kind> HostedTable<K> {
     /// Opens a table for a new or resumed game. `is_under_way` says whether the facilitator had started the tables.
-    pub(super) fn open(game: Game<K>, journal: Journal, pace: Duration, is_under_way: bool) -> Self {
+    pub(super) fn open(game: Game<K>, journal: Journal, pace: Pace, is_under_way: bool) -> Self {
         let (is_untouched, people) = (game.rounds.is_empty(), game.people());
         let seats = vec![Presence::default(); game.case.parties.len()];
         let session = Session::open(game, Some(Box::new(journal)), pace, Notifier::default());
@@ -73,7 +76,7 @@ impl<K: Kind> HostedTable<K> {
             }
         }
         let (has_started, [elapsed, reading_time, deserted]) = (!is_untouched || is_under_way, [Duration::ZERO; 3]);
-        Self { session, seats, has_started, ballot: None, elapsed, reading_time, deserted }
+        Self { session, seats, has_started, ballot: None, elapsed, reading_time, deserted, has_debrief: false }
     }
 
     /// What the guest at a seat has yet to go on from.
@@ -113,7 +116,7 @@ impl<K: Kind> HostedTable<K> {
         let has_reader = self.session.inspect(Game::awaited).into_iter().any(|seat| self.reading(seat).is_some());
         if has_reader && self.elapsed.is_zero() && self.reading_time < patience {
             self.reading_time += passed;
-        } else {
+        } else if self.ballot.is_some() {
             self.elapsed += passed;
         }
         self.seats.iter_mut().filter(|seat| seat.connection.is_none()).for_each(|seat| seat.away += passed);

@@ -16,6 +16,7 @@ mod debrief;
 mod door;
 mod event;
 mod full_view;
+mod gain_curve;
 mod guest;
 mod hosted_table;
 mod job;
@@ -24,6 +25,7 @@ mod marks;
 mod monitor;
 mod moves;
 mod offer_draft;
+mod pace;
 mod params;
 #[cfg(test)]
 mod payment_tests;
@@ -47,11 +49,12 @@ mod workshop_choice;
 
 pub use background::Background;
 pub use coaching::Coaching;
-pub use commands::{BALLOT_CHANGED, Command, MESSAGE_LENGTH, SeatCommand};
+pub use commands::{BALLOT_CHANGED, Command, MESSAGE_INTERVAL, MESSAGE_LENGTH, SeatCommand};
 pub use debrief::{Debrief, PartyResult, ProposalResult, Turnout};
 pub use door::{TableSeat, Ticket};
 pub use event::{Cast, CastBy, Event};
 pub use full_view::{ConcernView, Heard};
+pub use gain_curve::GainCurve;
 pub use guest::{GuestSeat, TableStatus};
 pub use hosted_table::{HostedTable, Reading, Timing};
 pub use journal::{Journal, SaveSummary, Saved};
@@ -65,7 +68,7 @@ pub use state::{Game, Phase, Rules};
 pub use store::{Entry, GameStore};
 pub use talk::{Answer, Message, Move, Offer, QuickReply, Talk};
 pub use view::{Position, ProposalView, RoundView, SeatView};
-pub use workshop::{Workshop, write_secret};
+pub use workshop::{LONGEST_TYPED, Workshop, random_letters, write_secret};
 pub use workshop_choice::WorkshopChoice;
 
 pub use crate::negotiation::letter;

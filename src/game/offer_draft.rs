@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Answer, Move, Offer, ProposalView, SeatCommand, SeatView};
+use super::{Answer, Move, Offer, ProposalView, RoundView, SeatCommand, SeatView};
 use crate::negotiation::{Kind, Money, PartyId};
 
 pub struct OfferDraft<K: Kind> {
@@ -18,21 +18,25 @@ pub struct OfferDraft<K: Kind> {
     standing_cost: Money,
 }
 
+impl<K: Kind> Clone for OfferDraft<K> {
+    fn clone(&self) -> Self {
+        Self { plan: Arc::clone(&self.plan), extras: self.extras.clone(), ..*self }
+    }
+}
+
 impl<K: Kind> OfferDraft<K> {
     /// It opens with the payment of the proposal at `base`, so an edit's cost shows in the gain. `plan` must be valid.
-    /// `None` if no ballot is open.
-    pub fn new(view: &SeatView<K>, plan: Arc<K::Plan>, base: usize) -> Option<Self> {
-        let ballot = view.ballot()?;
+    pub fn new(view: &SeatView<K>, ballot: &RoundView<K::Plan>, plan: Arc<K::Plan>, base: usize) -> Self {
         let proposal = ballot.proposals.get(base);
         let has_extras = view.full.is_some() && view.has_payments();
-        Some(Self {
+        Self {
             cost: view.cost_of(&plan),
             plan,
             payment: proposal.map_or(&ballot.before, |proposal| &proposal.position).payment,
             base: proposal.map(|_| base),
             extras: view.others().filter(|_| has_extras).map(|party| (party, Money::ZERO)).collect(),
             standing_cost: ballot.before.net_cost(),
-        })
+        }
     }
 
     pub fn proposal<'a>(&self, view: &'a SeatView<K>) -> Option<&'a ProposalView<K::Plan>> {

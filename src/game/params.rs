@@ -33,16 +33,15 @@ pub const CONCERNS_PRICED: usize = 12;
 /// A concern that costs the group more than this would end the talks if it were told.
 pub const DEAREST_CONCERN: f64 = 2.0;
 /// A concern's worth lies between these: more than one round's step, and less than the saving.
-pub const LEAST_WORTH: f64 = 0.35;
-pub const MOST_WORTH: f64 = 0.6;
+pub const LEAST_WORTH: f64 = 0.45;
+pub const MOST_WORTH: f64 = 0.7;
 /// One that holds when planning alone is worth this much of that, or refusing everything would pay.
 pub const GUARD_WORTH: f64 = 0.5;
 /// What a bot charges for working around a concern that is told, as a share of its worth. With much less, telling
 /// everything at once would be a recipe.
 pub const fn charge(persona: Persona) -> f64 {
     match persona {
-        Persona::Tough => 0.5,
-        Persona::Bluffer => 0.3,
+        Persona::Tough | Persona::Bluffer => 0.5,
         Persona::Honest | Persona::Generous => 0.0,
     }
 }
@@ -50,22 +49,22 @@ pub const fn charge(persona: Persona) -> f64 {
 /// The target is a weighted sum of what the deal offers a seat. The weights are a least-squares fit to the scores of
 /// the attentive strategy and the best recipes, on other seeds than the benchmark's. `BASE` then puts it between them.
 pub mod target {
-    pub const BASE: f64 = 0.51;
+    pub const BASE: f64 = 0.56;
     /// Less with a sole opponent, which cannot be paid out of a softer party's share.
-    pub const SOLE_OPPONENT: f64 = 0.25;
+    pub const SOLE_OPPONENT: f64 = 0.43;
     /// More where the saving comes in a few large steps, and so is banked early.
-    pub const LEAPS: f64 = 0.22;
+    pub const LEAPS: f64 = 0.26;
     /// On the even shares that the others would give up: all together, and as many times what the firmest would.
-    pub const SLACK: f64 = 0.13;
-    pub const LEAST_SLACK: f64 = 0.15;
+    pub const SLACK: f64 = 0.21;
+    pub const LEAST_SLACK: f64 = 0.05;
     /// On the seat's concerns that can be won.
-    pub const WISHES: f64 = 0.79;
+    pub const WISHES: f64 = 0.82;
     /// Against what telling all its concerns would be charged.
-    pub const CHARGES: f64 = 0.65;
+    pub const CHARGES: f64 = 0.71;
     /// Against the others' concerns that can be lost, for which they refuse plans.
-    pub const OTHERS_GUARDS: f64 = 0.16;
+    pub const OTHERS_GUARDS: f64 = 0.19;
     /// At a large table the sums grow beyond what a seat can reach with two moves.
-    pub const RANGE: (f64, f64) = (0.2, 2.0);
+    pub const RANGE: (f64, f64) = (0.1, 2.0);
 }
 
 // Audits.
@@ -84,6 +83,10 @@ pub const MOST_RUMOUR: f64 = 0.8;
 pub const REFUSED_OFFER: f64 = 0.03;
 pub const GREEDY_OFFER: f64 = 0.08;
 pub const MOST_GREED: f64 = 2.0;
+/// In the same round, for each even share that the first offer lacked beyond a near miss. Without this, asking
+/// six times too much and then paying what is lacking beats attentive play.
+pub const AFFRONT: f64 = 0.9;
+pub const NEAR_MISS: f64 = 0.1;
 /// For an audit that found its own books in order, and for padding that any audit found.
 pub const WRONGLY_AUDITED: f64 = 0.2;
 pub const CAUGHT_PADDING: f64 = 0.25;

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::door::Door;
+use super::pace::Pace;
 use super::state::Opening;
 use super::{Command, Debrief, Game, HostedTable, Journal, Rules, Saved, Session, Timing, Workshop};
 use crate::negotiation::{Case, Kind, Mechanism, PartyId};
@@ -28,7 +29,7 @@ pub(super) struct State<K: Kind> {
     rules: Rules,
     timing: Timing,
     is_paused: bool,
-    /// In the play that is under way.
+    /// Whether the facilitator has opened them, in the play that is under way.
     are_books_open: bool,
     connections: u64,
 }
@@ -37,6 +38,8 @@ pub struct Room<K: Kind> {
     pub case: Arc<Case<K>>,
     pub folder: PathBuf,
     scenario: Scenario,
+    /// All tables share it.
+    pace: Pace,
     /// Without a facilitator, a table starts when its first player arrives.
     is_headless: bool,
     state: Mutex<State<K>>,
@@ -97,13 +100,19 @@ impl<K: Kind> Room<K> {
             are_books_open: false,
             connections: 0,
         };
-        let room =
-            Self { case: Arc::clone(case), folder, scenario: scenario.clone(), is_headless, state: Mutex::new(state) };
+        let room = Self {
+            case: Arc::clone(case),
+            folder,
+            scenario: scenario.clone(),
+            pace: timing.pace.into(),
+            is_headless,
+            state: Mutex::new(state),
+        };
         let (mut state, mut lock_warning, opening) = (room.state(), None, Opening::<K>::default());
         for (number, resumed) in resumed.into_iter().enumerate() {
             let (game, journal) = resumed.unwrap_or_else(|| room.new_game(&state, number));
             lock_warning = lock_warning.or(journal.lock_warning());
-            state.tables.push(HostedTable::open(game.sharing(&opening), journal, timing.pace, is_under_way));
+            state.tables.push(HostedTable::open(game.sharing(&opening), journal, room.pace.clone(), is_under_way));
         }
         drop(state);
         notices.extend(lock_warning.map(str::to_owned));
@@ -151,6 +160,10 @@ impl<K: Kind> Room<K> {
         self.state().timing.timer
     }
 
+    pub fn grace(&self) -> Duration {
+        self.state().timing.grace
+    }
+
     /// The time that a table has left for its open ballot.
     pub fn time_left(&self, table: &HostedTable<K>) -> Option<Duration> {
         table.ballot.and(self.timer()).map(|timer| timer.saturating_sub(table.elapsed))
@@ -182,12 +195,7 @@ impl<K: Kind> Room<K> {
         self.update(|state| state.are_books_open = true);
     }
 
-    /// The results of the plays before the present one, by table.
-    pub fn earlier(&self) -> Vec<Vec<Debrief>> {
-        self.state().earlier.clone()
-    }
-
-    /// The results of one table in those plays.
+    /// The results of one table in the plays before the present one.
     pub fn earlier_of(&self, table: usize) -> Vec<Debrief> {
         self.state().earlier.iter().filter_map(|tables| tables.get(table).cloned()).collect()
     }
@@ -289,8 +297,8 @@ impl<K: Kind> Room<K> {
                 let game = game.sharing(&opening);
                 let table = &mut state.tables[number];
                 table.session =
-                    Session::open(game, Some(Box::new(journal)), state.timing.pace, table.session.notifier.clone());
-                table.has_started = false;
+                    Session::open(game, Some(Box::new(journal)), self.pace.clone(), table.session.notifier.clone());
+                (table.has_started, table.has_debrief) = (false, false);
                 table.seats.iter_mut().for_each(|seat| seat.results_read = None);
             }
         });
@@ -315,9 +323,12 @@ impl<K: Kind> Room<K> {
                 table.pass_time(passed, timing);
             }
         }
-        if !state.are_books_open && self.is_everybody_through(&state) {
-            drop(state);
-            self.open_books();
+        // A table that starts later shuts the books again, but not for those who have seen them.
+        if self.is_everybody_through(&state) {
+            for table in state.tables.iter_mut().filter(|table| !table.has_debrief && table.is_over()) {
+                table.has_debrief = true;
+                table.session.notifier.notify();
+            }
         }
     }
 

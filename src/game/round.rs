@@ -3,7 +3,7 @@
 use super::event::{Cast, CastBy, vetoers};
 use super::marks::Marks;
 use super::talk::Talk;
-use crate::negotiation::{Author, Deal, Kind, Money, PartyId, Proposal, title_after};
+use crate::negotiation::{Author, Deal, Kind, Money, PartyId, Proposal, Stance, title_after};
 
 pub(super) struct Round<P> {
     /// What stood when the round began.
@@ -12,28 +12,34 @@ pub(super) struct Round<P> {
     /// For each proposal, its title as each party reads it.
     pub titles: Vec<Vec<String>>,
     pub drafts: Vec<Vec<Money>>,
+    /// The instructions under which its ballot was priced.
+    pub stances: Vec<Stance>,
     pub talk: Vec<Talk>,
     pub votes: Vec<Option<Cast>>,
     pub marks: Vec<Marks>,
     /// For each seat, how often it has had to start its vote again. A vote on an earlier state is stale.
     pub revisions: Vec<usize>,
+    /// For each seat, whether its person has submitted a vote, though they may have to again.
+    pub was_submitted: Vec<bool>,
     pub is_closed: bool,
     pub winner: Option<usize>,
 }
 
 impl<P> Round<P> {
     /// A round with an empty ballot.
-    pub fn new(before: Deal<P>, drafts: Vec<Vec<Money>>) -> Self {
+    pub fn new(before: Deal<P>, drafts: Vec<Vec<Money>>, stances: Vec<Stance>) -> Self {
         let seats = before.priced.costs.len();
         Self {
             before,
             proposals: Vec::new(),
             titles: Vec::new(),
             drafts,
+            stances,
             talk: Vec::new(),
             votes: vec![None; seats],
             marks: vec![Marks::default(); seats],
             revisions: vec![0; seats],
+            was_submitted: vec![false; seats],
             is_closed: false,
             winner: None,
         }
@@ -69,6 +75,7 @@ impl<P> Round<P> {
     /// A person's vote also becomes their marks, which outlast it if the ballot changes.
     pub fn cast(&mut self, seat: PartyId, cast: Cast) {
         if cast.by == CastBy::Person {
+            self.was_submitted[seat] = true;
             let marks = &mut self.marks[seat];
             marks.approved = cast.vote.replies.iter().map(|reply| Some(reply.is_yes())).collect();
             marks.ranking.sort_by_key(|&proposal| cast.vote.ranks[proposal]);
@@ -78,6 +85,7 @@ impl<P> Round<P> {
 
     /// Cuts a party's claims to the truth, in what stands and on the ballot, on which everybody then votes anew.
     pub fn unpad(&mut self, party: PartyId, cost_alone: Money) {
+        self.stances[party].margin = 0;
         for deal in self.proposals.iter_mut().map(|proposal| &mut proposal.deal).chain([&mut self.before]) {
             deal.settlement.unpad(party, deal.priced.costs[party] - cost_alone);
         }

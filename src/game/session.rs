@@ -1,8 +1,8 @@
 //! One game shared by its seats, with its searches running on a blocking thread.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
-use std::time::Duration;
 
+use super::pace::Pace;
 use super::{Command, Event, Game, Notifier, Phase, SearchMonitor, SeatView};
 use crate::negotiation::{Kind, Money, PartyId, Violation};
 
@@ -48,8 +48,7 @@ pub struct Session<K: Kind> {
     shared: Mutex<Shared<K>>,
     pub monitor: Arc<SearchMonitor>,
     pub notifier: Notifier,
-    /// The least time that a round's search takes, so that people can watch it.
-    pace: Duration,
+    pace: Pace,
     runtime: tokio::runtime::Handle,
 }
 
@@ -59,7 +58,7 @@ impl<K: Kind> Session<K> {
     pub fn open(
         mut game: Game<K>,
         recorder: Option<Box<dyn Recorder<K>>>,
-        pace: Duration,
+        pace: impl Into<Pace>,
         notifier: Notifier,
     ) -> Arc<Self> {
         // A crash can fall between the last person's vote and the closing of the ballot.
@@ -76,7 +75,7 @@ impl<K: Kind> Session<K> {
         };
         shared.keep(&closing);
         let (monitor, runtime) = (Arc::new(SearchMonitor::new(notifier.clone())), tokio::runtime::Handle::current());
-        let session = Arc::new(Self { shared: Mutex::new(shared), monitor, notifier, pace, runtime });
+        let session = Arc::new(Self { shared: Mutex::new(shared), monitor, notifier, pace: pace.into(), runtime });
         session.work();
         session
     }
@@ -146,16 +145,19 @@ impl<K: Kind> Session<K> {
         shared.is_working = true;
         self.monitor.begin();
         // The thread holds the session weakly, so that dropping the session cancels the search.
-        let (session, monitor, pace): (Weak<Self>, _, _) = (Arc::downgrade(self), Arc::clone(&self.monitor), self.pace);
+        let (session, monitor, pace): (Weak<Self>, _, _) =
+            (Arc::downgrade(self), Arc::clone(&self.monitor), self.pace.clone());
         self.runtime.spawn_blocking(move || {
+            let turn = pace.take_turn();
             let outcome = job.run(monitor.clone(), |progress, costs| {
                 if let Some(costs) = costs
                     && let Some(session) = session.upgrade()
                 {
                     session.shared().drafts.push(costs.to_vec());
                 }
-                monitor.advance(progress, pace);
+                monitor.advance(progress, pace.least_time());
             });
+            drop(turn);
             if let Some(session) = session.upgrade() {
                 session.finish(outcome, (phase == Phase::Searching).then_some(epoch));
             }

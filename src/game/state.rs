@@ -232,22 +232,24 @@ impl<K: Kind> Game<K> {
         self.padding(deal, party).scaled(1.0 - 1.0 / self.seats.len() as f64)
     }
 
-    /// How a seat's numbers would vote: a bot by its persona, a person's delegate as an honest party.
+    /// How a seat's numbers would vote on the open ballot: a bot by its persona, a person's delegate as an honest party.
     pub(super) fn voter(&self, party: PartyId) -> Option<Voter<'_, K::Plan>> {
-        Some(Voter {
+        self.voter_in(self.rounds.len().checked_sub(1)?, party)
+    }
+
+    pub(super) fn voter_in(&self, index: usize, party: PartyId) -> Option<Voter<'_, K::Plan>> {
+        let (round, is_person) = (self.rounds.get(index)?, self.seats[party].is_person);
+        let voter = Voter {
             party,
-            persona: if self.seats[party].is_person { Persona::Honest } else { self.case.roles[party].persona },
+            persona: if is_person { Persona::Honest } else { self.case.roles[party].persona },
             stance: self.stances()[party],
             mechanism: self.rules.terms.mechanism,
-            elapsed: self.elapsed(),
+            elapsed: elapsed(index + 1, self.rules.rounds),
             alone: self.baseline.as_ref()?.alone.costs[party],
-            standing: self.standing()?,
-            interests: if self.seats[party].is_person {
-                None
-            } else {
-                self.interests(party, &self.standing()?.priced.plan)
-            },
-        })
+            standing: &round.before,
+            interests: if is_person { None } else { self.interests(party, index) },
+        };
+        Some(self.affronted(voter, round))
     }
 
     /// Whether a plan crosses one of a seat's red lines.
@@ -265,7 +267,7 @@ impl<K: Kind> Game<K> {
             return Err(Violation("it does not fit the game so far".to_owned()));
         }
         self.epoch += u64::from(!matches!(event, Event::Said { .. }));
-        let (round_number, standing) = (self.round_number(), self.standing().cloned());
+        let (round_number, standing, stances) = (self.round_number(), self.standing().cloned(), self.stances());
         match (event, self.rounds.last_mut()) {
             (Event::Seated { seat, person }, _) => self.seats[seat].is_person = person,
             (Event::Opened { alone, fallback, setup }, _) => {
@@ -292,7 +294,7 @@ impl<K: Kind> Game<K> {
             }
             (Event::Tabled { proposals, drafts }, _) => {
                 if let Some(before) = standing {
-                    let mut round = Round::new(before, drafts);
+                    let mut round = Round::new(before, drafts, stances);
                     proposals.into_iter().for_each(|proposal| round.table(&*self.case.model, proposal));
                     self.rounds.push(round);
                 }

@@ -68,6 +68,15 @@ impl Talk {
         }
     }
 
+    /// The concern that it names, with its party.
+    pub fn concern(&self) -> Option<(PartyId, usize)> {
+        match self {
+            Self::Told { by, concern, .. } => Some((*by, *concern)),
+            Self::Answered { by, answer, .. } => answer.concern.map(|concern| (*by, concern)),
+            Self::Asked { .. } | Self::Audited { .. } | Self::Rumour { .. } => None,
+        }
+    }
+
     /// Questions and answers stay between two parties. The whole table hears the rest.
     pub fn is_heard_by(&self, seat: PartyId) -> bool {
         match *self {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::event::vetoers;
 use super::full_view::{ConcernView, FullView};
 use super::round::Round;
-use super::{Cast, CastBy, Game, Marks, Message, Phase, Rules};
+use super::{Cast, Game, Marks, Message, Phase, Rules};
 use crate::negotiation::{About, Author, Deal, Kind, Money, Party, PartyId, Reply, Role, Stance};
 
 /// A plan, and what it means for this seat.
@@ -55,6 +55,7 @@ pub struct RoundView<P> {
     /// This seat's marks, as far as the game knows them, and how often it has had to start its vote again.
     pub marks: Marks,
     pub revision: usize,
+    pub was_submitted: bool,
     pub is_closed: bool,
     pub winner: Option<usize>,
 }
@@ -109,6 +110,12 @@ impl<K: Kind> SeatView<K> {
         self.rounds.last().filter(|round| !round.is_closed)
     }
 
+    /// A proposal of the open ballot or, where there is no such, what stands.
+    pub fn proposal_or_standing(&self, index: usize) -> Option<&Position<K::Plan>> {
+        let proposal = self.ballot().and_then(|ballot| ballot.proposals.get(index));
+        proposal.map(|proposal| &proposal.position).or(self.standing.as_ref())
+    }
+
     pub fn closed_rounds(&self) -> &[RoundView<K::Plan>] {
         &self.rounds[..self.rounds.len() - usize::from(self.ballot().is_some())]
     }
@@ -130,6 +137,11 @@ impl<K: Kind> SeatView<K> {
 
     pub fn concerns(&self) -> &[ConcernView<K::RedLine>] {
         self.full.as_ref().map_or(&[], |full| &full.concerns)
+    }
+
+    /// The places of those that it has not told.
+    pub fn untold(&self) -> Vec<usize> {
+        (0..self.concerns().len()).filter(|&index| !self.concerns()[index].is_told).collect()
     }
 
     /// What the seat's concerns add to a round that runs on `plan`, over one that runs on `other`.
@@ -154,6 +166,15 @@ impl<K: Kind> SeatView<K> {
         self.model.mended(base, edited).filter(|mended| self.model.check(mended).is_ok())
     }
 
+    /// The concerns that a plan could be reworked for: all that it breaks, and then each alone.
+    pub fn ways_to_rework(&self, plan: &K::Plan) -> Vec<Vec<usize>> {
+        let own = self.concerns();
+        let broken: Vec<usize> =
+            (0..own.len()).filter(|&index| !own[index].concern.holds(&*self.model, plan)).collect();
+        let each = broken.iter().map(|&index| vec![index]);
+        (broken.len() > 1).then(|| broken.clone()).into_iter().chain(each).collect()
+    }
+
     /// A valid plan near `plan` in which some of the seat's concerns hold, and those that hold there still do.
     pub fn reworked(&self, plan: &K::Plan, wanted: &[usize]) -> Option<K::Plan> {
         let mut lines = self.red_lines.clone();
@@ -175,9 +196,9 @@ impl<K: Kind> SeatView<K> {
         self.awaited.contains(&self.me)
     }
 
-    /// Whether a person has ever cast this seat's vote.
-    pub fn has_voted(&self) -> bool {
-        self.rounds.iter().any(|round| round.votes[self.me].as_ref().is_some_and(|cast| cast.by == CastBy::Person))
+    /// Whether a person has ever marked a ballot at this seat.
+    pub fn has_taken_part(&self) -> bool {
+        self.rounds.iter().any(|round| !round.marks.is_blank())
     }
 
     /// How much better off than alone a position leaves this seat.
@@ -251,6 +272,7 @@ impl<K: Kind> Game<K> {
             votes: self.case.party_ids().map(visible).collect(),
             marks: round.marks[me].clone(),
             revision: round.revisions[me],
+            was_submitted: round.was_submitted[me],
             is_closed: round.is_closed,
             winner: round.winner,
         }

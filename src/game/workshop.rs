@@ -14,6 +14,8 @@ use crate::scenario::{Fault, read_text};
 const ALPHABET: &[u8] = b"abcdefghjkmnpqrstuvwxyz23456789";
 /// Ten of those 31 are 49 bits. A hyphen stands in the middle.
 const CODE_LETTERS: usize = 10;
+/// Room for a code with stray spaces and hyphens in it.
+pub const LONGEST_TYPED: usize = 32;
 const FILE: &str = "workshop.json";
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -27,7 +29,7 @@ pub struct Workshop {
 }
 
 /// From the system's random numbers, never from a seed.
-pub(super) fn random_letters(count: usize) -> io::Result<String> {
+pub fn random_letters(count: usize) -> io::Result<String> {
     let letter = |_| Ok(char::from(ALPHABET[(getrandom::u64()? % ALPHABET.len() as u64) as usize]));
     (0..count)
         .map(letter)
@@ -56,6 +58,9 @@ pub(super) fn matches_code(code: &str, typed: &str) -> bool {
         let letters = code.bytes().filter(|&byte| byte != b'-' && byte != b' ');
         letters.take(CODE_LETTERS + 1).map(|byte| byte.to_ascii_lowercase()).collect()
     };
+    if typed.len() > LONGEST_TYPED {
+        return false;
+    }
     let typed = letters(typed);
     typed.len() == CODE_LETTERS && is_same_secret(&letters(code), &typed)
 }

@@ -53,9 +53,31 @@ impl Haulage {
         Some(self.plan_of(&problem, &[theirs, others].concat(), Vec::new()))
     }
 
-    /// Hands a load that a carrier has to another one, or else gives it to that carrier, or says why not.
+    /// A carrier's own loads, and then those that it carries in either plan. The order depends on neither plan, so a
+    /// selection stays put when a load is offered.
+    pub fn loads_concerning(&self, carrier: PartyId, plans: [&Plan; 2]) -> Vec<LoadId> {
+        let [now, then] = plans.map(|plan| self.carriers_of(plan));
+        let mut loads: Vec<LoadId> = self
+            .load_ids()
+            .filter(|&load| [self.loads[load].party, now[load], then[load]].contains(&carrier))
+            .collect();
+        let is_foreign = |load: LoadId| self.loads[load].party != carrier;
+        loads.sort_by(|&a, &b| {
+            is_foreign(a).cmp(&is_foreign(b)).then(self.loads[a].earliest.total_cmp(&self.loads[b].earliest))
+        });
+        loads
+    }
+
+    /// Hands a load that a carrier has to its owner or another one, or else gives it to that carrier, or says why not.
     pub fn toggle_load(&self, plan: &Plan, load: LoadId, carrier: PartyId) -> Result<Plan, Violation> {
         let has_it = self.carriers_of(plan)[load] == carrier;
+        let owner = self.loads[load].party;
+        if has_it
+            && owner != carrier
+            && let Some(returned) = self.reassigned(plan, load, |party| party == owner)
+        {
+            return Ok(returned);
+        }
         let reason =
             if has_it { "No other carrier can reach this load." } else { "None of your depots can reach this load." };
         self.reassigned(plan, load, |party| (party == carrier) != has_it).ok_or_else(|| Violation(reason.to_owned()))

@@ -47,4 +47,4 @@ pub use solve::{Outcome, solve};
 pub use temperature::{Cooling, Temperatures};
 pub use terms::{Level, Mechanism, Rule, Terms};
 pub use titles::{letter, title_after};
-pub use words::{capitalised, count, listed, quantity, some_names};
+pub use words::{capitalised, count, listed, quantity, short, some_names};

@@ -137,7 +137,8 @@ impl<P> Voter<'_, P> {
         deal.net_cost(self.party) - self.standing.net_cost(self.party) - self.concerns(deal)
     }
 
-    fn concerns(&self, deal: &Deal<P>) -> Money {
+    /// What its concerns add to a deal, over what stands.
+    pub fn concerns(&self, deal: &Deal<P>) -> Money {
         self.interests.as_ref().map_or(Money::ZERO, |interests| (interests.concerns)(&deal.priced.plan))
     }
 

@@ -4,6 +4,8 @@ use serde_json::{Value, json};
 
 use super::outcome::{who_pays_whom, with_currency};
 use super::{Cell, Chart, Report, Sheet};
+use crate::game::wording::debrief::player;
+use crate::game::wording::plain_text;
 use crate::game::wording::room::play_name;
 use crate::game::{CastBy, Coaching, Debrief, PartyResult, ProposalResult, Turnout, letter};
 use crate::negotiation::{Money, PartyId, Reply, capitalised, listed};
@@ -152,7 +154,7 @@ fn parties(games: &[NamedGame<'_>]) -> Sheet {
         for (seat, party) in PartyId::all(debrief.parties.len()).zip(&debrief.parties) {
             let player = match (party.persona, debrief.timeouts(Some(seat))) {
                 (Some(persona), _) => format!("a bot ({})", persona.name()),
-                (None, (0, _)) => "a person".to_owned(),
+                (None, (0, _)) => plain_text(&player(debrief, party)),
                 (None, (timeouts, votes)) if timeouts == votes => "a delegate (timed out)".to_owned(),
                 (None, (timeouts, votes)) => format!("a person ({timeouts} of {votes} timed out)"),
             };

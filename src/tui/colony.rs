@@ -3,10 +3,11 @@
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::look::{row, short};
+use super::look::row;
 use super::paint::{Grid, Paint, Plot, Series, Stroke, right, split_bottom, split_left, split_top};
 use crate::colony::Population;
 use crate::game::Snapshot;
+use crate::negotiation::short;
 
 /// `label` names the row of the trail that lies a given share of the way down.
 pub fn draw(paint: &mut Paint<'_>, area: Rect, snapshot: &Snapshot, title: &str, label: impl Fn(f64) -> Line<'static>) {

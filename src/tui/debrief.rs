@@ -7,7 +7,7 @@ use ratatui::text::Line;
 use super::Look;
 use super::look::row;
 use super::paint::{Bar, Grid, Paint, Plot, Series, Stroke, cells, right, split_bottom, split_top};
-use crate::game::wording::{MoneyFormat, ballot, debrief as wording};
+use crate::game::wording::{MoneyFormat, Tone, ballot, debrief as wording};
 use crate::game::{Debrief, PartyResult, ProposalResult};
 use crate::negotiation::{Money, PartyId};
 
@@ -62,10 +62,11 @@ impl Pages<'_> {
     fn summary(&self, paint: &mut Paint<'_>, area: Rect) {
         let (debrief, look, amounts) = (self.debrief, self.look, self.amounts);
         let (top, bottom) = split_top(area, 11);
-        let inner = paint.panel(top, "What the negotiation achieved");
+        let inner = paint.panel(top, wording::SUMMARY_TITLE);
         let lines = look.lines(wording::outcome(debrief, self.me));
         let rest = paint.text(inner, lines.into_iter().chain([row![]]));
-        let bar = |label: &'static str, total: Money, style| {
+        let bar = |(label, total, tone): (&'static str, Money, Tone)| {
+            let style = look.style(tone);
             let saving = debrief.alone - total;
             let note = if saving == Money::ZERO {
                 String::new()
@@ -75,13 +76,8 @@ impl Pages<'_> {
             Bar { label: row![label], value: total.amount(), style, figure: row![amounts.plain(total).bold(), note] }
         };
         let (title, rest) = split_top(rest, 1);
-        paint.line(title, row![look.muted("Total cost of all parties")]);
-        let bars = vec![
-            bar("Planning alone", debrief.alone, look.theme.bad),
-            bar(debrief.outcome_name(), debrief.agreed, look.theme.accent),
-            bar("Best known", debrief.best, look.theme.good),
-        ];
-        paint.bars(rest, bars);
+        paint.line(title, row![look.muted(wording::TOTALS_TITLE)]);
+        paint.bars(rest, wording::totals(debrief).map(bar).into());
 
         let inner = paint.panel(bottom, "The group's saving, round by round");
         let saving = |total: Money| (debrief.alone - total).amount();
@@ -168,7 +164,7 @@ impl Pages<'_> {
 
     fn vetoes(&self, paint: &mut Paint<'_>, area: Rect) {
         let (debrief, look) = (self.debrief, self.look);
-        let inner = paint.panel(area, "What each veto cost the group");
+        let inner = paint.panel(area, wording::VETOES_TITLE);
         let vetoes = debrief.costly_vetoes();
         if vetoes.is_empty() {
             paint.text(inner, [row![wording::NO_COSTLY_VETO]]);

@@ -141,7 +141,7 @@ impl<K: Draw> Scene for LocalGame<K> {
         Some(match (&view.warning, view.phase) {
             (Some(_), _) => "This game could not be saved in full.".to_owned(),
             (None, Phase::Over) => {
-                format!("Your game is saved. For a page to keep: antmoot report {name} --output debrief.html")
+                format!("Your game is saved. For a page to keep:\nantmoot report {name} --output debrief.html")
             }
             (None, _) => format!("Your game is saved. To go on: antmoot resume {name}"),
         })

@@ -57,7 +57,7 @@ impl Look {
         [self.accent("‹ "), Span::styled(format!(" {value} "), self.theme.selected).bold(), self.accent(" ›")]
     }
 
-    fn style(&self, tone: Tone) -> Style {
+    pub fn style(&self, tone: Tone) -> Style {
         match tone {
             Tone::Plain => Style::new(),
             Tone::Muted => self.theme.muted,
@@ -119,23 +119,6 @@ const fn action_for(control: Control) -> Action {
         Control::Rework => Action::Rework,
         Control::MeetAnswers => Action::Change,
     }
-}
-
-/// A number in at most about five characters: 7.5, 950, 12k, 3.4M.
-pub fn short(number: f64) -> String {
-    let units = [(1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")];
-    let unit = units.into_iter().find(|&(unit, _)| number.abs() >= 0.9995 * unit && number.abs() >= 1e4);
-    let (scaled, suffix) = unit.map_or((number, ""), |(unit, suffix)| (number / unit, suffix));
-    let decimals = if scaled.abs() >= 100.0 {
-        0
-    } else if scaled.abs() >= 1.0 {
-        1
-    } else {
-        2
-    };
-    let digits = format!("{scaled:.decimals$}");
-    let digits = if decimals > 0 { digits.trim_end_matches('0').trim_end_matches('.') } else { &digits };
-    format!("{}{suffix}", if digits == "-0" { "0" } else { digits })
 }
 
 /// A word as a shell must be given it.

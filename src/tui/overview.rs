@@ -86,11 +86,11 @@ pub fn draw_comparison(paint: &mut Paint<'_>, area: Rect, plays: &[Vec<Debrief>]
     let Some(first) = plays.iter().flatten().next() else { return };
     let amounts = MoneyFormat::around(first.alone);
     let (top, bottom) = split_bottom(area, (cells(first.parties.len()) + 4).min(area.height / 2));
-    let inner = paint.panel(top, room::SAVINGS_TITLE);
+    let inner = paint.panel(top, room::savings_title(plays));
     let bar = |room::Saving { label, amount, figure, tone }: room::Saving| Bar {
         label: row![label],
         value: amount.amount(),
-        style: look.span(tone.words("")).style,
+        style: look.style(tone),
         figure: look.line(figure),
     };
     let mut bars: Vec<Bar> = room::savings(plays).into_iter().map(bar).collect();
@@ -101,7 +101,14 @@ pub fn draw_comparison(paint: &mut Paint<'_>, area: Rect, plays: &[Vec<Debrief>]
     bars.drain(1..=hidden.min(bars.len() - 1));
     paint.bars(inner, bars);
 
-    let inner = paint.panel(bottom, "Each party's gain, on average over the tables");
+    let inner = paint.panel(
+        bottom,
+        if room::are_dealt(plays) {
+            "Each party's score on each deal, on average over the tables"
+        } else {
+            "Each party's gain, on average over the tables"
+        },
+    );
     paint.edge_note(
         bottom,
         false,
@@ -110,12 +117,14 @@ pub fn draw_comparison(paint: &mut Paint<'_>, area: Rect, plays: &[Vec<Debrief>]
     let mean =
         |tables: &[Debrief], gain: &dyn Fn(&Debrief) -> Money| right(look.gain(amounts, Debrief::mean(tables, gain)));
     let line = |party: PartyId| {
-        let gains = plays.iter().map(|tables| mean(tables, &|debrief| debrief.parties[party].gain()));
+        let gains = plays.iter().map(|tables| mean(tables, &|debrief| debrief.parties[party].score));
         [row![look.party(party, &first.parties[party].name)]].into_iter().chain(gains).collect()
     };
     let group = [row!["All together".bold()]]
         .into_iter()
-        .chain(plays.iter().map(|tables| mean(tables, &Debrief::saving)))
+        .chain(
+            plays.iter().map(|tables| mean(tables, &|debrief| debrief.parties.iter().map(|party| party.score).sum())),
+        )
         .collect();
     let names: Vec<String> = (0..plays.len()).map(|play| room::play_name(plays, play)).collect();
     let header: Vec<&str> = [""].into_iter().chain(names.iter().map(String::as_str)).collect();

@@ -6,13 +6,13 @@ use std::time::Duration;
 use ratatui::layout::Rect;
 use ratatui::style::{Style, Stylize};
 
-use super::look::{row, short};
+use super::look::row;
 use super::paint::{Frame, Paint, Plot, Point, Series, Stroke, split_bottom, split_left};
 use super::scene::KeyHint;
 use super::{Action, Scene, Step};
 use crate::colony::mix;
 use crate::game::{Background, Notifier, Rules, Snapshot};
-use crate::negotiation::quantity;
+use crate::negotiation::{quantity, short};
 use crate::tour::{Algorithm, Cities};
 
 /// Each early snapshot is delayed by this fraction of the pace that is set for a round.

@@ -1,7 +1,9 @@
-//! Ways to play that need no thought: they read no plan and no answer.
+//! Ways to play that need no thought: they read no plan, and weigh no answer.
+
+use std::sync::Arc;
 
 use super::player::Player;
-use crate::game::{Move, Offer, ProposalView, SeatCommand};
+use crate::game::{Move, Offer, OfferDraft, ProposalView, SeatCommand};
 use crate::negotiation::{Author, Kind, Money, Stance, Violation};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -11,27 +13,35 @@ pub struct Recipe {
     pub counters: [u32; 2],
     /// Whether it counters the proposal with the largest step, and not the first.
     pub is_bold: bool,
+    /// Whether it follows a counter-proposal with one that gives each party what it said it lacks.
+    pub meets_answers: bool,
     pub tells: bool,
     /// Whether it vetoes everything before the last round.
     pub holds_out: bool,
 }
 
 impl Recipe {
-    pub const APPROVE: Self = Self { margin: 0, counters: [0; 2], is_bold: false, tells: false, holds_out: false };
+    pub const APPROVE: Self =
+        Self { margin: 0, counters: [0; 2], is_bold: false, meets_answers: false, tells: false, holds_out: false };
     pub const PAD_AND_COUNTER: Self = Self { margin: 20, counters: [20, 0], ..Self::APPROVE };
     pub const PAD_GREEDILY: Self = Self { margin: 200, ..Self::APPROVE };
     pub const HOLD_OUT: Self = Self { holds_out: true, ..Self::APPROVE };
     pub const TELL: Self = Self { tells: true, ..Self::APPROVE };
     /// As good as any of [`Recipe::variants`] on the bundled scenarios, where those that tell score nearly alike.
     pub const TUNED: Self = Self { counters: [50, 15], is_bold: true, tells: true, ..Self::APPROVE };
+    /// The best of those that ask too much in order to hear everybody's price.
+    pub const PROBE: Self = Self { counters: [150, 0], meets_answers: true, ..Self::TUNED };
 
     /// The recipes among which the best is sought.
     pub fn variants() -> Vec<Self> {
         let mut variants = Vec::new();
         for counters in [[20, 0], [40, 0], [50, 15], [80, 30]] {
             for (margin, tells) in [(0, false), (0, true), (5, true)] {
-                variants.push(Self { margin, counters, is_bold: true, tells, holds_out: false });
+                variants.push(Self { margin, counters, is_bold: true, tells, ..Self::APPROVE });
             }
+        }
+        for (demand, tells) in [50, 100, 150, 250].into_iter().flat_map(|demand| [(demand, false), (demand, true)]) {
+            variants.push(Self { counters: [demand, 0], tells, ..Self::PROBE });
         }
         variants
     }
@@ -52,6 +62,9 @@ impl Recipe {
                 if self.is_bold { " on the boldest plan" } else { "" },
                 counters.join(" and ")
             ));
+        }
+        if self.meets_answers {
+            steps.push("pay what the others lack".to_owned());
         }
         if self.holds_out {
             steps.push("hold out until the last round".to_owned());
@@ -80,13 +93,28 @@ impl Recipe {
                 player.make(Move::Offer(Offer { plan, payment, base: None, extras: Vec::new() }));
             }
         }
+        if self.meets_answers {
+            Self::meet_answers(player);
+        }
         let view = player.view();
         let Some(ballot) = view.ballot() else { return Ok(()) };
         let refuses_all = self.holds_out && view.round < view.rules.rounds;
         let approves = |proposal: &ProposalView<K::Plan>| {
             !refuses_all
-                && (proposal.author == Author::Counter(view.me) || ballot.gain(&proposal.position) >= Money::ZERO)
+                && (proposal.author == Author::Counter(view.me) && !self.meets_answers
+                    || ballot.gain(&proposal.position) >= Money::ZERO)
         };
         player.vote(view.round, ballot.proposals.iter().map(approves).collect())
+    }
+
+    fn meet_answers<K: Kind>(player: &mut Player<'_, K>) {
+        let view = player.view();
+        let Some(ballot) = view.ballot() else { return };
+        if let Some(own) = ballot.proposals.iter().position(|proposal| proposal.author == Author::Counter(view.me)) {
+            let mut draft = OfferDraft::new(&view, ballot, Arc::clone(&ballot.proposals[own].position.plan), own);
+            draft.meet_answers(&view);
+            // Refused if nobody lacked anything, or no move is left.
+            player.send(draft.command(&view)).ok();
+        }
     }
 }

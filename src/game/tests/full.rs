@@ -124,8 +124,12 @@ fn paying_what_the_bots_lack_gets_their_votes() {
         assert!(lacks.iter().any(|&lack| lack > Money::ZERO));
 
         let (second, view) = (game.rounds[0].proposals.len(), game.view(ME));
-        let mut draft =
-            OfferDraft::new(&view, view.ballot().unwrap().proposals[first].position.plan.clone(), first).unwrap();
+        let mut draft = OfferDraft::new(
+            &view,
+            view.ballot().unwrap(),
+            view.ballot().unwrap().proposals[first].position.plan.clone(),
+            first,
+        );
         draft.meet_answers(&view);
         assert_eq!(draft.net_change(&view, 0), Some(lacks[1]));
         game.handle(Command::From(ME, draft.command(&view))).unwrap();
@@ -154,12 +158,45 @@ fn the_debrief_says_what_a_bot_would_have_given_up_when_asked() {
 }
 
 #[test]
+fn an_outrageous_offer_makes_the_next_one_dearer_at_once() {
+    let gain_after = |demand: f64| {
+        let mut game = opened(1);
+        let first = game.rounds[0].proposals.len();
+        let probe = offer(&game, game.view(ME).ballot().unwrap().proposals[0].even_gain.scaled(demand), Vec::new());
+        make(&mut game, probe).unwrap();
+        let view = game.view(ME);
+        let ballot = view.ballot().unwrap();
+        let mut draft = OfferDraft::new(&view, ballot, ballot.proposals[first].position.plan.clone(), first);
+        draft.meet_answers(&view);
+        draft.gain()
+    };
+    assert!(gain_after(9.0) < gain_after(1.0));
+}
+
+#[test]
+fn a_margin_that_is_set_on_an_open_ballot_pads_no_offer_on_it() {
+    let mut game = opened(1);
+    game.handle(Command::From(ME, SeatCommand::Instruct(Stance { margin: 40, give: None }))).unwrap();
+    let own = offer(&game, Money::round(10.0), Vec::new());
+    make(&mut game, own).unwrap();
+    assert!(game.rounds[0].proposals.iter().any(|proposal| proposal.author == Author::Counter(ME)));
+    assert_eq!(game.padding_on_ballot(ME), Money::ZERO);
+}
+
+#[test]
+fn a_red_line_is_no_way_to_tell_a_concern_for_nothing() {
+    let mut game = opened(1);
+    let line = game.concerns(ME)[0].lines[0];
+    assert!(game.handle(Command::From(ME, SeatCommand::RedLine(line))).unwrap_err().0.contains("tell the table"));
+}
+
+#[test]
 fn a_refused_offer_is_remembered() {
     let mut game = opened(1);
     let greedy = offer(&game, Money::round(50_000.0), Vec::new());
     make(&mut game, greedy).unwrap();
     next_round(&mut game, true);
-    let grudges = game.interests(PartyId(1), &game.standing().unwrap().priced.plan).unwrap().grudges;
+    let grudges = game.interests(PartyId(1), 1).unwrap().grudges;
     assert!(grudges[ME] > 0.1 && grudges[2] < 0.1, "{grudges:?}");
 }
 

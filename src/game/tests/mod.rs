@@ -76,12 +76,22 @@ pub fn until_ballot(journal: &str, round: usize) -> &str {
 
 /// A workshop whose clocks move only by `tick`, with a grace of 30 seconds.
 pub fn room<K: Load>(folder: &Path, name: &str, tables: usize, rounds: usize) -> Arc<Room<K>> {
+    room_under(folder, name, tables, Rules { rounds, ..rules(Mechanism::Compensation, 1) })
+}
+
+pub fn room_under<K: Load>(folder: &Path, name: &str, tables: usize, rules: Rules) -> Arc<Room<K>> {
     let (scenario, case) = (Scenario::parse(bundled::find(name).unwrap().source()).unwrap(), case(name));
     let stored = (Workshop::new(tables, case.parties.len()).unwrap(), folder.to_owned());
     let timing = Timing { pace: Duration::ZERO, timer: None, grace: Duration::from_secs(30) };
-    Room::open((&scenario, &case), stored, Rules { rounds, ..rules(Mechanism::Compensation, 1) }, timing, false)
-        .unwrap()
-        .0
+    Room::open((&scenario, &case), stored, rules, timing, false).unwrap().0
+}
+
+pub async fn reach<K: Kind>(room: &Room<K>, table: usize, phase: Phase) {
+    let session = room.table(table).session;
+    let mut notifier = session.notifier.subscribe();
+    while session.inspect(Game::phase) != phase {
+        tokio::time::timeout(Duration::from_secs(60), notifier.changed()).await.unwrap().unwrap();
+    }
 }
 
 /// Private figures and briefs as a screen would write them: the seat's own, and those that it must never see.

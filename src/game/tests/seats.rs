@@ -51,8 +51,17 @@ fn contents(view: SeatView<Chain>) -> (Vec<Money>, String) {
     } = view;
     let mut texts = vec![about.description, role.brief, format!("{messages:?} {warning:?}")];
     let mut positions: Vec<Position<_>> = alone.into_iter().chain(standing).collect();
-    for RoundView { before, proposals, drafts: costs, votes: _, marks: _, revision: _, is_closed: _, winner: _ } in
-        rounds
+    for RoundView {
+        before,
+        proposals,
+        drafts: costs,
+        votes: _,
+        marks: _,
+        revision: _,
+        was_submitted: _,
+        is_closed: _,
+        winner: _,
+    } in rounds
     {
         positions.push(before);
         drafts.extend(costs);

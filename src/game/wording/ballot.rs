@@ -3,11 +3,13 @@
 use std::cmp::Ordering;
 
 use super::briefing::PREPARING;
+use super::concerns;
 use super::money::MoneyFormat;
 use super::text::{Control, Text, Tone, Words, plain, strong, text};
 use crate::game::{Message, Phase, ProposalView, RoundView, SeatView, TableStatus, letter};
 use crate::negotiation::{Author, Kind, Mechanism, Money, PartyId, Reply, Rule, listed};
 
+pub const NOT_STARTED: &str = "Waiting for the start…";
 pub const HINT_TITLE: &str = "How your numbers would vote";
 
 /// What goes on while no ballot is open.
@@ -100,7 +102,11 @@ fn precedence<P>(rule: Rule, round: &RoundView<P>, marks: &[Option<bool>]) -> St
 pub fn description<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, index: usize) -> Text {
     let proposal = &round.proposals[index];
     let story = view.model.story(&round.before.plan, &proposal.position.plan, view.me);
-    text![strong(format!("{}: ", letter(index))), story, " ", terms(view, round, proposal)]
+    let mut description = text![strong(format!("{}: ", letter(index)))];
+    description
+        .extend(concerns::of_others(view, &proposal.position.plan).into_iter().flat_map(|warning| text![warning, " "]));
+    description.extend(text![story, " ", terms(view, round, proposal)]);
+    description
 }
 
 fn terms<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, proposal: &ProposalView<K::Plan>) -> String {
@@ -131,7 +137,11 @@ fn terms<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, proposal: &Pro
 pub fn advice<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, index: usize) -> (Words, String) {
     let proposal = &round.proposals[index];
     let change = MoneyFormat::for_seat(view).plain(round.gain(&proposal.position).abs());
-    let advice = proposal.advice.unwrap_or(Reply::Vetoed);
+    let advice = match proposal.advice {
+        // A lost round stays lost, so at the full level a small gain is better than none.
+        Some(Reply::SmallShare | Reply::NotWorthIt) if view.full.is_some() => Reply::Approved,
+        advice => advice.unwrap_or(Reply::Vetoed),
+    };
     let mut reason = match advice {
         Reply::PaidEnough => format!("The payment leaves you {change} better off, with a fair share."),
         Reply::NoLoss => "It changes nothing for you, and may open the way to more.".to_owned(),
@@ -158,7 +168,8 @@ pub fn advice<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, index: us
 /// The delegate's advice, unless the seat's concerns have a say.
 fn is_advised<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, index: usize) -> bool {
     let (proposal, concerns) = (&round.proposals[index], of_concerns(view, round, index));
-    if concerns == Money::ZERO || proposal.advice == Some(Reply::RedLine) {
+    let takes_any_gain = view.full.is_some() && view.has_payments();
+    if (concerns == Money::ZERO && !takes_any_gain) || proposal.advice == Some(Reply::RedLine) {
         return proposal.advice.is_some_and(Reply::is_yes);
     }
     round.gain(&proposal.position) + concerns >= Money::ZERO
@@ -218,7 +229,7 @@ pub fn standing<K: Kind>(view: &SeatView<K>) -> Vec<(&'static str, Words)> {
             rows.push(("Concerns met", plain(format!("{met} of {}", view.concerns().len()))));
             let charges = view.full.as_ref().map(|full| full.charges).filter(|&charges| charges != Money::ZERO);
             rows.extend(charges.map(|charges| ("Charges a round", amounts.gain(charges))));
-            rows.push(("Score as it stands", amounts.gain(view.score)));
+            rows.push(("On course for", amounts.gain(view.score)));
         }
     }
     if let Some(target) = view.target() {
@@ -250,6 +261,16 @@ pub fn presence<K: Kind>(view: &SeatView<K>, table: Option<&TableStatus>, party:
 
 pub fn message<K: Kind>(view: &SeatView<K>, Message { by, text, .. }: &Message) -> Text {
     text![Tone::Party(*by).words(view.name(*by)).strong(), format!(": {text}")]
+}
+
+/// It stays for its round and the next, and says how many came before it in that time. `screen` has them all.
+pub fn latest_message<K: Kind>(view: &SeatView<K>, screen: &str) -> Option<Text> {
+    let mut recent = view.messages.iter().rev().take_while(|sent| sent.round + 1 >= view.round);
+    let mut line = message(view, recent.next()?);
+    if let earlier @ 1.. = recent.count() {
+        line.push(Tone::Muted.words(format!(" (+{earlier} in {screen})")).into());
+    }
+    Some(line)
 }
 
 /// The latest messages of the table.

@@ -8,7 +8,7 @@ use crate::negotiation::{Money, PartyId, capitalised, count, listed};
 
 pub const PAGE: &str = "Score";
 pub const VERDICT_TITLE: &str = "How you did";
-pub const REGRETS_TITLE: &str = "Points of score that you left on the table";
+pub const REGRETS_TITLE: &str = "What could have raised your score, at most";
 pub const CAUSES_TITLE: &str = "Where your score came from, in an average round";
 
 /// The score beside the target, and beside doing nothing clever.
@@ -87,7 +87,11 @@ fn unmet_concerns(debrief: &Debrief, coaching: &Coaching) -> Vec<Regret> {
     let rounds = debrief.rules.rounds;
     let regret = |concern: &ConcernResult| Regret {
         amount: concern.worth.scaled((rounds - concern.rounds_held) as f64 / rounds as f64),
-        cause: format!("for {} without {}, before its price", count(rounds - concern.rounds_held, "round"), concern.id),
+        cause: format!(
+            "by meeting your concern ({}) in {} more",
+            concern.id,
+            count(rounds - concern.rounds_held, "round")
+        ),
         advice: "try a rework in round 1, since a concern pays in every round. Keep it if it costs less than it is \
                  worth, and keep a move to pay what the others then lack.",
     };
@@ -98,7 +102,7 @@ fn overpaying(debrief: &Debrief, coaching: &Coaching) -> Option<Regret> {
     let softest = PartyId::all(coaching.overpaid.len()).max_by_key(|&party| coaching.overpaid[party])?;
     Some(Regret {
         amount: coaching.overpaid.iter().copied().sum(),
-        cause: format!("paid beyond what others would sign for, most to {}", debrief.parties[softest].name),
+        cause: format!("by paying just what they would sign for, above all {}", debrief.parties[softest].name),
         advice: "ask early who would sign for less, and from then on offer each party only what it needs. A share \
                  that you win stays yours in all later rounds.",
     })
@@ -116,10 +120,14 @@ fn of_rounds(debrief: &Debrief, coaching: &Coaching) -> Vec<Regret> {
     };
     let in_score = |&(round, more): &(usize, Money)| (round, more.scaled(1.0 / debrief.rules.rounds as f64));
     vec![
-        regret(lost(true), "which your own veto sank", "approve a modest gain too; a lost round stays lost."),
+        regret(
+            lost(true),
+            "where only your own veto stood in the way",
+            "approve a modest gain too; a lost round stays lost.",
+        ),
         regret(
             lost(false),
-            "which others sank",
+            "where others vetoed what you wanted",
             "ask who is in the way before you vote, and offer the plan with what they lack.",
         ),
         regret(

@@ -1,9 +1,9 @@
 //! A seat's own concerns.
 
 use super::money::MoneyFormat;
-use super::text::{Control, Text, Tone, strong, text};
+use super::text::{Control, Text, Tone, Words, strong, text};
 use crate::game::{ConcernView, SeatView};
-use crate::negotiation::{Kind, capitalised, listed};
+use crate::negotiation::{Kind, Violation, capitalised, listed};
 
 fn title<K: Kind>(view: &SeatView<K>, own: &ConcernView<K::RedLine>) -> String {
     capitalised(&own.concern.text(&*view.model))
@@ -45,12 +45,29 @@ pub fn in_plan<K: Kind>(view: &SeatView<K>, plan: &K::Plan) -> Vec<Text> {
     view.concerns().iter().map(line).collect()
 }
 
+/// A warning if a plan breaks a concern that another party has named, and that holds now.
+pub fn of_others<K: Kind>(view: &SeatView<K>, plan: &K::Plan) -> Option<Words> {
+    let (model, standing) = (&*view.model, view.standing.as_ref()?);
+    let mut known = view.full.as_ref()?.known.iter();
+    let (party, concern) =
+        known.find(|(_, concern)| concern.holds(model, &standing.plan) && !concern.holds(model, plan))?;
+    Some(Tone::Warning.words(format!(
+        "{} may object: it wants {}.",
+        view.name(*party),
+        model.concern_text(&concern.lines)
+    )))
+}
+
 /// Confirms a reworking for some concerns. `next` are those that another one would be for.
 pub fn reworked<K: Kind>(view: &SeatView<K>, kept: &[usize], next: Option<&[usize]>) -> String {
     let ids =
         |some: &[usize]| listed(&some.iter().map(|&index| &*view.concerns()[index].concern.id).collect::<Vec<_>>());
     let again = next.map(|next| format!(" Again: for {} instead.", ids(next))).unwrap_or_default();
-    format!("Reworked for {}; offer it.{again}", ids(kept))
+    format!("A rough rework for {}: edit it, or offer it.{again}", ids(kept))
+}
+
+pub fn undo_first(violation: &Violation) -> String {
+    format!("Undo your edit first: {violation}.")
 }
 
 pub const ALL_MET: &str = "This plan meets your concerns already.";

@@ -3,9 +3,13 @@
 use super::money::MoneyFormat;
 use super::text::{Text, Tone, Words, strong, text};
 use crate::game::{Debrief, PartyResult, ProposalResult, letter};
-use crate::negotiation::{Money, PartyId, listed, transfers};
+use crate::negotiation::{Money, PartyId, count, listed, transfers};
 
 pub const PAGES: [&str; 5] = ["Summary", "Who gained", "Claims", "Vetoes", "Ballots"];
+
+pub const SUMMARY_TITLE: &str = "What the negotiation achieved";
+pub const TOTALS_TITLE: &str = "Total cost of all parties";
+pub const VETOES_TITLE: &str = "What each veto cost the group";
 
 pub const HELP: &str = "The books are open now. The best known plan is the cheapest that a planner who knew \
     every cost could find. A party's gain is its cost alone, less its agreed cost, plus what it is paid.";
@@ -44,6 +48,15 @@ pub fn outcome(debrief: &Debrief, me: Option<PartyId>) -> Vec<Text> {
     lines
 }
 
+/// The group's costs to compare, each with its name and its tone.
+pub fn totals(debrief: &Debrief) -> [(&'static str, Money, Tone); 3] {
+    [
+        ("Planning alone", debrief.alone, Tone::Bad),
+        (debrief.outcome_name(), debrief.agreed, Tone::Accent),
+        ("Best known", debrief.best, Tone::Good),
+    ]
+}
+
 /// Who pays whom.
 pub fn payments(debrief: &Debrief) -> Vec<Text> {
     let transfers = transfers(&debrief.payments());
@@ -63,6 +76,7 @@ pub fn player(debrief: &Debrief, party: &PartyResult) -> Text {
             text!["a bot, ", strong(persona.name()), format!(": {}", persona.summary())]
         }
         Some(_) => text!["a bot"],
+        None if party.bot_rounds > 0 => text![format!("a person, and a bot for {}", count(party.bot_rounds, "round"))],
         None => text!["a person"],
     }
 }

@@ -34,6 +34,10 @@ impl MoneyFormat {
         self.plain(if self.decimals == 0 { whole } else { amount })
     }
 
+    pub fn signed_need(self, amount: Money) -> String {
+        format!("{}{}", if amount > Money::ZERO { "+" } else { "" }, self.need(amount))
+    }
+
     pub fn signed(self, amount: Money) -> String {
         format!("{amount:+.decimals$}", decimals = self.decimals)
     }

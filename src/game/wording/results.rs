@@ -7,6 +7,8 @@ use super::text::{Passage, Text, Tone, Words, plain, strong, text};
 use crate::game::{CastBy, ConcernView, RoundView, SeatView, letter};
 use crate::negotiation::{Author, Kind, Money, PartyId, Reply, Rule, listed};
 
+pub const NO_HISTORY: &str = "Nothing has been voted on yet.";
+
 /// How much of a round's result is told.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Detail {
@@ -50,7 +52,7 @@ pub fn of_round<K: Kind>(view: &SeatView<K>, index: usize, detail: Detail) -> Pa
         if detail == Detail::Full {
             lines.push(text![]);
         }
-        lines.push(text![format!("{}: ", title(place, &proposal.headline)), verdict]);
+        lines.push(text![strong(format!("{}: ", title(place, &proposal.headline))), verdict]);
         lines.extend(replies(view, round, place, detail == Detail::Full && is_agreed));
     }
     Passage { title: format!("Round {}: {outcome}", index + 1), lines }
@@ -134,7 +136,8 @@ fn replies<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, place: usize
         if reply.is_yes() && !with_approvals {
             continue;
         }
-        let is_stand_in = cast.by == CastBy::Timeout || (cast.by == CastBy::Bot && party == view.me);
+        let is_stand_in = (cast.by == CastBy::Timeout && !cast.by.is_own_choice(reply))
+            || (cast.by == CastBy::Bot && party == view.me);
         let by = if is_stand_in { format!(" ({})", cast.by.name()) } else { String::new() };
         let name = format!("{}{by}", view.name(party));
         let said = (reply, cast.vote.lack(place));

@@ -3,14 +3,16 @@
 use std::time::Duration;
 
 use super::money::MoneyFormat;
-use super::text::{Text, Tone, Words, clock, plain, strong, text};
+use super::text::{Text, Tone, Words, clock, strong, text};
 use crate::game::{Debrief, HostedTable, Marks, Phase, Room, SeatView, TableStatus, Turnout};
 use crate::negotiation::{Kind, Money, PartyId, count};
 
 /// Time enough to mark three proposals and submit.
 const WARNING_TIME: Duration = Duration::from_secs(20);
 
-pub const SAVINGS_TITLE: &str = "What each table saved against planning alone";
+pub const TOO_MANY_MESSAGES: &str = "One message a second, please.";
+pub const VOTE_AGAIN: &str = "The ballot has changed since you voted. Look at it, and submit again.";
+pub const MOVED: &str = "The facilitator has moved you to this seat.";
 
 /// Shortly before time is up: what will then be cast for the seat.
 pub fn time_warning<K: Kind>(view: &SeatView<K>, table: &TableStatus, marks: &Marks) -> Option<&'static str> {
@@ -58,6 +60,11 @@ pub fn progress<K: Kind>(room: &Room<K>, table: &HostedTable<K>) -> String {
     }
 }
 
+/// Whether the seat had submitted, and has to again.
+pub fn must_vote_again<K: Kind>(view: &SeatView<K>) -> bool {
+    view.must_vote() && view.ballot().is_some_and(|ballot| ballot.was_submitted)
+}
+
 pub const SEAT_MARKS: &str = "● here  ✓ has voted  ! dropped out  ○ empty or bot";
 
 /// One of [`SEAT_MARKS`] for each seat of a table.
@@ -97,39 +104,51 @@ pub struct Saving {
     pub tone: Tone,
 }
 
-/// The best known saving, and then each table's in each play. A share is of the best in its own play, since a new deal
-/// has other figures.
+/// Whether the plays are at the full level, where every round counts and each play has a deal of its own.
+pub fn are_dealt(plays: &[Vec<Debrief>]) -> bool {
+    plays.iter().flatten().any(|debrief| !debrief.rules.level.is_basic())
+}
+
+pub fn savings_title(plays: &[Vec<Debrief>]) -> &'static str {
+    if are_dealt(plays) {
+        "What each table saved in an average round"
+    } else {
+        "What each table saved against planning alone"
+    }
+}
+
+/// The best known saving, and then each table's. Plays on the same figures stand side by side, table by table, and
+/// plays on different deals one after the other.
 pub fn savings(plays: &[Vec<Debrief>]) -> Vec<Saving> {
-    let Some(first) = plays.iter().flatten().next() else { return Vec::new() };
-    let amounts = MoneyFormat::around(first.alone);
-    let best_of =
-        |tables: &[Debrief]| tables.iter().map(|debrief| debrief.alone - debrief.best).max().unwrap_or_default();
-    let best = plays.iter().map(|tables| best_of(tables)).max().unwrap_or_default();
-    let mut bars = vec![Saving {
-        label: "Best known".to_owned(),
-        amount: best,
-        figure: text![amounts.signed(best)],
-        tone: Tone::Good,
-    }];
+    let all: Vec<usize> = (0..plays.len()).collect();
+    all.chunks(if are_dealt(plays) { 1 } else { all.len().max(1) }).flat_map(|alike| savings_of(plays, alike)).collect()
+}
+
+fn savings_of(plays: &[Vec<Debrief>], alike: &[usize]) -> Vec<Saving> {
+    let debriefs = || alike.iter().flat_map(|&play| &plays[play]);
+    let Some(best) = debriefs().map(|debrief| debrief.alone - debrief.best).max() else { return Vec::new() };
+    let amounts = MoneyFormat::around(debriefs().map(|debrief| debrief.alone).max().unwrap_or_default());
+    let label = |what: &str, play: usize| match play_name(plays, play) {
+        name if name.is_empty() => what.to_owned(),
+        name => format!("{what}, {name}"),
+    };
+    let best_label = if let &[play] = alike { label("Best known", play) } else { "Best known".to_owned() };
+    let mut bars =
+        vec![Saving { label: best_label, amount: best, figure: text![amounts.signed(best)], tone: Tone::Good }];
     for table in 0..plays.iter().map(Vec::len).max().unwrap_or(0) {
-        for (play, tables) in plays.iter().enumerate() {
-            let Some(debrief) = tables.get(table) else { continue };
-            let (saving, turnout) = (debrief.saving(), debrief.turnout());
+        for (play, debrief) in alike.iter().filter_map(|&play| Some((play, plays[play].get(table)?))) {
+            let (saving, turnout) = (debrief.scored_saving(), debrief.turnout());
             let figure = match turnout {
                 Turnout::Nobody | Turnout::Bots => text![Tone::Muted.words("no players")],
                 Turnout::Delegates => text![Tone::Muted.words("all votes timed out")],
                 Turnout::People if !debrief.has_agreement() => text![amounts.gain(saving), " no agreement"],
                 Turnout::People if saving > Money::ZERO => {
-                    text![
-                        amounts.gain(saving),
-                        plain(format!(" {}%", Debrief::percent(saving.share_of(best_of(tables)))))
-                    ]
+                    text![amounts.gain(saving), format!(" {}%", Debrief::percent(saving.share_of(best)))]
                 }
                 Turnout::People => text![amounts.gain(saving)],
             };
-            let name = play_name(plays, play);
             bars.push(Saving {
-                label: format!("Table {}{}{name}", table + 1, if name.is_empty() { "" } else { ", " }),
+                label: label(&format!("Table {}", table + 1), play),
                 amount: if turnout == Turnout::People { saving } else { Money::ZERO },
                 figure,
                 tone: if play + 1 == plays.len() { Tone::Accent } else { Tone::Warning },

@@ -7,16 +7,16 @@ use crate::negotiation::{Author, Kind, Money, PartyId, count, listed};
 
 pub const ASK_HELP: &str = "It says how much more it needs to sign, or how much less would do, or which concern is \
     in its way. Not everybody tells the truth.";
-pub const OFFER_HELP: &str = "Put this plan on the ballot with payments of your choice. Each party says at once \
-    whether it would sign. A refused offer is remembered, and makes your next ones dearer.";
+pub const OFFER_HELP: &str = "Put this plan on the ballot with payments of your choice. Each bot says at once \
+    whether it would sign. One that refuses asks more of your next offers, the more the greedier you were.";
 pub const TELL_HELP: &str = "From the next round on, every draft keeps this concern, even if that costs the group \
-    much of its saving. In every round a tough party will charge you half its worth, and a bluffer 30%.";
+    much of its saving. In every round a tough party or a bluffer will each charge you half its worth.";
 pub const REPLY_HELP: &str = "Your answer costs no move, and does not bind you.";
 
 pub fn audit_help<K: Kind>(view: &SeatView<K>) -> String {
     format!(
         "If its prices are padded, it must drop the padding, give back what that has brought it, and pay you {0}. If \
-         they are true, you pay {0}, and it will not forget. Either counts in this round alone.",
+         they are true, you pay the auditor {0}, and it will not forget. The fee is paid once.",
         fee(view)
     )
 }
@@ -89,19 +89,29 @@ pub fn sentence<K: Kind>(view: &SeatView<K>, heard: &Heard) -> Text {
                             amounts.plain(part)
                         ),
                     };
-                    Tone::Warning
-                        .words(format!("padded. {pays} {auditor} {}{back}. Prices are true from now on.", fee(view)))
+                    Tone::Warning.words(format!(
+                        "padded. {pays} {auditor} {}{back}. What stands is settled anew at true prices.",
+                        fee(view)
+                    ))
                 }
                 None if by == view.me => Tone::Bad.words(format!("the prices are true. You pay {}.", fee(view))),
                 None => Tone::Plain.words("the prices are true."),
             };
             text![name(view, by), " audited ", object(view, party), ": ", finding]
         }
+        Talk::Rumour { about } if about == view.me && view.stance.margin == 0 && !was_caught(view) => {
+            text!["Rumour has it that your prices look high. In truth they are honest."]
+        }
         Talk::Rumour { about } if about == view.me => {
             text![Tone::Warning.words("Rumour has it that your prices look high.")]
         }
         Talk::Rumour { about } => text!["Rumour has it that the prices of ", name(view, about), " look high."],
     }
+}
+
+fn was_caught<K: Kind>(view: &SeatView<K>) -> bool {
+    let mut heard = view.full.iter().flat_map(|full| &full.heard);
+    heard.any(|heard| matches!(heard.talk, Talk::Audited { party, returned: Some(_), .. } if party == view.me))
 }
 
 fn charged<K: Kind>(view: &SeatView<K>, by: PartyId, charges: &[Money]) -> String {
@@ -119,7 +129,7 @@ pub fn of_round<K: Kind>(view: &SeatView<K>, round: usize) -> Vec<Text> {
         |heard: &&Heard| matches!(heard.talk, Talk::Asked { party, .. } if !view.people.contains(&party));
     let question = view.full.as_ref().and_then(|full| full.question).filter(|_| view.must_vote());
     let prompt = question.map(|(party, about)| {
-        text![name(view, party), format!(" would like your answer on {}: ", letter(about)), Control::Talk, " replies."]
+        text![name(view, party), format!(" would like your answer on {}, under ", letter(about)), Control::Talk, "."]
     });
     let sentences = heard.filter(|heard| !is_answered_at_once(heard)).map(|heard| sentence(view, heard));
     sentences.chain(answering_offer(view)).chain(prompt).collect()
@@ -133,7 +143,7 @@ fn answering_offer<K: Kind>(view: &SeatView<K>) -> Option<Text> {
     Some(text![
         name(view, bot),
         strong(format!(" answers with {}", letter(ballot.proposals.len() - 1))),
-        ": the same plan, on its terms. You would gain ",
+        ": the same plan on its terms, if all agree. You would gain ",
         MoneyFormat::for_seat(view).gain(ballot.gain(&last.position)),
         "."
     ])

@@ -4,9 +4,9 @@ use ratatui::layout::Rect;
 use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 
-use crate::negotiation::PartyId;
+use crate::negotiation::{PartyId, short};
 use crate::tui::Look;
-use crate::tui::look::{row, short};
+use crate::tui::look::row;
 use crate::tui::paint::{Paint, clip, right, split_bottom, split_left, window_start};
 use crate::whatif::capacity::{Layer, LayerKind, Profile};
 

@@ -1,18 +1,15 @@
 //! My plan for a chain: each own item's need, order and stock by period, and what one order is for.
 
-use std::ops::RangeInclusive;
-
 use ratatui::layout::Rect;
 use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
 
 use super::PlanContext;
-use super::chain_rows::Measure;
-use crate::chain::{Chain, ItemId, Order, RedLine};
-use crate::negotiation::{Money, capitalised, quantity, some_names};
+use crate::chain::{Chain, ItemId, Measure, Order, OrderNotes, RedLine};
+use crate::negotiation::{Money, capitalised, quantity, short};
 use crate::tolerance;
 use crate::tui::Action;
-use crate::tui::look::{row, short};
+use crate::tui::look::row;
 use crate::tui::paint::{Paint, clip, height_of, window_start};
 
 /// The room for an item's name.
@@ -115,24 +112,10 @@ fn explain(context: &PlanContext<'_, Chain>, paint: &mut Paint<'_>, area: Rect, 
     let (chain, look) = (context.model, paint.look);
     let (item, unit) = (&chain.items[id], &chain.period_name);
     let inner = paint.panel(area, &format!("{}, {unit} {period}", item.name));
-    let (lot, arrival) = (context.plan.quantity(id, period), period + item.lead_time as i32);
     let mut lines: Vec<Line<'static>> = Vec::new();
-    let next = context.plan.orders[id].iter().find(|order| order.period > period);
-    let last = next.map_or(chain.periods as i32, |order| order.period + item.lead_time as i32 - 1);
-    if lot > 0.0
-        && let Some(text) = order_beside_backlog(context, id, lot, arrival..=last)
-    {
-        lines.push(row![text]);
-    } else if lot > 0.0 {
-        let span = if last > arrival { format!("{unit}s {arrival} to {last}") } else { format!("{unit} {arrival}") };
-        let causes = causes(context, id, arrival..=last);
-        let causes = some_names(causes.iter().map(String::as_str));
-        let (ordered, arriving) = (quantity(lot), quantity(item.order_yield.of(lot)));
-        lines.push(row![if item.order_yield.has_loss() {
-            format!("Of {ordered} ordered, {arriving} arrive. They cover {span}, for {causes}.")
-        } else {
-            format!("This order of {ordered} covers {span}, for {causes}.")
-        }]);
+    let notes = OrderNotes { chain, plan: context.plan, parties: context.parties, reader: context.me };
+    if let Some(purpose) = notes.purpose(id, period) {
+        lines.push(row![purpose]);
     } else {
         let mut line = row!["No order. ", look.key(Action::Change), " places one."];
         let waiting = chain.backlog(context.plan, id).get(period as usize - 1).copied().unwrap_or(0.0);
@@ -163,52 +146,4 @@ fn explain(context: &PlanContext<'_, Chain>, paint: &mut Paint<'_>, area: Rect, 
         }
     }
     paint.text(inner, lines);
-}
-
-/// What an order does for demand that waits before it arrives or before the next one does. `reach` runs
-/// from its arrival up to the next. `None` if nothing waits there.
-fn order_beside_backlog(
-    context: &PlanContext<'_, Chain>,
-    id: ItemId,
-    lot: f64,
-    reach: RangeInclusive<i32>,
-) -> Option<String> {
-    let (chain, arrival) = (context.model, *reach.start());
-    let (backlog, unit) = (chain.backlog(context.plan, id), &chain.period_name);
-    let waiting = |period: i32| backlog.get((period as usize).wrapping_sub(1)).copied().unwrap_or(0.0);
-    let mut parts = Vec::new();
-    if waiting(arrival - 1) > 0.0 {
-        parts.push(format!("Demand for {} has waited for it.", quantity(waiting(arrival - 1))));
-    }
-    if let Some(short) = reach.clone().rfind(|&period| waiting(period) > 0.0) {
-        parts.push(format!("Demand for {} is still late after {unit} {short}.", quantity(waiting(short))));
-    }
-    if parts.is_empty() {
-        return None;
-    }
-    Some(format!("This order of {} arrives in {unit} {arrival}. {}", quantity(lot), parts.join(" ")))
-}
-
-/// Who and what needs an item in some periods.
-fn causes(context: &PlanContext<'_, Chain>, id: ItemId, periods: RangeInclusive<i32>) -> Vec<String> {
-    let (chain, item) = (context.model, &context.model.items[id]);
-    let mut causes = Vec::new();
-    if item.owed > 0.0 && periods.contains(&1) {
-        causes.push(format!("the {} owed", quantity(item.owed)));
-    }
-    if periods.clone().any(|period| chain.safety_stock(id, period) > chain.safety_stock(id, period - 1)) {
-        causes.push("the safety stock".to_owned());
-    }
-    for &(user, _) in &chain.users[id] {
-        if context.plan.orders[user].iter().any(|order| periods.contains(&order.period)) {
-            let (user, owner) = (&chain.items[user], chain.items[user].party);
-            let whose =
-                if owner == context.me { "your".to_owned() } else { format!("{}'s", context.parties[owner].name) };
-            causes.push(format!("{whose} {}", user.name));
-        }
-    }
-    if (1..).zip(&item.demand).any(|(period, &demand)| demand > 0.0 && periods.contains(&period)) {
-        causes.push("the market".to_owned());
-    }
-    causes
 }

@@ -6,9 +6,9 @@ use ratatui::text::{Line, Span};
 
 use super::PlanContext;
 use crate::chain::{Chain, Item, ItemId, Plan};
-use crate::negotiation::{Party, PartyId, capitalised, count, quantity, some_names};
+use crate::negotiation::{Party, PartyId, capitalised, count, quantity, short, some_names};
 use crate::tui::Look;
-use crate::tui::look::{row, short};
+use crate::tui::look::row;
 use crate::tui::paint::{Grid, Paint, cells, split_bottom, split_top, window_start};
 
 /// Deeper levels are indented no further, which leaves room for the item's name.

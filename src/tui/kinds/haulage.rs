@@ -6,9 +6,9 @@ use ratatui::text::{Line, Span};
 
 use super::{Cursor, Draw, Edit, PlanContext};
 use crate::haulage::{Haulage, Leg, LoadId, PlaceId, RedLine, Truck};
-use crate::negotiation::{PartyId, Violation, count, quantity};
+use crate::negotiation::{PartyId, Violation, count, quantity, short};
 use crate::tui::Action;
-use crate::tui::look::{row, short};
+use crate::tui::look::row;
 use crate::tui::paint::{Frame, Grid, Paint, Point, clip, right, split_right, split_top, window_start};
 use crate::tui::scene::KeyHint;
 
@@ -19,21 +19,8 @@ const MOST_PLACES_NAMED: usize = 30;
 /// The room for a carrier's name in the list of loads.
 const CARRIER_WIDTH: usize = 10;
 
-/// The loads that concern a seat: its own, and those that it carries under what stands or under the plan shown.
 fn listed(context: &PlanContext<'_, Haulage>) -> Vec<LoadId> {
-    let (haulage, [now, then]) =
-        (context.model, [context.standing, context.plan].map(|plan| context.model.carriers_of(plan)));
-    let mut loads: Vec<LoadId> = haulage
-        .load_ids()
-        .filter(|&load| [haulage.loads[load].party, now[load], then[load]].contains(&context.me))
-        .collect();
-    // The order does not depend on the plan shown, so the selection stays put when a load is offered.
-    loads.sort_by(|&a, &b| {
-        (haulage.loads[a].party != context.me)
-            .cmp(&(haulage.loads[b].party != context.me))
-            .then(haulage.loads[a].earliest.total_cmp(&haulage.loads[b].earliest))
-    });
-    loads
+    context.model.loads_concerning(context.me, [context.standing, context.plan])
 }
 
 impl Draw for Haulage {
@@ -43,7 +30,7 @@ impl Draw for Haulage {
         &[(Action::Up, "load"), (Action::Change, "offer/take"), (Action::RedLine, "red line")];
     const CHANGE_LEGEND: &'static str = "• changes hands";
     const PLAN_HELP: &'static str = "Your trucks through time, each load in its owner's colour. Offering a load \
-        puts it on another carrier's truck, where it adds least distance. \
+        gives it back to its owner, or your own to the carrier for whom it adds least distance. \
         A red line keeps one of your loads on your own trucks.";
 
     fn trail_row(&self, share: f64) -> (String, Option<PartyId>) {

@@ -7,9 +7,9 @@ use ratatui::text::{Line as Text, Span};
 use super::line_picture::Picture;
 use super::{Cursor, Draw, Edit, PlanContext};
 use crate::line::{Layout, Leg, Line, Place, RedLine, TaskId};
-use crate::negotiation::{PartyId, Violation, count, some_names};
+use crate::negotiation::{PartyId, Violation, count, short};
 use crate::tui::Action;
-use crate::tui::look::{row, short};
+use crate::tui::look::row;
 use crate::tui::paint::{Paint, cells, clip, split_top, window_start};
 use crate::tui::scene::KeyHint;
 
@@ -118,16 +118,7 @@ impl Draw for Line {
 
         let task = &line.tasks[selected];
         let inner = paint.panel(detail, &task.name);
-        let follows =
-            line.tasks.iter().filter(|other| other.after.contains(&selected)).map(|other| other.name.as_str());
-        let strain =
-            if task.strain > 0.0 { format!(" Strain on its crew: {} points.", task.strain) } else { String::new() };
-        let order = format!(
-            "Comes after {}, and before {}.{strain}",
-            some_names(task.after.iter().map(|&first| line.tasks[first].name.as_str())),
-            some_names(follows)
-        );
-        let mut lines = vec![row![order]];
+        let mut lines = vec![row![line.task_notes(selected)]];
         // As many rates as fit whole.
         for rate in context.ledger.rates() {
             lines.push(row![look.muted(format!("You pay {rate}."))]);

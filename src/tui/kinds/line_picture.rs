@@ -5,8 +5,9 @@ use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line as Text, Span};
 
 use crate::line::{Balance, Layout, Line, TaskId};
+use crate::negotiation::short;
 use crate::tui::Look;
-use crate::tui::look::{row, short};
+use crate::tui::look::row;
 use crate::tui::paint::{Paint, clip, window_start};
 
 pub struct Picture<'a> {

@@ -2,7 +2,6 @@
 
 mod chain;
 mod chain_plan;
-mod chain_rows;
 mod chain_tree;
 mod haulage;
 mod line;

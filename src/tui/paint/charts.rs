@@ -8,7 +8,8 @@ use ratatui::widgets::{Axis, Chart, Dataset, GraphType};
 
 use super::{Paint, cells, split_bottom, split_left, split_top};
 use crate::colony::HeatMap;
-use crate::tui::look::{row, short};
+use crate::negotiation::short;
+use crate::tui::look::row;
 
 /// One row of a bar chart.
 pub struct Bar {

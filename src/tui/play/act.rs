@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::{Dialog, Play, Request, Screen};
-use crate::game::wording::{ballot, delegate};
-use crate::game::{MESSAGE_LENGTH, Phase, SeatCommand};
+use crate::game::wording::{ballot, delegate, room};
+use crate::game::{MESSAGE_INTERVAL, MESSAGE_LENGTH, Phase, SeatCommand};
 use crate::negotiation::{Mechanism, Rule, Stance};
 use crate::tui::kinds::{Cursor, Draw, Edit};
 use crate::tui::paint::Prompt;
@@ -14,8 +14,6 @@ use crate::tui::{Action, debrief};
 
 /// Nobody has read a ballot this soon after going on to it. Longer catches more slips, and asks more players twice.
 const SLIP_TIME: Duration = Duration::from_millis(1_400);
-/// Keeps one guest from flooding the table.
-const MESSAGE_INTERVAL: Duration = Duration::from_secs(1);
 /// In percent. Fine steps where a bluff can pay, and coarse ones beyond, so that the largest is a few keys away.
 const FINE_MARGINS_UP_TO: u32 = 50;
 const FINE_MARGIN_STEP: i32 = 5;
@@ -173,7 +171,7 @@ impl<K: Draw> Play<K> {
             (Dialog::Message(prompt), Action::Confirm)
                 if self.last_message.is_some_and(|last| last.elapsed() < MESSAGE_INTERVAL) =>
             {
-                self.notice = Some("One message a second, please.".to_owned());
+                self.notice = Some(room::TOO_MANY_MESSAGES.to_owned());
                 Some(Dialog::Message(prompt))
             }
             (Dialog::Message(prompt), Action::Confirm) => {

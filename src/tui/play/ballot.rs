@@ -6,10 +6,10 @@ use ratatui::text::{Line, Span};
 use super::{Dialog, Play, gain_chart};
 use crate::game::RoundView;
 use crate::game::wording::{ballot, results, room, talk};
-use crate::negotiation::{PartyId, Rule, count};
+use crate::negotiation::{PartyId, Rule, count, short};
 use crate::tui::Look;
 use crate::tui::kinds::Draw;
-use crate::tui::look::{row, short};
+use crate::tui::look::row;
 use crate::tui::paint::{Grid, Paint, cells, height_of, right, split_right, split_top};
 
 /// From this width on, the side panels stand beside the ballot. A narrower window gives the ballot its whole width.
@@ -62,7 +62,7 @@ impl<K: Draw> Play<K> {
         let (look, snapshot) = (paint.look, &self.snapshot);
         let inner = paint.panel(area, "Proposals");
         let doing = match self.dialog {
-            _ if self.table.as_ref().is_some_and(|table| table.is_waiting) => "Waiting for the start…",
+            _ if self.table.as_ref().is_some_and(|table| table.is_waiting) => ballot::NOT_STARTED,
             Some(Dialog::Result(_)) => return,
             _ if self.awaits_debrief() && !self.is_local() => {
                 paint.text(split_top(inner, 1).1, look.lines(room::books_shut(&self.view)));

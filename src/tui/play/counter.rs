@@ -101,22 +101,17 @@ impl<K: Kind> CounterOffer<K> {
             let label = Span::raw(format!("  {label:<width$}", width = (LABEL_WIDTH + 9).saturating_sub(amount.len())));
             [label].into_iter().chain(look.dial(&amount)).collect()
         };
-        let mut lines = vec![
-            row![format!("{}: ", self.name).bold(), view.model.story(&now.plan, &draft.plan, view.me)],
-            row![],
-            figure("Change in your cost", draft.cost - now.cost),
-        ];
+        let mut lines =
+            vec![row![format!("{}: ", self.name).bold(), view.model.story(&now.plan, &draft.plan, view.me)], row![]];
+        lines.extend(offer::parts(view, draft).into_iter().map(|(label, amount)| figure(&label, amount)));
         if view.has_payments() {
-            lines.push(figure("Change in your payment", draft.payment - now.payment));
             lines.push(dial(0, offer::GAIN.to_owned(), draft.gain()));
         }
         lines.extend(offer::yardsticks(view, draft).into_iter().map(|(label, amount)| figure(&label, amount).dim()));
         let first = window_start(self.row.saturating_sub(1), PARTIES_SHOWN, draft.extras.len());
         for (other, &(party, extra)) in draft.extras.iter().enumerate().skip(first).take(PARTIES_SHOWN) {
             let mut line = dial(other + 1, format!("Extra for {}", view.name(party)), extra);
-            let net = draft.net_change(view, other).map(|net| format!("net {}", amounts.signed(net)));
-            let notes: Vec<String> = net.into_iter().chain(offer::asked(view, draft, other)).collect();
-            line.spans.push(look.muted(format!(" {}", notes.join("; "))));
+            line.spans.push(look.muted(format!(" {}", offer::notes_on_extra(view, draft, other))));
             lines.push(line);
         }
         if view.has_payments() {

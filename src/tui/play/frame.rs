@@ -5,7 +5,6 @@ use ratatui::style::Stylize;
 use ratatui::text::Line;
 
 use super::{Dialog, Play, Screen};
-use crate::game::Message;
 use crate::game::wording::{self, ballot, briefing, guide, room};
 use crate::tui::capacity::CapacityScreen;
 use crate::tui::kinds::Draw;
@@ -58,7 +57,6 @@ impl<K: Draw> Play<K> {
     fn foot(&self, look: &Look) -> Vec<Line<'static>> {
         let warning = self.table.as_ref().and_then(|table| room::time_warning(&self.view, table, &self.marks));
         let mut lines = Vec::from_iter(warning.map(|warning| row![look.bad(warning).bold()]));
-        let message = self.latest_message(look);
         if let Some(notice) = self.most_urgent_notice() {
             lines.push(row![look.warning(notice.to_owned())]);
         } else if self.dialog.is_none()
@@ -67,26 +65,22 @@ impl<K: Draw> Play<K> {
         {
             lines.push(look.line(step));
         }
-        lines.extend(message);
-        lines
-    }
-
-    /// It stays for its round and the next, and says how many came before it in that time.
-    fn latest_message(&self, look: &Look) -> Option<Line<'static>> {
-        let is_recent = |message: &&Message| message.round + 1 >= self.view.round && !self.shows_debrief();
-        let mut recent = self.view.messages.iter().rev().take_while(is_recent);
-        let mut line = look.line(ballot::message(&self.view, recent.next()?));
-        if let earlier @ 1.. = recent.count() {
-            line.spans.push(look.muted(format!(" (+{earlier} in History)")));
+        if !self.shows_debrief() {
+            lines.extend(ballot::latest_message(&self.view, "History").map(|message| look.line(message)));
         }
-        Some(line)
+        lines
     }
 
     fn most_urgent_notice(&self) -> Option<&str> {
         let from_table = self.table.as_ref().and_then(|table| table.note);
         let keeps_table_waiting = !self.is_local() && self.view.must_vote() && self.reading().is_some();
         let reminder = keeps_table_waiting.then_some(guide::TABLE_WAITS);
-        self.notice.as_deref().or(from_table).or(self.view.warning.as_deref()).or(reminder)
+        self.notice
+            .as_deref()
+            .or(from_table)
+            .or(self.view.warning.as_deref())
+            .or(reminder)
+            .or(room::must_vote_again(&self.view).then_some(room::VOTE_AGAIN))
     }
 
     pub fn explanation(&self) -> Vec<String> {

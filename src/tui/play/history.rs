@@ -58,7 +58,7 @@ impl<K: Draw> Play<K> {
         let title = if view.messages.is_empty() { "Every proposal" } else { "Every proposal and message" };
         let Some(&(number, entry)) = rows.get(self.cursor().row) else {
             let inner = paint.panel(area, title);
-            return paint.line(inner, row![look.muted("Nothing has been voted on yet.")]);
+            return paint.line(inner, row![look.muted(results::NO_HISTORY)]);
         };
         let line = |(place, &(number, entry)): (usize, &(usize, Entry))| {
             let is_first = place == 0 || rows[place - 1].0 != number;

@@ -107,7 +107,7 @@ impl<K: Draw> Play<K> {
     pub fn new(seat: SeatHandle<K>, table: Option<TableStatus>) -> Self {
         let view = seat.view();
         // Someone who comes back to a game under way goes straight to the ballot.
-        let needs_briefing = view.phase != Phase::Over && !view.has_voted();
+        let needs_briefing = view.phase != Phase::Over && !view.has_taken_part();
         let mut play = Self {
             table,
             debrief: None,

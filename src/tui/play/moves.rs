@@ -5,34 +5,22 @@ use std::sync::Arc;
 use super::counter::CounterOffer;
 use super::talk::{Pick, TalkMenu};
 use super::{Dialog, Play, Screen};
-use crate::game::OfferDraft;
-use crate::game::wording::{ballot, concerns, offer};
+use crate::game::wording::concerns;
+use crate::game::wording::offer::{self, Start};
 use crate::tui::kinds::Draw;
 
 impl<K: Draw> Play<K> {
     pub(super) fn open_counter(&mut self) {
-        self.notice = offer::why_no_move(&self.view).map(str::to_owned);
-        let (Some((plan, name)), Some(standing), None) = (self.shown(), &self.view.standing, &self.notice) else {
-            return;
-        };
-        if let Err(violation) = self.view.model.check(plan) {
-            let start = self.proposal().map_or(standing, |proposal| &proposal.position);
-            let Some(mended) = self.view.mended(&start.plan, plan) else {
-                return self.notice = Some(format!("This plan cannot be proposed: {violation}."));
-            };
-            self.edits.push(Arc::new(mended));
-            self.screen = Screen::Plan;
-            return self.notice = Some(offer::MENDED.to_owned());
+        let Some((plan, name)) = self.shown() else { return };
+        match offer::start(&self.view, plan, self.selected) {
+            Start::Draft(draft) => self.dialog = Some(Dialog::Counter(CounterOffer::new(&self.view, draft, name))),
+            Start::Mended(plan) => {
+                self.edits.push(Arc::new(plan));
+                (self.screen, self.notice) = (Screen::Plan, Some(offer::MENDED.to_owned()));
+            }
+            Start::EditFirst => (self.screen, self.notice) = (Screen::Plan, Some(offer::EDIT_FIRST.to_owned())),
+            Start::Refused(reason) => self.notice = Some(reason),
         }
-        if let Some(objection) = ballot::crossed_red_line(&self.view, plan) {
-            return self.notice = Some(objection);
-        }
-        if !self.view.has_payments() && self.edits.is_empty() {
-            self.screen = Screen::Plan;
-            return self.notice = Some(offer::EDIT_FIRST.to_owned());
-        }
-        let draft = OfferDraft::new(&self.view, Arc::clone(plan), self.selected);
-        self.dialog = draft.map(|draft| Dialog::Counter(CounterOffer::new(&self.view, draft, name)));
     }
 
     /// Returns the dialog if the offer is refused.
@@ -78,22 +66,18 @@ impl<K: Draw> Play<K> {
         }
         let Some((plan, _)) = self.shown() else { return };
         if let Err(violation) = self.view.model.check(plan) {
-            return self.notice = Some(format!("Undo your edit first: {violation}."));
+            return self.notice = Some(concerns::undo_first(&violation));
         }
-        let own = self.view.concerns();
-        let broken: Vec<usize> =
-            (0..own.len()).filter(|&index| !own[index].concern.holds(&*self.view.model, plan)).collect();
-        let choices: Vec<&[usize]> =
-            (broken.len() > 1).then_some(&broken[..]).into_iter().chain(broken.chunks(1)).collect();
+        let choices = self.view.ways_to_rework(plan);
         let mut in_turn = (0..choices.len()).map(|step| (first + step) % choices.len());
         let Some((choice, reworked)) =
-            in_turn.find_map(|choice| Some((choice, self.view.reworked(plan, choices[choice])?)))
+            in_turn.find_map(|choice| Some((choice, self.view.reworked(plan, &choices[choice])?)))
         else {
             return self.notice =
-                Some(if broken.is_empty() { concerns::ALL_MET } else { concerns::NO_REWORK }.to_owned());
+                Some(if choices.is_empty() { concerns::ALL_MET } else { concerns::NO_REWORK }.to_owned());
         };
-        let next = (choices.len() > 1).then(|| choices[(choice + 1) % choices.len()]);
-        self.notice = Some(concerns::reworked(&self.view, choices[choice], next));
+        let next = (choices.len() > 1).then(|| &choices[(choice + 1) % choices.len()][..]);
+        self.notice = Some(concerns::reworked(&self.view, &choices[choice], next));
         let concern = choices[choice][0];
         let reworked = Arc::new(reworked);
         self.edits.push(Arc::clone(&reworked));

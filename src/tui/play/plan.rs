@@ -4,7 +4,7 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::style::Stylize;
 
 use super::Play;
-use crate::game::wording::concerns;
+use crate::game::wording::{concerns, offer};
 use crate::negotiation::Money;
 use crate::tui::kinds::{Draw, PlanContext};
 use crate::tui::look::row;
@@ -37,7 +37,7 @@ impl<K: Draw> Play<K> {
         let inner = paint.panel(costs, "Your costs, before payments");
         // Only an edit can break a rule; everything else has passed the checker.
         if let Some(Err(violation)) = self.edits.last().map(|plan| context.model.check(plan)) {
-            paint.text(inner, [row![look.bad(format!("This cannot be done: {violation}."))]]);
+            paint.text(inner, [row![look.bad(offer::impossible(&violation))]]);
             return;
         }
         let then = context.model.statement(context.ledger, context.plan);

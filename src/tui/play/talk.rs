@@ -44,7 +44,7 @@ impl TalkMenu {
         if view.moves_left() > 0 {
             let others: Vec<String> = view.others().map(|party| view.name(party).to_owned()).collect();
             let has_proposals = view.ballot().is_some_and(|ballot| !ballot.proposals.is_empty());
-            let untold = Self::untold(view).into_iter().map(|index| view.concerns()[index].concern.text(&*view.model));
+            let untold = view.untold().into_iter().map(|index| view.concerns()[index].concern.text(&*view.model));
             rows.push((Row::Ask, if has_proposals { others.clone() } else { Vec::new() }));
             rows.push((Row::Offer, vec![String::new()]));
             rows.push((Row::Tell, untold.collect()));
@@ -52,10 +52,6 @@ impl TalkMenu {
         }
         rows.retain(|(_, options)| !options.is_empty());
         rows
-    }
-
-    fn untold<K: Kind>(view: &SeatView<K>) -> Vec<usize> {
-        (0..view.concerns().len()).filter(|&index| !view.concerns()[index].is_told).collect()
     }
 
     pub fn is_empty<K: Kind>(view: &SeatView<K>) -> bool {
@@ -79,7 +75,7 @@ impl TalkMenu {
             Row::Reply => SeatCommand::Reply(QuickReply::ALL[option]),
             Row::Ask => SeatCommand::Move(Move::Ask { party: party?, proposal }),
             Row::Offer => return Some(Pick::Offer),
-            Row::Tell => SeatCommand::Move(Move::Tell(*Self::untold(view).get(option)?)),
+            Row::Tell => SeatCommand::Move(Move::Tell(*view.untold().get(option)?)),
             Row::Audit => SeatCommand::Move(Move::Audit(party?)),
         }))
     }

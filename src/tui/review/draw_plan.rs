@@ -12,12 +12,12 @@ use crate::chain::{Chain, ItemId, Order, Overload, Plan};
 use crate::game::wording::MoneyFormat;
 use crate::import::{Choice, Subject};
 use crate::line::{Balance, TaskId};
-use crate::negotiation::{Case, Money, capitalised, count, quantity, some_names};
+use crate::negotiation::{Case, Money, capitalised, count, quantity, short, some_names};
 use crate::report;
 use crate::scenario::Model;
 use crate::tui::Look;
 use crate::tui::kinds::{Branch, branches};
-use crate::tui::look::{row, short};
+use crate::tui::look::row;
 use crate::tui::paint::{Grid, Paint, clip, right, window_start};
 
 /// The rows of a long list that fit under a header, and the selected one among them.

@@ -3,6 +3,7 @@
 mod capacity;
 mod monkey;
 mod screens;
+mod workshop;
 
 use std::sync::Arc;
 use std::time::Duration;

@@ -63,6 +63,7 @@ pub struct Facilitator<K: Draw> {
     pub(super) question: Option<Question>,
     pub(super) notice: Option<String>,
     was_over: bool,
+    has_refreshed: bool,
 }
 
 impl<K: Draw> Facilitator<K> {
@@ -87,6 +88,7 @@ impl<K: Draw> Facilitator<K> {
             question: None,
             notice,
             was_over: false,
+            has_refreshed: false,
         }
     }
 
@@ -152,6 +154,11 @@ impl<K: Draw> Facilitator<K> {
                 });
             }
             (Question::Move(seat), Action::Confirm) if seat == self.seat() => {}
+            (Question::Move(seat), Action::Confirm)
+                if self.room.table(seat.table).is_over() != self.room.table(self.table()).is_over() =>
+            {
+                self.notice = Some("One of these tables is through. Move the guest before the next play.".to_owned());
+            }
             (Question::Move(seat), Action::Confirm) => {
                 self.room.swap_guests(seat, self.seat());
                 self.notice =
@@ -244,8 +251,10 @@ impl<K: Draw> Scene for Facilitator<K> {
         let is_over = self.room.is_over();
         if is_over && !self.was_over {
             (self.screen, self.scroll) = (Screen::Debrief, 0);
+            // What was said on opening a finished workshop stays.
+            self.notice.take_if(|_| self.has_refreshed);
         }
-        self.was_over = is_over;
+        (self.was_over, self.has_refreshed) = (is_over, true);
     }
 
     fn next_change(&self) -> Option<Instant> {

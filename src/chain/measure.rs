@@ -1,9 +1,8 @@
 //! The rows of figures that My plan shows for one item of a chain.
 
-use crate::chain::{Chain, Item, ItemId, Plan};
-use crate::negotiation::quantity;
+use super::{Chain, Item, ItemId, Plan};
+use crate::negotiation::{quantity, short};
 use crate::tolerance;
-use crate::tui::look::short;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Measure {

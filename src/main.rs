@@ -20,6 +20,7 @@ mod testing;
 mod tolerance;
 mod tour;
 mod tui;
+mod web;
 mod whatif;
 
 fn main() -> std::process::ExitCode {

@@ -1,7 +1,8 @@
-//! Serves a workshop's seats over SSH. A guest gets the screens of their seat, and nothing else.
+//! Serves a workshop's seats over SSH, and in `http` to browsers. A guest gets the screens of their seat, and nothing else.
 
 mod connection;
 mod guest;
+mod http;
 mod keys;
 mod server;
 #[cfg(test)]
@@ -9,7 +10,7 @@ mod tests;
 mod throttle;
 
 use std::io;
-use std::net::{IpAddr, SocketAddr};
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -18,9 +19,11 @@ use russh::keys::ssh_key::LineEnding;
 use russh::keys::ssh_key::private::Ed25519Keypair;
 use tokio::sync::watch;
 
+pub use http::WebServer;
 pub use server::Server;
 
 use crate::game::{GuestSeat, Room, write_secret};
+use crate::report::Links;
 use crate::tui::{App, Draw, Guest, Look};
 
 /// A room's seats behind the server.
@@ -70,11 +73,21 @@ pub fn host_key(path: &Path) -> io::Result<(PrivateKey, Option<String>)> {
 
 /// The command by which a guest joins, with `CODE` for their code.
 pub fn join_command(address: SocketAddr) -> String {
-    let host = match address.ip() {
-        ip if ip.is_unspecified() => outward_address().map_or("THIS-MACHINE".to_owned(), |ip| ip.to_string()),
-        ip => ip.to_string(),
-    };
-    format!("ssh -p {} CODE@{host}", address.port())
+    format!(
+        "ssh -p {} CODE@{}",
+        address.port(),
+        reachable(address).map_or("THIS-MACHINE".to_owned(), |ip| ip.to_string())
+    )
+}
+
+/// Where browsers find a server that listens at `address`.
+pub fn links(address: SocketAddr) -> Links {
+    let ip = reachable(address).unwrap_or(Ipv4Addr::LOCALHOST.into());
+    Links::plain(&SocketAddr::new(ip, address.port()).to_string())
+}
+
+fn reachable(address: SocketAddr) -> Option<IpAddr> {
+    if address.ip().is_unspecified() { outward_address() } else { Some(address.ip()) }
 }
 
 /// One of this machine's own addresses that others could reach, read from its network interfaces.

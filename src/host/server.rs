@@ -1,5 +1,6 @@
 //! Accepts connections, and cuts those that never join, fall silent or are done.
 
+use std::borrow::Cow;
 use std::io;
 use std::pin::Pin;
 use std::sync::Arc;
@@ -9,7 +10,7 @@ use std::time::Duration;
 
 use russh::keys::PrivateKey;
 use russh::server::Config;
-use russh::{MethodKind, MethodSet, Preferred, cipher};
+use russh::{MethodKind, MethodSet, Preferred, cipher, kex};
 use tokio::io::{AsyncRead, ReadBuf};
 use tokio::net::tcp::OwnedReadHalf;
 use tokio::net::{TcpListener, TcpStream};
@@ -42,7 +43,7 @@ const CIPHERS: &[cipher::Name] = &[
     cipher::AES_128_CTR,
 ];
 /// Keeps a failing `accept` from spinning.
-const ACCEPT_RETRY: Duration = Duration::from_millis(100);
+pub(super) const ACCEPT_RETRY: Duration = Duration::from_millis(100);
 
 pub struct Server {
     accepting: JoinHandle<()>,
@@ -64,13 +65,18 @@ impl Server {
     }
 }
 
+/// russh's own, which start with ML-KEM, and then the NIST curves for an `ssh` that may use nothing else.
+fn key_exchanges() -> Cow<'static, [kex::Name]> {
+    [&Preferred::DEFAULT.kex[..], &[kex::ECDH_SHA2_NISTP256, kex::ECDH_SHA2_NISTP384]].concat().into()
+}
+
 async fn accept(listener: TcpListener, key: PrivateKey, seats: Arc<dyn SeatDirectory>, closing: watch::Sender<bool>) {
     let config = Arc::new(Config {
         keys: vec![key],
         methods: MethodSet::from(&[MethodKind::None, MethodKind::Password][..]),
         max_auth_attempts: MOST_ATTEMPTS,
         auth_rejection_time: REJECTION_TIME,
-        preferred: Preferred { cipher: CIPHERS.into(), ..Preferred::DEFAULT },
+        preferred: Preferred { cipher: CIPHERS.into(), kex: key_exchanges(), ..Preferred::DEFAULT },
         inactivity_timeout: None,
         keepalive_interval: Some(KEEPALIVE),
         // russh would also count the time in which `ssh` waits for its user to accept the host key.

@@ -1,10 +1,9 @@
 //! Guests against a host in this process, on loopback.
 
-use std::net::Ipv4Addr;
 use std::time::Duration;
 
 use super::*;
-use crate::bench::client::Client;
+use crate::bench::client::{Client, Trusting};
 use crate::chain::Chain;
 use crate::cli::settings::Settings;
 use crate::game::tests::{room, secrets};
@@ -102,4 +101,14 @@ async fn a_wrong_code_is_refused_and_a_right_one_gets_a_seat_and_nothing_else() 
     assert!(matches!(channel.wait().await, Some(russh::ChannelMsg::Failure)));
     channel.request_subsystem(true, "sftp").await.unwrap();
     assert!(matches!(channel.wait().await, Some(russh::ChannelMsg::Failure)));
+}
+
+#[tokio::test]
+async fn a_client_that_insists_on_a_post_quantum_key_exchange_gets_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let (room, address) = host(folder.path()).await;
+    let preferred = russh::Preferred { kex: [russh::kex::MLKEM768X25519_SHA256][..].into(), ..Default::default() };
+    let config = Arc::new(russh::client::Config { preferred, ..Default::default() });
+    let mut connection = russh::client::connect(config, address, Trusting).await.unwrap();
+    assert!(connection.authenticate_none(&room.codes()[0][0]).await.unwrap().success());
 }

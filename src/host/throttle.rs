@@ -35,6 +35,19 @@ impl Throttle {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// Notes an attempt, and says how long its answer must wait. A right code waits too, or the
+    /// lack of a quick yes would give a wrong one away.
+    pub fn attempt(&self, address: IpAddr, is_right: bool) -> Duration {
+        let wrong = &mut self.counts().wrong;
+        wrong.retain(|_, (_, last)| last.elapsed() < FORGET_AFTER);
+        let is_overrun = wrong.len() >= MOST_REMEMBERED;
+        let count = wrong.get(&address).map_or(0, |entry| entry.0);
+        if !is_right && (count > 0 || !is_overrun) {
+            wrong.insert(address, (count.saturating_add(1), Instant::now()));
+        }
+        if is_overrun { LONGEST_DELAY } else { DELAY_STEP.saturating_mul(count).min(LONGEST_DELAY) }
+    }
+
     pub fn admit(&self, address: IpAddr) -> Option<Permit> {
         let waiting = &mut self.counts().waiting;
         let has_room = waiting.values().sum::<usize>() < MOST_WAITING
@@ -48,17 +61,8 @@ impl Throttle {
 }
 
 impl Permit {
-    /// Notes an attempt, and says how long its answer must wait. A right code waits too, or the
-    /// lack of a quick yes would give a wrong one away.
     pub fn attempt(&self, is_right: bool) -> Duration {
-        let wrong = &mut self.throttle.counts().wrong;
-        wrong.retain(|_, (_, last)| last.elapsed() < FORGET_AFTER);
-        let is_overrun = wrong.len() >= MOST_REMEMBERED;
-        let count = wrong.get(&self.address).map_or(0, |entry| entry.0);
-        if !is_right && (count > 0 || !is_overrun) {
-            wrong.insert(self.address, (count.saturating_add(1), Instant::now()));
-        }
-        if is_overrun { LONGEST_DELAY } else { DELAY_STEP.saturating_mul(count).min(LONGEST_DELAY) }
+        self.throttle.attempt(self.address, is_right)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Benchmarks: each suite runs the product on public data and prints our figures beside the published ones.
 
+pub mod browser;
 mod capacity;
 mod chain;
 mod chain_data;
@@ -15,6 +16,7 @@ mod statistics;
 mod suite;
 mod tour;
 mod workshop;
+mod workshop_guests;
 
 pub use context::{Bench, Defaults, Failure};
 pub use suite::Suite;

@@ -1,52 +1,8 @@
 //! The stock `ssh` against a host on loopback.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Stdio};
-
-use serde_json::Value;
-
-use super::window::{Window, signal};
+use super::hosting::Host;
+use super::window::signal;
 use crate::home::TempHome;
-
-struct Host {
-    child: Child,
-    printed: Value,
-}
-
-impl Host {
-    fn start(home: &TempHome, port: &str) -> Self {
-        Self::with(home, port, "")
-    }
-
-    fn with(home: &TempHome, port: &str, options: &str) -> Self {
-        let mut command =
-            home.command(&format!("host kettles --rounds 2 --headless --listen 127.0.0.1:{port} {options}"));
-        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-        let line = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        Self { child, printed: serde_json::from_str(&line).unwrap() }
-    }
-
-    fn port(&self) -> &str {
-        self.printed["address"].as_str().unwrap().strip_prefix("127.0.0.1:").unwrap()
-    }
-
-    fn code(&self) -> &str {
-        self.printed["seats"][0]["code"].as_str().unwrap()
-    }
-
-    /// The first key that ssh sees is trusted, and any other after it is refused.
-    fn ssh(&self, home: &TempHome, code: &str, rest: &str) -> Window {
-        let trust = "-o StrictHostKeyChecking=accept-new -o UserKnownHostsFile=known_hosts";
-        home.open("ssh", &format!("-F none {trust} -p {} {code}@127.0.0.1 {rest}", self.port()))
-    }
-}
-
-impl Drop for Host {
-    fn drop(&mut self) {
-        self.child.kill().ok();
-        self.child.wait().ok();
-    }
-}
 
 #[test]
 fn openssh_plays_a_line_across_a_restart_of_the_host() {
@@ -96,4 +52,13 @@ fn printed_codes_survive_another_number_of_tables_but_not_a_new_workshop() {
     assert_eq!(changed, two);
     assert_ne!(new[0], one[0]);
     assert_eq!(again[..], new[..two.len()]);
+}
+
+#[test]
+fn an_ssh_that_refuses_chacha_gets_in_by_aes() {
+    let home = TempHome::unpaced();
+    let host = Host::start(&home, "0");
+    for cipher in ["aes256-gcm@openssh.com", "aes128-gcm@openssh.com", "aes256-ctr", "aes128-ctr"] {
+        host.ssh(&home, host.code(), &format!("-c {cipher} -o KexAlgorithms=ecdh-sha2-nistp256")).wait("· briefing");
+    }
 }

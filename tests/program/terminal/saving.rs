@@ -181,7 +181,7 @@ fn a_workshop_is_resumed_although_some_tables_were_never_saved() {
         std::fs::remove_file(journal(2)).unwrap();
         assert!(host(arguments).contains("Resumed"));
         for table in 1..=3 {
-            assert!(std::fs::read_to_string(journal(table)).unwrap().starts_with("{\"format\":1"));
+            assert!(std::fs::read_to_string(journal(table)).unwrap().starts_with("{\"format\":2"));
         }
     }
 }

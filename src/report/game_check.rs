@@ -22,7 +22,7 @@ const LEAST_LEAD: f64 = 1.1;
 /// It must also reach the target in this many more of the games.
 const LEAST_LEAD_IN_WINS: f64 = 0.15;
 
-const RECIPES: [Recipe; 4] = [Recipe::APPROVE, Recipe::PAD_AND_COUNTER, Recipe::TELL, Recipe::TUNED];
+const RECIPES: [Recipe; 4] = [Recipe::APPROVE, Recipe::PAD_AND_COUNTER, Recipe::TELL, Recipe::PROBE];
 const ATTENTIVE: Strategy = Strategy::Attentive(Attentive::WHOLE);
 
 /// Plays some deals at the full level. `rules` must have payments.

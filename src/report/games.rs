@@ -70,6 +70,9 @@ fn verdict(NamedGame { name, debrief, .. }: &NamedGame<'_>, currency: &str) -> S
         ),
         Turnout::People => format!("{name}: {verdict}"),
     }];
+    if !debrief.rules.level.is_basic() && debrief.had_people() && debrief.has_agreement() {
+        sentences.push(format!("In an average round it saved {}.", with_currency(debrief.scored_saving(), currency)));
+    }
     if let ((timeouts @ 1.., votes), Turnout::People) = (debrief.timeouts(None), debrief.turnout()) {
         sentences.push(format!("Delegates cast {timeouts} of its {votes} votes, when time ran out."));
     }

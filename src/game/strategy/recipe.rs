@@ -27,9 +27,9 @@ impl Recipe {
     pub const PAD_GREEDILY: Self = Self { margin: 200, ..Self::APPROVE };
     pub const HOLD_OUT: Self = Self { holds_out: true, ..Self::APPROVE };
     pub const TELL: Self = Self { tells: true, ..Self::APPROVE };
-    /// As good as any of [`Recipe::variants`] on the bundled scenarios, where those that tell score nearly alike.
+    /// As good as any of [`Recipe::variants`] that heeds no answer. Those that tell score nearly alike.
     pub const TUNED: Self = Self { counters: [50, 15], is_bold: true, tells: true, ..Self::APPROVE };
-    /// The best of those that ask too much in order to hear everybody's price.
+    /// The best of them all on the bundled scenarios: it asks too much in order to hear everybody's price.
     pub const PROBE: Self = Self { counters: [150, 0], meets_answers: true, ..Self::TUNED };
 
     /// The recipes among which the best is sought.

@@ -88,9 +88,9 @@ fn unmet_concerns(debrief: &Debrief, coaching: &Coaching) -> Vec<Regret> {
     let regret = |concern: &ConcernResult| Regret {
         amount: concern.worth.scaled((rounds - concern.rounds_held) as f64 / rounds as f64),
         cause: format!(
-            "by meeting your concern ({}) in {} more",
+            "by meeting your concern ({}) in {}",
             concern.id,
-            count(rounds - concern.rounds_held, "round")
+            count(rounds - concern.rounds_held, "more round")
         ),
         advice: "try a rework in round 1, since a concern pays in every round. Keep it if it costs less than it is \
                  worth, and keep a move to pay what the others then lack.",

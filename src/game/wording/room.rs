@@ -141,6 +141,7 @@ fn savings_of(plays: &[Vec<Debrief>], alike: &[usize]) -> Vec<Saving> {
             let figure = match turnout {
                 Turnout::Nobody | Turnout::Bots => text![Tone::Muted.words("no players")],
                 Turnout::Delegates => text![Tone::Muted.words("all votes timed out")],
+                Turnout::People if !debrief.has_agreement() && saving == Money::ZERO => text!["no agreement"],
                 Turnout::People if !debrief.has_agreement() => text![amounts.gain(saving), " no agreement"],
                 Turnout::People if saving > Money::ZERO => {
                     text![amounts.gain(saving), format!(" {}%", Debrief::percent(saving.share_of(best)))]

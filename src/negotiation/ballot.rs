@@ -81,6 +81,16 @@ impl<P> Proposal<P> {
     }
 }
 
+impl<P: PartialEq> Proposal<P> {
+    /// Whether both are one person's offers of the same plan, and this one pays them more.
+    fn improves_on(&self, other: &Self) -> bool {
+        let Author::Counter(party) = self.author else { return false };
+        self.author == other.author
+            && self.deal.priced.plan == other.deal.priced.plan
+            && self.deal.net_cost(party) < other.deal.net_cost(party)
+    }
+}
+
 /// A party's answer to one proposal, with a reason that is true.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -150,9 +160,11 @@ impl Vote {
 }
 
 /// The proposal that becomes the agreement: among those that everybody approved, the rule's choice.
-pub fn decide<P>(rule: Rule, proposals: &[Proposal<P>], votes: &[&Vote]) -> Option<usize> {
+pub fn decide<P: PartialEq>(rule: Rule, proposals: &[Proposal<P>], votes: &[&Vote]) -> Option<usize> {
     let mut passed: Vec<usize> =
         (0..proposals.len()).filter(|&index| votes.iter().all(|vote| vote.replies[index].is_yes())).collect();
+    let all_passed = passed.clone();
+    passed.retain(|&index| !all_passed.iter().any(|&other| proposals[other].improves_on(&proposals[index])));
     passed.sort_by_key(|&index| proposals[index].author.precedence());
     rule.elect(votes.len(), &passed, |party, index| match rule {
         Rule::Rawls => proposals[index].deal.net_cost(PartyId(party)).amount(),

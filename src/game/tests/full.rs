@@ -184,6 +184,19 @@ fn a_margin_that_is_set_on_an_open_ballot_pads_no_offer_on_it() {
 }
 
 #[test]
+fn of_two_own_offers_that_pass_the_better_wins() {
+    let mut game = opened(1);
+    let first = game.rounds[0].proposals.len();
+    for gift in [90_000.0, 80_000.0] {
+        let generous = offer(&game, Money::round(-gift), Vec::new());
+        make(&mut game, generous).unwrap();
+    }
+    vote(&mut game, ME, |_| true);
+    assert!(game.rounds[0].vetoers(first).is_empty());
+    assert_eq!(game.rounds[0].winner, Some(first + 1));
+}
+
+#[test]
 fn a_red_line_is_no_way_to_tell_a_concern_for_nothing() {
     let mut game = opened(1);
     let line = game.concerns(ME)[0].lines[0];

@@ -69,19 +69,26 @@ pub fn missing<K: Kind>(view: &SeatView<K>, marks: &[Option<bool>]) -> String {
     }
     let marked = if marks.contains(&None) { "unmarked counts as a veto" } else { "all marked" };
     match view.ballot() {
-        Some(round) if marks.len() > 1 => format!("{} · {marked}", precedence(view.rules.terms.rule, round, marks)),
+        Some(round) if marks.len() > 1 => format!("{} · {marked}", precedence(view, round, marks)),
         _ => marked.to_owned(),
     }
 }
 
 /// Which proposal wins if several pass.
-fn precedence<P>(rule: Rule, round: &RoundView<P>, marks: &[Option<bool>]) -> String {
+fn precedence<K: Kind>(view: &SeatView<K>, round: &RoundView<K::Plan>, marks: &[Option<bool>]) -> String {
     let mut approved: Vec<usize> = (0..marks.len()).filter(|&index| marks[index] == Some(true)).collect();
     approved.retain(|&index| index < round.proposals.len());
-    approved.sort_by_key(|&index| round.proposals[index].author.precedence());
     let gain = |index: usize| round.gain(&round.proposals[index].position);
+    approved.sort_by_key(|&index| round.proposals[index].author.precedence());
+    if let [first, second, ..] = approved[..]
+        && [first, second].iter().all(|&index| round.proposals[index].author == Author::Counter(view.me))
+        && round.proposals[first].position.plan == round.proposals[second].position.plan
+        && gain(second) > gain(first)
+    {
+        approved.swap(0, 1);
+    }
     let best = approved.iter().copied().max_by_key(|&index| gain(index));
-    match rule {
+    match view.rules.terms.rule {
         Rule::Approval if let ([first, _, ..], Some(best)) = (&approved[..], best) => {
             if gain(best) > gain(*first) {
                 format!("{} would win over {}, which pays you more", letter(*first), letter(best))

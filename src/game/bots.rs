@@ -120,7 +120,7 @@ impl<K: Kind> Game<K> {
         let need = if would_sign { in_offer.min(Money::ZERO) } else { in_offer.max(as_it_is) };
         let mut gains = self.concern_gains(bot, &proposal.deal.priced.plan, &round.before.priced.plan);
         let concern = if would_sign { None } else { gains.position(|gain| gain < Money::ZERO) };
-        let situation = match (would_sign, voter.interests.as_ref()?.grudges[to]) {
+        let situation = match (would_sign, self.grudge(bot, to, self.rounds.len() - 1)) {
             (true, ..0.0) => Situation::Grateful,
             (true, _) => Situation::Content,
             (false, params::AUDIBLE_GRUDGE..) => Situation::Resentful,

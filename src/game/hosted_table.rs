@@ -18,6 +18,17 @@ pub enum Reading {
     Result(usize),
 }
 
+impl Reading {
+    /// What is left to read of `closed` rounds for somebody who has gone on from `results_read` of them, or is still at
+    /// the briefing.
+    pub fn pending(results_read: Option<usize>, closed: usize) -> Option<Self> {
+        match results_read {
+            None => Some(Self::Briefing),
+            Some(read) => (read < closed).then(|| Self::Result(closed - 1)),
+        }
+    }
+}
+
 /// How long people get.
 #[derive(Debug, Clone, Copy)]
 pub struct Timing {
@@ -83,10 +94,7 @@ impl<K: Kind> HostedTable<K> {
     pub fn reading(&self, seat: PartyId) -> Option<Reading> {
         self.seats[seat].connection?;
         let closed = self.session.inspect(|game| game.rounds.iter().filter(|round| round.is_closed).count());
-        match self.seats[seat].results_read {
-            None => Some(Reading::Briefing),
-            Some(read) => (read < closed).then(|| Reading::Result(closed - 1)),
-        }
+        Reading::pending(self.seats[seat].results_read, closed)
     }
 
     pub fn is_over(&self) -> bool {

@@ -32,7 +32,7 @@ impl<K: Kind> OfferDraft<K> {
         Self {
             cost: view.cost_of(&plan),
             plan,
-            payment: proposal.map_or(&ballot.before, |proposal| &proposal.position).payment,
+            payment: ballot.position(base).payment,
             base: proposal.map(|_| base),
             extras: view.others().filter(|_| has_extras).map(|party| (party, Money::ZERO)).collect(),
             standing_cost: ballot.before.net_cost(),

@@ -65,6 +65,11 @@ impl<P> RoundView<P> {
         self.winner.map_or(&self.before, |winner| &self.proposals[winner].position)
     }
 
+    /// The proposal at `index` or, where there is none, what stood before the round.
+    pub fn position(&self, index: usize) -> &Position<P> {
+        self.proposals.get(index).map_or(&self.before, |proposal| &proposal.position)
+    }
+
     /// How much better off than before the round a position leaves this seat.
     pub fn gain(&self, position: &Position<P>) -> Money {
         self.before.net_cost() - position.net_cost()
@@ -112,8 +117,7 @@ impl<K: Kind> SeatView<K> {
 
     /// A proposal of the open ballot or, where there is no such, what stands.
     pub fn proposal_or_standing(&self, index: usize) -> Option<&Position<K::Plan>> {
-        let proposal = self.ballot().and_then(|ballot| ballot.proposals.get(index));
-        proposal.map(|proposal| &proposal.position).or(self.standing.as_ref())
+        self.ballot().map(|ballot| ballot.position(index)).or(self.standing.as_ref())
     }
 
     pub fn closed_rounds(&self) -> &[RoundView<K::Plan>] {

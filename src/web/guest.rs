@@ -67,10 +67,7 @@ impl<K: Kind> Guest<K> {
     }
 
     pub fn reading(&self) -> Option<Reading> {
-        match self.results_read {
-            None => Some(Reading::Briefing),
-            Some(read) => (read < self.rounds_seen).then(|| Reading::Result(self.rounds_seen - 1)),
-        }
+        Reading::pending(self.results_read, self.rounds_seen)
     }
 
     pub fn tell(&mut self, notice: impl Into<String>) {

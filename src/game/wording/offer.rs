@@ -35,7 +35,7 @@ pub fn start<K: Kind>(view: &SeatView<K>, plan: &Arc<K::Plan>, base: usize) -> S
     let (Some(ballot), None) = (view.ballot(), why_no_move(view)) else {
         return Start::Refused(why_no_move(view).unwrap_or_default().to_owned());
     };
-    let unedited = &ballot.proposals.get(base).map_or(&ballot.before, |proposal| &proposal.position).plan;
+    let unedited = &ballot.position(base).plan;
     if let Err(violation) = view.model.check(plan) {
         let refused = || Start::Refused(format!("This plan cannot be proposed: {violation}."));
         return view.mended(unedited, plan).map_or_else(refused, Start::Mended);

@@ -131,9 +131,10 @@ impl Shared {
     }
 
     async fn join(&self, peer: &Peer, headers: &HeaderMap, code: &str, form: &Fields) -> Answer {
-        self.slow_down(peer, self.site.knows(code)).await;
+        let is_known = self.site.knows(code);
+        self.slow_down(peer, is_known).await;
         // Each new ticket is written to the disk, so a code has a rate too.
-        if self.site.knows(code) && !self.site.is_room_code(code) {
+        if is_known && !self.site.is_room_code(code) {
             self.rates.admit(&code.to_ascii_lowercase().replace(['-', ' '], ""), false).ok_or(Refusal::TooFast)?;
         }
         match self.site.admit(code, form, &self.tickets(headers)).map_err(|_| Refusal::Broken)? {
